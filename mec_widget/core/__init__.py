@@ -1,0 +1,1 @@
+"""Marginals, entropies, majorization, bounds and the `Coupling` result. Needs only numpy."""

@@ -1,0 +1,107 @@
+"""What is proven about a coupling's entropy and about the optimum."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, descending
+from .checks import Family
+from .entropy import in_family, renyi, unit
+from .majorization import meet_of
+from .profile import profile_of
+from .scale import SHORTFALL
+
+
+@dataclass(frozen=True)
+class Interval:
+    """The range in which a true value is proven to lie. The ends are equal when it is known."""
+
+    lower: float
+    upper: float
+
+    def __repr__(self) -> str:
+        return f"Interval(lower={self.lower:.6g}, upper={self.upper:.6g})"
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """A coupling's entropy among the bounds on the optimum: meet ≤ profile ≤ lower ≤ value.
+
+    Attributes:
+        meet: The paper's lower bound, the entropy of the marginals' meet.
+        profile: The entropy of the major profile, a tighter lower bound.
+        lower: The best proven lower bound: `value` if `optimal`, and otherwise `profile`.
+        value: The entropy of this coupling.
+        ceiling: The paper's guarantee. The optimum and the methods `cgv`, `search`, `exact` and
+            `auto` never exceed it; the others may.
+        optimal: Whether this coupling is proven to have the least entropy at this order.
+        alpha: The order of all these entropies.
+        family: Their family, "renyi" or "tsallis".
+    """
+
+    meet: float
+    profile: float
+    lower: float
+    value: float
+    ceiling: float
+    optimal: bool
+    alpha: float
+    family: Family
+
+    @property
+    def gap(self) -> float:
+        """How far above the optimum this coupling can be."""
+        return self.value - self.lower
+
+    @property
+    def unit(self) -> str:
+        return unit(self.alpha, self.family)
+
+    def __repr__(self) -> str:
+        names = ("meet", "lower", "value", "ceiling", "gap")
+        figures = ", ".join(f"{name}={getattr(self, name):.6f}" for name in names)
+        return f"Bounds({figures}, optimal={self.optimal}, unit={self.unit!r})"
+
+
+class Certificate:
+    """The distributions that bound every coupling of some marginals, each computed once."""
+
+    def __init__(self, marginals: Sequence[Floats]) -> None:
+        self._marginals = marginals
+        self.depth = (len(marginals) - 1).bit_length()  # ceil(log2 k), in bits
+
+    @cached_property
+    def meet(self) -> Floats:
+        return meet_of(self._marginals)
+
+    @cached_property
+    def profile(self) -> Floats:
+        return profile_of(self._marginals)
+
+    def bounds(self, masses: Floats, alpha: float, family: Family, proven: bool) -> Bounds:
+        """The bounds around a coupling; `proven` if a solver has shown it to be optimal."""
+        value = renyi(masses, alpha)
+        # Equal entropies that were summed in different orders can differ in the last digit.
+        meet = min(renyi(self.meet, alpha), value)
+        profile = min(max(renyi(self.profile, alpha), meet), value)
+        optimal = proven or self._is_attained(masses, alpha, value - profile)
+        figures = (meet, profile, value if optimal else profile, value, meet + self.depth)
+        meet, profile, lower, value, ceiling = (in_family(x, alpha, family) for x in figures)
+        return Bounds(meet, profile, lower, value, ceiling, optimal, alpha, family)
+
+    def _is_attained(self, masses: Floats, alpha: float, gap: float) -> bool:
+        """Whether the masses reach the profile's entropy.
+
+        A gap of zero is no proof: at high orders the small cells vanish in rounding. Between 0
+        and infinity entropy is strictly Schur-concave, so the masses themselves must agree.
+        """
+        if gap > 1e-12:
+            return False
+        if alpha in (0, math.inf):
+            return True
+        return len(masses) == len(self.profile) and np.allclose(
+            descending(masses), self.profile, rtol=4 * SHORTFALL, atol=0
+        )

@@ -1,0 +1,157 @@
+"""`Coupling`: a joint distribution, stored as its cells."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+
+from .arrays import Floats, Ints, frozen
+from .bounds import Bounds, Certificate
+from .checks import Family, check_count, check_family, check_order
+from .entropy import in_family, renyi
+from .limits import MAX_DENSE, MAX_INDICES
+from .marginal import Marginal
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MAX_DIMENSIONS = 32  # of an array in the oldest numpy that is supported
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Coupling:
+    """A joint distribution with given marginals, as returned by `couple`. Immutable.
+
+    Attributes:
+        masses: Shape (cells,). The probability of each cell, all positive.
+        indices: Shape (cells, k). Each cell's outcome in each marginal, in the caller's order.
+        marginals: The k marginals.
+        method: The method that was asked for.
+        alpha: The order that it was solved for.
+    """
+
+    masses: Floats
+    indices: Ints
+    marginals: tuple[Marginal, ...]
+    method: str
+    alpha: float
+    _proven: bool = False  # a solver has shown it to be optimal at order alpha
+
+    def __post_init__(self) -> None:
+        frozen(self.masses)
+        frozen(self.indices)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.marginals))
+
+    def entropy(self, alpha: float | None = None, family: Family = "renyi") -> float:
+        """The joint entropy, by default at the order that the coupling was solved for."""
+        alpha = self._order(alpha)
+        return in_family(renyi(self.masses, alpha), alpha, check_family(family))
+
+    def bounds(self, alpha: float | None = None, family: Family = "renyi") -> Bounds:
+        """The joint entropy among the proven bounds on the least entropy possible."""
+        alpha = self._order(alpha)
+        proven = self._proven and alpha == self.alpha
+        return self._certificate.bounds(self.masses, alpha, check_family(family), proven)
+
+    def mutual_information(self) -> float:
+        """Σ H(marginal) − H(joint) in Shannon bits: total correlation when k > 2."""
+        separate = sum(renyi(marginal.probabilities) for marginal in self.marginals)
+        return max(0.0, separate - renyi(self.masses))
+
+    def to_dense(self) -> Floats:
+        """The joint distribution as a new array of shape `shape`."""
+        return _dense(self.shape, self.indices, self.masses)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A pandas frame with a row for each cell: its labels, then its `probability`."""
+        try:
+            import pandas as pd
+        except ImportError as error:
+            raise ImportError("to_frame needs pandas: pip install pandas") from error
+        columns = [
+            np.array(marginal.labels, dtype=object)[self.indices[:, axis]]
+            for axis, marginal in enumerate(self.marginals)
+        ]
+        frame = pd.DataFrame(dict(enumerate([*columns, self.masses.copy()])))
+        frame.columns = [*(marginal.name for marginal in self.marginals), "probability"]
+        return frame
+
+    def conditional(self, axis: int | str, outcome: int | str) -> Floats:
+        """The distribution of the other variables given one outcome, as a dense array.
+
+        `axis` is a marginal's position or name, and `outcome` an outcome's index or label.
+        """
+        axis = position_of("marginal", axis, [marginal.name for marginal in self.marginals])
+        given = self.marginals[axis]
+        index = position_of("outcome", outcome, given.labels if isinstance(outcome, str) else given)
+        cells = self.indices[:, axis] == index
+        if not cells.any():
+            raise ValueError(
+                f"Outcome {given.label(index)!r} of marginal {given.name!r} has probability 0, "
+                "so nothing is conditional on it."
+            )
+        masses = self.masses[cells]
+        shape = self.shape[:axis] + self.shape[axis + 1 :]
+        return _dense(shape, np.delete(self.indices[cells], axis, axis=1), masses / masses.sum())
+
+    def sample(self, size: int, rng: np.random.Generator | int | None = None) -> Ints:
+        """Draw cells: shape (size, k), like `indices`. `rng` is a generator or a seed."""
+        size = check_count("size", size)
+        if size * len(self.marginals) > MAX_INDICES:
+            raise ValueError(
+                f"{size:,} samples of {len(self.marginals)} variables are more than the limit of "
+                f"{MAX_INDICES:,} values. Draw them in batches."
+            )
+        return self.indices[
+            np.random.default_rng(rng).choice(len(self.masses), size, p=self.masses)
+        ]
+
+    @cached_property
+    def _certificate(self) -> Certificate:
+        return Certificate([marginal.probabilities for marginal in self.marginals])
+
+    def _order(self, alpha: float | None) -> float:
+        return self.alpha if alpha is None else check_order(alpha)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        # Through the constructor, because pickle forgets that the arrays were read-only.
+        return type(self), tuple(getattr(self, each.name) for each in fields(self))
+
+    def __repr__(self) -> str:
+        shape = "×".join(map(str, self.shape))
+        return (
+            f"<Coupling {shape} by {self.method}: {len(self.masses):,} cells, "
+            f"{self.entropy():.6f} bits at order {self.alpha:g}>"
+        )
+
+
+def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) -> int:
+    """Resolve an index, or a name that occurs once, to an index."""
+    if isinstance(key, str) and not isinstance(names, Marginal):
+        matches = names.count(key)
+        if matches != 1:
+            found = "No" if matches == 0 else "More than one"
+            raise ValueError(f"{found} {what} is called {key!r}. Give its index instead.")
+        return names.index(key)
+    index = check_count(f"The index of the {what}", key, least=-len(names))
+    if index >= len(names):
+        raise ValueError(f"There is no {what} {index}: the indices run from 0 to {len(names) - 1}.")
+    return index % len(names)
+
+
+def _dense(shape: tuple[int, ...], indices: Ints, masses: Floats) -> Floats:
+    if len(shape) > _MAX_DIMENSIONS or math.prod(shape) > MAX_DENSE:
+        raise ValueError(
+            f"A dense array may have {MAX_DENSE:,} entries and {_MAX_DIMENSIONS} dimensions; "
+            f"this one would have about 10^{sum(map(math.log10, shape)):.0f} entries in "
+            f"{len(shape)}. Use masses and indices, or to_frame()."
+        )
+    dense = np.zeros(shape)
+    dense[tuple(indices.T)] = masses
+    return dense

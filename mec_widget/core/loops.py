@@ -1,0 +1,67 @@
+"""Runs a solver's inner loop in Python or, on large input with numba installed, compiled.
+
+A loop is written once, in the part of Python that numba understands. It takes scalars and
+preallocated arrays, reads and writes them by element, and returns scalars.
+"""
+
+import functools
+import importlib.util
+from collections.abc import Callable
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+COMPILE_FROM = 200_000
+"""Steps of a loop from which compiling pays: about as long in Python as importing numba."""
+
+_unregistered: list[Callable[..., Any]] = []
+
+
+@functools.cache
+def can_compile() -> bool:
+    """Whether numba is installed. Asking does not import it."""
+    return importlib.util.find_spec("numba") is not None
+
+
+def step(function: _F) -> _F:
+    """Mark a plain function that loops call, so that it is compiled along with them."""
+    _unregistered.append(function)
+    return function
+
+
+class Loop(Generic[_P, _R]):
+    """Decorates a loop. Call it as `loop.sized(steps)(*arguments)`."""
+
+    def __init__(self, function: Callable[_P, _R]) -> None:
+        self._function = function
+        self.__doc__ = function.__doc__
+
+    def sized(self, steps: float) -> Callable[_P, _R]:
+        """The faster form of the loop for a run of about this many steps."""
+        return self._compiled if steps >= COMPILE_FROM and can_compile() else self._interpreted
+
+    def _interpreted(self, *args: _P.args, **kwargs: _P.kwargs) -> _R:
+        # A memoryview yields plain floats and ints, several times faster than numpy scalars.
+        views: Any = [arg.data if isinstance(arg, np.ndarray) else arg for arg in args]
+        return self._function(*views, **kwargs)
+
+    @functools.cached_property
+    def _compiled(self) -> Callable[_P, _R]:
+        try:
+            import numba.extending
+        except ImportError:  # numba refuses to load beside a numpy that is newer than it knows
+            return self._interpreted
+        register: Callable[..., Any] = numba.extending.register_jitable
+        while _unregistered:
+            register(_unregistered.pop())
+        compiled: Callable[_P, _R] = numba.njit(cache=True, nogil=True)(self._function)
+        return compiled
+
+
+def is_compiled(form: Callable[..., Any]) -> bool:
+    """Whether a form returned by `Loop.sized` is the compiled one."""
+    return hasattr(form, "py_func")

@@ -1,0 +1,122 @@
+"""Decides whether some numbers are a distribution, and scales them to sum to 1."""
+
+import math
+import numbers
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from operator import length_hint
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+from .limits import MAX_OUTCOMES
+
+_EPSILON = float(np.finfo(np.float64).eps)
+_MOST_FRACTIONS = 1000  # outcomes, and denominator, of a low-precision marginal typed as fractions
+
+
+def as_vector(values: Any, subject: str) -> np.typing.NDArray[Any]:
+    """A one-dimensional array, of any type, with an acceptable number of entries."""
+    if length_hint(values) > MAX_OUTCOMES:
+        raise ValueError(
+            f"{subject} has more than the limit of {MAX_OUTCOMES:,} outcomes. Merge the rare ones."
+        )
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{subject} has nested lists. Give one flat list of numbers.") from None
+    if array.ndim != 1:
+        raise ValueError(
+            f"{subject} must be one-dimensional, but has shape {array.shape}. "
+            "Pass each marginal as an argument of its own."
+        )
+    if len(array) == 0:
+        raise ValueError(f"{subject} is empty. It needs at least one outcome.")
+    if np.ma.is_masked(values):
+        return np.where(np.ma.getmaskarray(values), np.nan, array)
+    # numpy turns [0.5, "a"] into strings throughout, which would put the blame on 0.5.
+    return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
+
+
+def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Floats:
+    """A float64 copy of finite numbers that are not negative. `where` names an entry."""
+    if array.dtype.kind in "iuf":
+        weights = array.astype(np.float64)
+    else:
+        weights = np.array([_as_float(entry, where, i) for i, entry in enumerate(array)])
+    if not (weights.min() >= 0 and weights.max() < math.inf):
+        position = int(np.argmin((weights >= 0) & (weights < math.inf)))
+        value = weights[position]
+        if math.isnan(value):
+            raise ValueError(f"{where(position)} is missing (NaN). Write 0 if it never occurs.")
+        fault = "infinite" if math.isinf(value) else f"negative ({value:g})"
+        raise ValueError(f"{where(position)} is {fault}. It must be finite and 0 or more.")
+    weights += 0.0  # turns -0.0 into 0.0
+    return weights
+
+
+def as_probabilities(
+    weights: Floats, dtype: np.dtype[Any], normalize: bool, subject: str
+) -> Floats:
+    """Scale weights that came as `dtype`, if they are counts or sum to 1 within its rounding."""
+    with np.errstate(over="ignore"):
+        total = float(weights.sum())
+    if total == 0:
+        raise ValueError(f"{subject} is all zeros. At least one outcome needs a positive weight.")
+    if abs(total - 1) <= 4 * _EPSILON:
+        # Left as they are, so that a marginal's own probabilities rebuild it bit for bit.
+        weights[weights > 1] = 1.0
+        return weights
+    if math.isinf(total):
+        weights /= weights.max()
+        return weights / float(weights.sum())
+    if np.array_equal(weights, np.rint(weights)):
+        return weights / total
+    precision = _precision(weights, dtype)
+    epsilon = float(np.finfo(precision).eps)
+    # A sum of n terms can be n roundings off; the square root keeps that strict for float32.
+    if abs(total - 1) <= min(max(64, len(weights)) * epsilon, math.sqrt(epsilon)):
+        intended = _intended_fractions(weights, precision)
+        return weights / total if intended is None else intended
+    if normalize:
+        return weights / total
+    raise ValueError(
+        f"{subject} sums to {total:.15g}, not 1. Pass normalize=True to scale it, "
+        "or give whole-number counts."
+    )
+
+
+def _as_float(entry: object, where: Callable[[int], str], position: int) -> float:
+    if entry is None or type(entry).__name__ == "NAType":
+        return math.nan
+    if isinstance(entry, bool) or not isinstance(entry, numbers.Real | Decimal):
+        shown = entry.item() if isinstance(entry, np.generic) else entry
+        raise TypeError(f"{where(position)} is {shown!r}, which is not a real number.")
+    try:
+        return float(entry)
+    except OverflowError:
+        return math.inf
+
+
+def _precision(weights: Floats, dtype: np.dtype[Any]) -> type[np.floating[Any]]:
+    if dtype == np.float16:
+        return np.float16
+    # Looking at the values also recognises float32 that has been through tolist().
+    single = weights.max() <= 2 and np.array_equal(weights, weights.astype(np.float32))
+    return np.float32 if single else np.float64
+
+
+def _intended_fractions(weights: Floats, precision: type[np.floating[Any]]) -> Floats | None:
+    """The simple fractions that low-precision values stand for, if they sum to exactly 1.
+
+    Taken at face value, 0.3 in float32 misses 0.3 by 1e-8, and the gap would become a cell.
+    """
+    if precision is np.float64 or len(weights) > _MOST_FRACTIONS:
+        return None
+    fractions = [Fraction(w).limit_denominator(_MOST_FRACTIONS) for w in weights.tolist()]
+    intended = np.array(fractions, dtype=np.float64)
+    if np.array_equal(intended.astype(precision), weights) and sum(fractions) == 1:
+        return intended
+    return None
