@@ -1,0 +1,1 @@
+"""One file for each use of a coupling."""

@@ -1,0 +1,1 @@
+"""Altair specifications, one file for each picture."""

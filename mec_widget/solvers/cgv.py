@@ -1,0 +1,127 @@
+"""The method of Cicalese, Gargano and Vaccaro: the paper's appendix and its Algorithm 3.
+
+Algorithm 1 puts the meet z on the diagonal and walks up it from the smallest entry. At most one
+of row i and column i overflows. It keeps some of the pieces carried into it and one part of z_i;
+the other pieces and the rest of z_i are carried on. No entry of z is split twice, which is why
+the entropy rises by at most one bit.
+
+The loop below never forms z. z_i is whatever fills row i and column i, so working from the room
+left in them gives the same cells, and rounding cannot make both overflow at once.
+"""
+
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, descending_order, padded
+from ..core.loops import Loop, step
+from .problem import Method, Problem, Solution
+
+Piece = tuple[float, int]
+"""A carried mass and the rank of the row, or column, that it belongs to."""
+
+
+@step
+def keep_smallest(carried: list[Piece], kept: list[Piece], room: float, slack: float) -> float:
+    """Lemma 3: move the smallest pieces to `kept` while they leave room. Return the room left."""
+    lost = 0.0
+    while carried and carried[0][0] < room - slack:
+        piece = heappop(carried)
+        kept.append(piece)
+        taken = piece[0] + lost  # Kahan's compensation: one line can take a million pieces
+        rest = room - taken
+        room, lost = rest, taken - (room - rest)
+    return room
+
+
+@step
+def split(room: float, across: float, slack: float) -> tuple[float, float]:
+    """Split a diagonal entry into the part that stays and the part that is carried on.
+
+    `room` is left in the line that receives pieces and `across` in the line that crosses it.
+    The carried part is positive if the receiving line overflows, negative if the other does.
+    """
+    if abs(across - room) <= slack:
+        return across, 0.0
+    return min(room, across), across - room
+
+
+@Loop
+def _walk_up_diagonal(
+    p: Floats, q: Floats, tolerance: float, masses: Floats, rows: Ints, columns: Ints
+) -> int:
+    carried = [(0.0, 0) for _ in range(0)]  # empty, in a way that tells numba the type
+    kept = carried.copy()
+    # The pieces belong to `owners` and look for a place among `receivers`. The two change roles
+    # only when nothing is being carried, so one queue serves for the appendix's two.
+    owners, receivers, owner_ranks, receiver_ranks = p, q, rows, columns
+    count = 0
+    for i in range(len(p) - 1, -1, -1):
+        slack = tolerance * receivers[i]
+        room = keep_smallest(carried, kept, receivers[i], slack)
+        stays, moves = split(room, owners[i], slack)
+        if stays > 0:
+            kept.append((stays, i))
+        for mass, owner in kept:
+            masses[count], owner_ranks[count], receiver_ranks[count] = mass, owner, i
+            count += 1
+        kept.clear()
+        if moves < 0:
+            owners, receivers = receivers, owners
+            owner_ranks, receiver_ranks = receiver_ranks, owner_ranks
+        if moves != 0:
+            heappush(carried, (abs(moves), i))
+    return count
+
+
+def couple_pair(p: Floats, q: Floats, tolerance: float) -> tuple[Floats, Ints, Ints]:
+    """Couple two descending arrays: the cells' masses, rows and columns."""
+    n = max(len(p), len(q))
+    masses, rows, columns = np.empty(2 * n), np.empty(2 * n, np.int64), np.empty(2 * n, np.int64)
+    count = _walk_up_diagonal.sized(2 * n)(
+        padded(p, n), padded(q, n), tolerance, masses, rows, columns
+    )
+    return masses[:count], rows[:count], columns[:count]
+
+
+@dataclass(frozen=True)
+class Node:
+    """A node of Algorithm 3's tree: a coupling of the marginals in `axes`.
+
+    Each child comes with the position, in the child's masses, of each of this node's cells.
+    """
+
+    axes: range
+    masses: Floats
+    children: tuple[tuple["Node", Ints], ...] = ()
+
+
+def merge_tree(problem: Problem, axes: range | None = None) -> Node:
+    """Algorithm 3: couple each half of the marginals, then couple the two results."""
+    is_root = axes is None
+    axes = axes or range(len(problem.weights))
+    if len(axes) == 1:
+        return Node(axes, problem.weights[axes[0]])
+    middle = (len(axes) + 1) // 2
+    left, right = merge_tree(problem, axes[:middle]), merge_tree(problem, axes[middle:])
+    masses, rows, columns = couple_pair(left.masses, right.masses, problem.tolerance)
+    if not is_root:
+        order = descending_order(masses)
+        masses, rows, columns = masses[order], rows[order], columns[order]
+    return Node(axes, masses, ((left, rows), (right, columns)))
+
+
+def solve(problem: Problem) -> Solution:
+    root = merge_tree(problem)
+    ranks = np.empty((len(root.masses), len(root.axes)), np.int64, order="F")
+    pending = list(root.children)
+    while pending:
+        node, positions = pending.pop()
+        pending += [(child, within[positions]) for child, within in node.children]
+        if not node.children:
+            ranks[:, node.axes[0]] = positions
+    return Solution(root.masses, ranks)
+
+
+METHOD = Method("cgv", "Paper", solve)

@@ -1,0 +1,93 @@
+"""`couple`: from marginals to a `Coupling`, by any method."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.checks import check_choice, check_order, check_time_limit, refuse_keywords
+from ..core.coupling import Coupling
+from ..core.limits import MAX_INDICES
+from ..core.marginal import Marginal, MarginalLike, as_marginals
+from .problem import Method, Problem
+from .registry import METHODS
+
+
+def couple(
+    p: MarginalLike,
+    q: "MarginalLike | None" = None,
+    *more: MarginalLike,
+    method: str = "auto",
+    alpha: float = 1.0,
+    normalize: bool = False,
+    time_limit: float | None = None,
+    **unknown: object,
+) -> Coupling:
+    """Find a joint distribution of low entropy that has the given marginals.
+
+    Args:
+        p, q, more: Two or more marginals, in any form that `Marginal` takes, or one data frame
+            with a marginal in each column.
+        method: "auto", "cgv" (the paper), "greedy", "search", "exact", or the baselines
+            "independent" and "comonotone".
+        alpha: The order of the entropy to minimise, from 0 to infinity; 1 is Shannon. Rényi
+            and Tsallis entropies of one order have the same minimisers.
+        normalize: Scale each marginal to sum to 1, whatever its sum.
+        time_limit: Seconds for which "search" may go on improving, or after which "exact"
+            returns the best that it has found.
+
+    >>> c = couple([0.5, 0.5], [0.25, 0.5, 0.25])
+    >>> c.entropy(), c.bounds().optimal
+    (1.5, True)
+    """
+    refuse_keywords("couple", unknown, ("method", "alpha", "normalize", "time_limit"))
+    alpha, time_limit = check_order(alpha), check_time_limit(time_limit)
+    chosen = check_method(method)
+    marginals = two_or_more((p,) if q is None and not more else (p, q, *more), normalize)
+    return solve(marginals, chosen, alpha, time_limit, progress=True)
+
+
+def check_method(method: object) -> Method:
+    return METHODS[check_choice("method", method, METHODS)]
+
+
+def two_or_more(
+    given: Sequence[object], normalize: bool = False, names: Sequence[str] = ()
+) -> tuple[Marginal, ...]:
+    """`as_marginals` for something that is to be coupled."""
+    marginals = as_marginals(given, normalize, names)
+    if len(marginals) < 2:
+        raise ValueError(f"A coupling needs two or more marginals, not {len(marginals)}.")
+    return marginals
+
+
+def refusal(method: Method, sizes: Sequence[int]) -> str | None:
+    """Why the method does not take marginals with these numbers of positive outcomes, if so."""
+    if method.most_cells(sizes) * len(sizes) > MAX_INDICES:
+        return (
+            f"With method {method.name!r} these {len(sizes):,} marginals could need more than "
+            f"{MAX_INDICES // len(sizes):,} cells, and the limit on marginals times cells is "
+            f"{MAX_INDICES:,}. Merge rare outcomes or couple fewer marginals."
+        )
+    return method.refusal(sizes)
+
+
+def support_sizes(marginals: Sequence[Marginal]) -> list[int]:
+    return [int(np.count_nonzero(marginal.probabilities)) for marginal in marginals]
+
+
+def solve(
+    marginals: tuple[Marginal, ...],
+    method: Method,
+    alpha: float = 1.0,
+    time_limit: float | None = None,
+    progress: bool = False,
+) -> Coupling:
+    """`couple` for arguments that are already checked."""
+    if reason := refusal(method, support_sizes(marginals)):
+        raise ValueError(reason)
+    problem = Problem.of([marginal.probabilities for marginal in marginals])
+    problem = replace(problem, alpha=alpha, time_limit=time_limit, progress=progress)
+    solution = method.solve(problem)
+    masses, indices = solution.masses / problem.total, problem.indices(solution.ranks)
+    return Coupling(masses, indices, marginals, method.name, alpha, solution.proven)

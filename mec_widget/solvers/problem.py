@@ -1,0 +1,111 @@
+"""What every method is given, and what it returns."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, descending_order
+from ..core.scale import SHORTFALL, TOLERANCE, common_scale
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Marginals made ready for a solver.
+
+    Attributes:
+        weights: Each marginal's positive masses, largest first. A position here is a *rank*.
+        outcomes: For each marginal, the caller's index of each rank.
+        total: What each marginal's weights sum to, up to rounding. It need not be 1.
+        tolerance: What remains of an outcome is rounding if it is at most this share of its
+            weight. With 0, and whole weights up to 2^53, solvers are exact.
+        alpha: The order of the entropy to minimise.
+        time_limit: Seconds that a solver may take, if the caller gave any.
+        progress: Whether a long run may print its progress.
+    """
+
+    weights: tuple[Floats, ...]
+    outcomes: tuple[Ints, ...]
+    total: float
+    tolerance: float = TOLERANCE
+    alpha: float = 1.0
+    time_limit: float | None = None
+    progress: bool = False
+
+    @classmethod
+    def of_weights(cls, weights: Sequence[Floats], total: float, tolerance: float) -> Self:
+        """Rank weights that are in the caller's order and may hold zeros."""
+        outcomes = tuple(map(descending_order, weights))
+        ranked = tuple(each[order] for each, order in zip(weights, outcomes, strict=True))
+        return cls(ranked, outcomes, total, tolerance)
+
+    @classmethod
+    def of(cls, probabilities: Sequence[Floats]) -> Self:
+        return cls.of_weights(*common_scale(probabilities), TOLERANCE)
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(map(len, self.weights))
+
+    def indices(self, ranks: Ints) -> Ints:
+        """Translate cells from ranks to the caller's order, in place."""
+        for axis, outcomes in enumerate(self.outcomes):
+            ranks[:, axis] = outcomes[ranks[:, axis]]
+        return ranks
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Distinct cells with positive masses, on the problem's scale.
+
+    `ranks` has shape (cells, k). `proven` means optimal at the problem's order.
+    """
+
+    masses: Floats
+    ranks: Ints
+    proven: bool = False
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way of coupling, as listed in the registry.
+
+    Attributes:
+        name: The value of `couple`'s argument `method`.
+        title: Its entry in the widget's menu.
+        solve: The solver.
+        most_cells: The most cells that it can make from marginals of these sizes.
+        refusal: Why it does not take marginals of these sizes, or None if it does.
+    """
+
+    name: str
+    title: str
+    solve: Callable[[Problem], Solution]
+    most_cells: Callable[[Sequence[int]], int] = sum
+    refusal: Callable[[Sequence[int]], str | None] = lambda sizes: None
+
+
+def with_leftovers(problem: Problem, masses: Floats, ranks: Ints) -> Solution:
+    """Finish a coupling that stopped when one marginal ran out.
+
+    Totals agree only within rounding, so outcomes far below that (1e-30, say) may still lack
+    their mass. Each is paired with the other marginals' largest outcomes, which do not notice.
+    """
+    all_masses, all_ranks = [masses], [ranks]
+    for axis, weights in enumerate(problem.weights):
+        lacking = weights - np.bincount(ranks[:, axis], masses, len(weights))
+        short = lacking > SHORTFALL * weights
+        if not short.any():
+            continue
+        # An outcome that already has a cell with the largest ones adds to that cell.
+        cells = np.flatnonzero(short[ranks[:, axis]] & (ranks.sum(axis=1) == ranks[:, axis]))
+        masses[cells] += lacking[ranks[cells, axis]]
+        short[ranks[cells, axis]] = False
+        added = np.zeros((np.count_nonzero(short), len(problem.weights)), dtype=np.int64)
+        added[:, axis] = np.flatnonzero(short)
+        all_masses.append(lacking[short])
+        all_ranks.append(added)
+    if len(all_masses) == 1:
+        return Solution(masses, ranks)
+    return Solution(np.concatenate(all_masses), np.concatenate(all_ranks))

@@ -1,0 +1,181 @@
+"""The recurrence behind `exact`: the cheapest way to hang each set of outcomes from a parent.
+
+Some optimal coupling of two marginals is a vertex of the transportation polytope, so its cells
+are the edges of a forest whose nodes are the outcomes. Root it at the largest outcome. A set S of
+outcomes that hangs from one parent sends it the imbalance |p(S) − q(S)|, however S is wired
+inside, so only the cheapest wiring of S matters. That is either
+
+- a tree: one outcome of S, with the rest of S hanging from it, and one cell to the parent; or
+- a union: a tree that holds S's highest bit, beside the rest of S, on the same parent.
+
+A tree of imbalance 0 needs no cell. It is a component of its own, and counts as hanging from the
+root. Sets are bit masks, visited in increasing order, so a set's parts come before it. A set goes
+on to build larger ones only if, for some parent, its cost plus the major profile of all that is
+left is below the best coupling known. Most sets fail that test.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..core.arrays import Floats
+from ..core.loops import Loop, step
+from ..core.profile import largest_cells_first
+from .cost import cell_cost
+
+Masks = NDArray[np.int32]
+
+LOW_BITS = 6
+"""Surviving sets are grouped by their other bits, so that whole groups can be passed over."""
+
+
+class Terms(NamedTuple):
+    """The constants of a run."""
+
+    alpha: float
+    largest_cell: float
+    total: float
+    tolerance: float
+    to_beat: float
+
+
+@step
+def _bound_on_rest(
+    signed: Floats,
+    hanging: int,
+    parent: int,
+    sent: float,
+    terms: Terms,
+    thresholds: Floats,
+    owed: Floats,
+    cells: Floats,
+) -> float:
+    """A lower bound on the cost of the outcomes outside `hanging`, once `parent` gives `sent`."""
+    reduced = abs(signed[parent]) - sent
+    pending = reduced > 4 * terms.tolerance * abs(signed[parent])
+    rows = columns = 0.0
+    length = 1
+    for node in range(len(signed)):
+        weight = signed[node]
+        if pending and reduced <= abs(weight):  # the parent, in its new place by size
+            pending = False
+            if signed[parent] > 0:
+                rows += reduced
+            else:
+                columns += reduced
+            thresholds[length], owed[length] = reduced, max(rows, columns)
+            length += 1
+        if node != parent and not hanging >> node & 1:
+            if weight > 0:
+                rows += weight
+            else:
+                columns -= weight
+            thresholds[length], owed[length] = abs(weight), max(rows, columns)
+            length += 1
+    if min(rows, columns) == 0:
+        return 0.0
+    bound = 0.0
+    for i in range(
+        largest_cells_first(thresholds, owed, length, owed[length - 1], terms.total, cells)
+    ):
+        bound += cell_cost(cells[i] / terms.largest_cell, terms.alpha)
+    return bound
+
+
+@Loop
+def advance(
+    signed: Floats,
+    terms: Terms,
+    start: int,
+    budget: int,
+    cost: Floats,
+    imbalance: Floats,
+    parents: Masks,
+    part: Masks,
+    survivors: Masks,
+    group_ends: Masks,
+    thresholds: Floats,
+    owed: Floats,
+    cells: Floats,
+) -> int:
+    """Visit sets from `start` until about `budget` steps are spent. Return the next set.
+
+    `signed` holds the outcomes in ascending size, rows positive and columns negative, with the
+    root last. For each set reached, `parents` masks the outcomes that it may hang from, and
+    `part` is the rest of a union, or the complement (~) of a tree's top outcome. The sets that
+    survive are listed in `survivors`: group g from group_ends[g] to group_ends[g + 1].
+    """
+    root = len(signed) - 1
+    everything = (1 << root) - 1
+    for hanging in range(start, everything):
+        if budget <= 0:
+            return hanging
+        budget -= 1
+        group = hanging >> LOW_BITS
+        if hanging == group << LOW_BITS:
+            group_ends[group + 1] = group_ends[group]
+        if parents[hanging] == 0:
+            continue
+
+        own_cost, own_imbalance, viable = cost[hanging], imbalance[hanging], 0
+        sent = abs(own_imbalance)
+        for node in range(root + 1):
+            if not parents[hanging] >> node & 1 or hanging >> node & 1:
+                continue
+            weight = abs(signed[node])
+            rounding = terms.tolerance * (4 * terms.total if node == root else weight)
+            if sent > weight + rounding:
+                continue
+            if hanging:
+                budget -= 4 * root
+                rest = _bound_on_rest(signed, hanging, node, sent, terms, thresholds, owed, cells)
+                if own_cost + rest >= terms.to_beat:
+                    continue
+            viable |= 1 << node
+            if node == root:
+                continue
+
+            # Put the parent on top of the set, which makes a tree.
+            tree, surplus = hanging | 1 << node, own_imbalance + signed[node]
+            surplus = 0.0 if abs(surplus) <= rounding else surplus
+            price = own_cost + cell_cost(abs(surplus) / terms.largest_cell, terms.alpha)
+            if parents[tree] == 0 or price < cost[tree]:
+                cost[tree], imbalance[tree], part[tree] = price, surplus, ~node
+                parents[tree] = 1 << root if surplus == 0 else _facing(signed, surplus)
+
+        parents[hanging] = viable
+        if viable == 0 or hanging == 0:
+            continue
+        survivors[group_ends[group + 1]] = hanging
+        group_ends[group + 1] += 1
+        if part[hanging] >= 0:
+            continue
+
+        # Put this tree beside each smaller set that shares a parent, and no outcome, with it.
+        below = 0
+        while below < group >> 1:
+            below = below << 1 | 1
+        free = other_group = below & ~group
+        while other_group >= 0:
+            budget -= 1 + group_ends[other_group + 1] - group_ends[other_group]
+            for i in range(group_ends[other_group], group_ends[other_group + 1]):
+                other = survivors[i]
+                if other & hanging or not parents[other] & viable:
+                    continue
+                union, price = other | hanging, cost[other] + own_cost
+                if price < (cost[union] if parents[union] else terms.to_beat):
+                    cost[union], imbalance[union] = price, imbalance[other] + own_imbalance
+                    parents[union], part[union] = parents[other] & viable, other
+            other_group = (other_group - 1) & free if other_group else -1
+    return everything
+
+
+@step
+def _facing(signed: Floats, surplus: float) -> int:
+    """The mask of the outcomes of the other marginal."""
+    mask = 0
+    for node in range(len(signed)):
+        if (signed[node] > 0) != (surplus > 0):
+            mask |= 1 << node
+    return mask
