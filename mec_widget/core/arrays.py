@@ -1,6 +1,7 @@
 """Array types, and the few array operations that numpy does not do accurately or repeatably."""
 
-from typing import TypeVar
+from dataclasses import fields
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,8 @@ def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
 
 def descending(values: Floats) -> Floats:
     """The positive entries, largest first."""
-    return -np.sort(-values[values > 0])
+    positive = values[values > 0]
+    return positive if np.all(positive[1:] <= positive[:-1]) else -np.sort(-positive)
 
 
 def descending_order(values: Floats) -> Ints:
@@ -35,6 +37,17 @@ def descending_order(values: Floats) -> Ints:
     return order[np.argsort(-values[order], kind="stable")[: np.count_nonzero(values)]]
 
 
+def largest_positions(values: Floats, count: int) -> Ints:
+    """The first `count` of `descending_order`, without sorting the rest."""
+    if len(values) <= count:
+        return descending_order(values)
+    threshold = np.partition(values, -count)[-count]
+    contenders = np.concatenate(
+        (np.flatnonzero(values > threshold), np.flatnonzero(values == threshold)[:count])
+    )
+    return contenders[descending_order(values[contenders])[:count]]
+
+
 def running_sum(values: Floats) -> Floats:
     """`numpy.cumsum` without its drift, which reaches 1e-11 over a million equal terms."""
     sums = np.cumsum(values)
@@ -47,3 +60,17 @@ def running_sum(values: Floats) -> Floats:
 def padded(values: Floats, length: int) -> Floats:
     """The values followed by enough zeros to reach the length."""
     return np.concatenate((values, np.zeros(length - len(values))))
+
+
+class ReadOnlyArrays:
+    """For a frozen dataclass: makes its array fields read-only, and keeps them so in a pickle."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if isinstance(value := getattr(self, field.name), np.ndarray):
+                frozen(value)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))

@@ -22,6 +22,10 @@ class Interval:
     lower: float
     upper: float
 
+    def __str__(self) -> str:
+        lower, upper = f"{self.lower:.4f}", f"{self.upper:.4f}"
+        return lower if self.lower == self.upper else f"{lower} to {upper}"
+
     def __repr__(self) -> str:
         return f"Interval(lower={self.lower:.6g}, upper={self.upper:.6g})"
 
@@ -100,8 +104,11 @@ class Certificate:
         """
         if gap > 1e-12:
             return False
-        if alpha in (0, math.inf):
-            return True
-        return len(masses) == len(self.profile) and np.allclose(
-            descending(masses), self.profile, rtol=4 * SHORTFALL, atol=0
-        )
+        return alpha in (0, math.inf) or same_masses(masses, self.profile)
+
+
+def same_masses(first: Floats, second: Floats) -> bool:
+    """Whether two sets of cells have the same masses, up to rounding, in any order."""
+    return len(first) == len(second) and np.allclose(
+        descending(first), descending(second), rtol=4 * SHORTFALL, atol=0
+    )

@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Floats, Ints, frozen
+from .arrays import Floats, Ints, ReadOnlyArrays
 from .bounds import Bounds, Certificate
 from .checks import Family, check_count, check_family, check_order
 from .entropy import in_family, renyi
 from .limits import MAX_DENSE, MAX_INDICES
 from .marginal import Marginal
+from .sheet import Displayed, Sheet
+from .summary import Summary, coupling_sheet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +24,7 @@ _MAX_DIMENSIONS = 32  # of an array in the oldest numpy that is supported
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Coupling:
+class Coupling(Displayed, ReadOnlyArrays):
     """A joint distribution with given marginals, as returned by `couple`. Immutable.
 
     Attributes:
@@ -39,10 +41,7 @@ class Coupling:
     method: str
     alpha: float
     _proven: bool = False  # a solver has shown it to be optimal at order alpha
-
-    def __post_init__(self) -> None:
-        frozen(self.masses)
-        frozen(self.indices)
+    _summary: Summary | None = None  # of a large coupling, so that showing it costs nothing
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -66,7 +65,7 @@ class Coupling:
 
     def to_dense(self) -> Floats:
         """The joint distribution as a new array of shape `shape`."""
-        return _dense(self.shape, self.indices, self.masses)
+        return dense(self.shape, self.indices, self.masses)
 
     def to_frame(self) -> "pd.DataFrame":
         """A pandas frame with a row for each cell: its labels, then its `probability`."""
@@ -98,19 +97,13 @@ class Coupling:
             )
         masses = self.masses[cells]
         shape = self.shape[:axis] + self.shape[axis + 1 :]
-        return _dense(shape, np.delete(self.indices[cells], axis, axis=1), masses / masses.sum())
+        return dense(shape, np.delete(self.indices[cells], axis, axis=1), masses / masses.sum())
 
     def sample(self, size: int, rng: np.random.Generator | int | None = None) -> Ints:
         """Draw cells: shape (size, k), like `indices`. `rng` is a generator or a seed."""
-        size = check_count("size", size)
-        if size * len(self.marginals) > MAX_INDICES:
-            raise ValueError(
-                f"{size:,} samples of {len(self.marginals)} variables are more than the limit of "
-                f"{MAX_INDICES:,} values. Draw them in batches."
-            )
-        return self.indices[
-            np.random.default_rng(rng).choice(len(self.masses), size, p=self.masses)
-        ]
+        size = check_sample_size(size, len(self.marginals))
+        drawn = np.random.default_rng(rng).choice(len(self.masses), size, p=self.masses)
+        return self.indices[drawn]
 
     @cached_property
     def _certificate(self) -> Certificate:
@@ -119,16 +112,18 @@ class Coupling:
     def _order(self, alpha: float | None) -> float:
         return self.alpha if alpha is None else check_order(alpha)
 
-    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
-        # Through the constructor, because pickle forgets that the arrays were read-only.
-        return type(self), tuple(getattr(self, each.name) for each in fields(self))
+    def _sheet(self) -> Sheet:
+        return coupling_sheet(self)
 
-    def __repr__(self) -> str:
-        shape = "×".join(map(str, self.shape))
-        return (
-            f"<Coupling {shape} by {self.method}: {len(self.masses):,} cells, "
-            f"{self.entropy():.6f} bits at order {self.alpha:g}>"
+
+def check_sample_size(size: object, variables: int) -> int:
+    size = check_count("size", size)
+    if size * variables > MAX_INDICES:
+        raise ValueError(
+            f"{size:,} samples of {variables} variables are more than the limit of "
+            f"{MAX_INDICES:,} values. Draw them in batches."
         )
+    return size
 
 
 def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) -> int:
@@ -145,13 +140,17 @@ def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) 
     return index % len(names)
 
 
-def _dense(shape: tuple[int, ...], indices: Ints, masses: Floats) -> Floats:
+def check_dense(shape: tuple[int, ...]) -> None:
     if len(shape) > _MAX_DIMENSIONS or math.prod(shape) > MAX_DENSE:
         raise ValueError(
             f"A dense array may have {MAX_DENSE:,} entries and {_MAX_DIMENSIONS} dimensions; "
             f"this one would have about 10^{sum(map(math.log10, shape)):.0f} entries in "
             f"{len(shape)}. Use masses and indices, or to_frame()."
         )
-    dense = np.zeros(shape)
-    dense[tuple(indices.T)] = masses
-    return dense
+
+
+def dense(shape: tuple[int, ...], indices: Ints, masses: Floats) -> Floats:
+    check_dense(shape)
+    array = np.zeros(shape)
+    array[tuple(indices.T)] = masses
+    return array

@@ -76,5 +76,8 @@ def entropy_name(alpha: float, family: Family) -> str:
     """What to call an entropy in a display, such as "Rényi entropy of order 2"."""
     if alpha == 1:
         return "Shannon entropy"
-    order = "∞" if alpha == math.inf else f"{alpha:.15g}"
-    return f"{'Rényi' if family == 'renyi' else 'Tsallis'} entropy of order {order}"
+    return f"{'Rényi' if family == 'renyi' else 'Tsallis'} entropy of order {order_text(alpha)}"
+
+
+def order_text(alpha: float) -> str:
+    return "∞" if alpha == math.inf else f"{alpha:.15g}"

@@ -10,6 +10,8 @@ from .checks import refuse_keywords
 from .containers import Column, column_of, columns_of
 from .probabilities import as_probabilities, as_vector, as_weights
 
+LETTERS = "XYZWVUTS"
+
 
 class _HasArray(Protocol):
     def __array__(self) -> np.typing.NDArray[Any]: ...
@@ -111,8 +113,8 @@ def given_labels(marginal: Marginal) -> tuple[str, ...] | None:
 
 
 def default_name(position: int, count: int) -> str:
-    """X, Y and Z for up to three marginals; X1, X2, ... for more."""
-    return "XYZ"[position] if count <= 3 else f"X{position + 1}"
+    """X, Y, Z, W, ... for up to eight marginals; X1, X2, ... for more."""
+    return LETTERS[position] if count <= len(LETTERS) else f"X{position + 1}"
 
 
 def as_marginals(

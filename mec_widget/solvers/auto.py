@@ -24,4 +24,4 @@ def solve(problem: Problem) -> Solution:
     return best(problem, greedy.solve(problem), cgv.solve(problem))
 
 
-METHOD = Method("auto", "Auto", solve)
+METHOD = Method("auto", "Auto", solve, costly=True)

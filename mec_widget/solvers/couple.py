@@ -9,6 +9,7 @@ from ..core.checks import check_choice, check_order, check_time_limit, refuse_ke
 from ..core.coupling import Coupling
 from ..core.limits import MAX_INDICES
 from ..core.marginal import Marginal, MarginalLike, as_marginals
+from ..core.summary import LARGE, Summary
 from .problem import Method, Problem
 from .registry import METHODS
 
@@ -61,13 +62,20 @@ def two_or_more(
     return marginals
 
 
-def refusal(method: Method, sizes: Sequence[int]) -> str | None:
+def exactly_two(p: MarginalLike, q: MarginalLike) -> tuple[Marginal, ...]:
+    marginals = as_marginals((p, q))
+    if len(marginals) != 2:
+        raise ValueError(f"This takes two marginals, not {len(marginals)}. Pick two columns.")
+    return marginals
+
+
+def refusal(method: Method, sizes: Sequence[int], limit: int = MAX_INDICES) -> str | None:
     """Why the method does not take marginals with these numbers of positive outcomes, if so."""
-    if method.most_cells(sizes) * len(sizes) > MAX_INDICES:
+    if method.most_cells(sizes) * len(sizes) > limit:
         return (
             f"With method {method.name!r} these {len(sizes):,} marginals could need more than "
-            f"{MAX_INDICES // len(sizes):,} cells, and the limit on marginals times cells is "
-            f"{MAX_INDICES:,}. Merge rare outcomes or couple fewer marginals."
+            f"{limit // len(sizes):,} cells, and the limit on marginals times cells is "
+            f"{limit:,}. Merge rare outcomes or couple fewer marginals."
         )
     return method.refusal(sizes)
 
@@ -90,4 +98,8 @@ def solve(
     problem = replace(problem, alpha=alpha, time_limit=time_limit, progress=progress)
     solution = method.solve(problem)
     masses, indices = solution.masses / problem.total, problem.indices(solution.ranks)
-    return Coupling(masses, indices, marginals, method.name, alpha, solution.proven)
+    summary = None
+    if max(len(masses), *map(len, marginals)) > LARGE:
+        # Now, while the marginals are at hand in sorted order.
+        summary = Summary.by_meet(masses, [w / problem.total for w in problem.weights], alpha)
+    return Coupling(masses, indices, marginals, method.name, alpha, solution.proven, summary)

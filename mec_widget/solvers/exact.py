@@ -18,7 +18,9 @@ from .subtrees import LOW_BITS, Terms, advance
 MAX_OUTCOMES = 26
 """Positive outcomes in both marginals together. The tables then take at most 1 GB."""
 
-_COMPILE_FROM = 17  # outcomes; up to 8×8 Python is done before numba would have loaded
+QUICK_OUTCOMES = 16
+"""Up to 8×8, Python is done before numba would have loaded, so nothing is compiled."""
+
 _MARGIN = 1e-13  # a cost must be lower by this share to count: ties would all survive the bound
 
 
@@ -78,7 +80,7 @@ class _Table:
         self._parents, self._part, self._survivors = np.zeros((3, sets), np.int32)
         self._group_ends = np.zeros((sets >> LOW_BITS) + 2, np.int32)
         self._parents[0] = self.everything  # any outcome can be a leaf
-        self._advance = advance.sized(math.inf if len(order) >= _COMPILE_FROM else 0)
+        self._advance = advance.sized(math.inf if len(order) > QUICK_OUTCOMES else 0)
 
     def advance(self) -> int:
         """Work for a few hundredths of a second, and return the steps taken."""
@@ -120,4 +122,4 @@ class _Table:
         return with_leftovers(self._problem, np.array(masses), self._ranks[cells])
 
 
-METHOD = Method("exact", "Exact", solve, refusal=refusal)
+METHOD = Method("exact", "Exact", solve, refusal=refusal, costly=True)

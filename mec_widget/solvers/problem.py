@@ -77,6 +77,7 @@ class Method:
         solve: The solver.
         most_cells: The most cells that it can make from marginals of these sizes.
         refusal: Why it does not take marginals of these sizes, or None if it does.
+        costly: Whether it is too slow to run at every step of a drag, even on small input.
     """
 
     name: str
@@ -84,6 +85,7 @@ class Method:
     solve: Callable[[Problem], Solution]
     most_cells: Callable[[Sequence[int]], int] = sum
     refusal: Callable[[Sequence[int]], str | None] = lambda sizes: None
+    costly: bool = False
 
 
 def with_leftovers(problem: Problem, masses: Floats, ranks: Ints) -> Solution:

@@ -86,4 +86,4 @@ def _beam(
     return champion[2].completed()
 
 
-METHOD = Method("search", "Search", solve)
+METHOD = Method("search", "Search", solve, costly=True)

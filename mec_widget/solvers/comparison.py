@@ -1,0 +1,73 @@
+"""The couplings of one set of marginals by several methods, each solved at most once."""
+
+from ..core.bounds import Bounds, Certificate, same_masses
+from ..core.checks import Family
+from ..core.coupling import Coupling
+from ..core.marginal import Marginal
+from . import exact
+from .couple import refusal, solve, support_sizes
+from .registry import METHODS
+
+MAX_INDICES = 20_000_000
+"""Marginals times cells. Lower than the library's limit, because a person is waiting."""
+
+EXACT_SECONDS = 3.0
+"""After this `exact` settles for the best that it has found."""
+
+_UNASKED_CELLS = 20_000  # from a method whose cells can far outnumber the outcomes
+
+
+class Comparison:
+    def __init__(self, marginals: tuple[Marginal, ...], alpha: float) -> None:
+        self.marginals, self.alpha = marginals, alpha
+        self.sizes = support_sizes(marginals)
+        self.certificate = Certificate([marginal.probabilities for marginal in marginals])
+        self.solved: dict[str, Coupling] = {}
+        self._bounds: dict[tuple[str, Family], Bounds] = {}
+
+    def refusal(self, method: str) -> str | None:
+        return refusal(METHODS[method], self.sizes, MAX_INDICES)
+
+    def runs_unasked(self, method: str) -> bool:
+        """Whether a method is quick enough here to run only for the sake of comparing."""
+        outcomes = sum(self.sizes)
+        if self.refusal(method) or (method == "exact" and outcomes > exact.QUICK_OUTCOMES):
+            return False
+        if METHODS[method].costly:
+            return outcomes <= _UNASKED_CELLS
+        return METHODS[method].most_cells(self.sizes) <= max(outcomes, _UNASKED_CELLS)
+
+    def coupling(self, method: str) -> Coupling:
+        if method not in self.solved:
+            if reason := self.refusal(method):
+                raise ValueError(reason)
+            time_limit = EXACT_SECONDS if method == "exact" else None
+            self.solved[method] = solve(self.marginals, METHODS[method], self.alpha, time_limit)
+        return self.solved[method]
+
+    def bounds(self, method: str, family: Family) -> Bounds:
+        if (method, family) not in self._bounds:
+            coupling = self.coupling(method)
+            self._bounds[method, family] = self.certificate.bounds(
+                coupling.masses, self.alpha, family, coupling._proven
+            )
+        return self._bounds[method, family]
+
+    def is_optimal(self, method: str) -> bool:
+        """Whether a method's coupling is proven optimal, or has the masses of one that is."""
+        masses = self.solved[method].masses
+        return any(
+            same_masses(masses, other.masses) and self.bounds(name, "renyi").optimal
+            for name, other in self.solved.items()
+        )
+
+    def contenders(self) -> list[str]:
+        """The methods that must have run before `best` means the best that is quickly found."""
+        quick = [method for method in ("exact", "auto") if self.runs_unasked(method)]
+        return ["cgv", "greedy", *quick[:1]]
+
+    def best(self, family: Family) -> Bounds | None:
+        if not set(self.contenders()) <= set(self.solved):
+            return None
+        found = (self.bounds(method, family) for method in self.solved)
+        return min(found, key=lambda bounds: (not bounds.optimal, bounds.value))
