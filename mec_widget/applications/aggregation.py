@@ -1,0 +1,80 @@
+"""The aggregation inequality of Section II: H(Z) ≥ H(f(Z)) + D(f(Z) ‖ Z)."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import descending
+from ..core.entropy import renyi
+from ..core.marginal import Marginal, MarginalLike
+from ..core.sheet import Displayed, Sheet
+from .information import without_dust
+
+Grouping = Iterable[Hashable] | Mapping[Hashable, Hashable] | Callable[[str], Hashable]
+
+
+@dataclass(frozen=True, repr=False)
+class AggregationBound(Displayed):
+    """The terms of H(Z) ≥ H(f(Z)) + D(f(Z) ‖ Z), in bits.
+
+    Attributes:
+        entropy: H(Z).
+        aggregated_entropy: H(f(Z)), which is the classical lower bound on H(Z).
+        divergence: The relative entropy between the two distributions, both sorted descending.
+        aggregated: The distribution of f(Z).
+    """
+
+    entropy: float
+    aggregated_entropy: float
+    divergence: float
+    aggregated: Marginal
+
+    @property
+    def bound(self) -> float:
+        """The right-hand side."""
+        return min(self.aggregated_entropy + self.divergence, self.entropy)
+
+    def _sheet(self) -> Sheet:
+        terms = {
+            "H(Z)": self.entropy,
+            "≥ H(f(Z)) + D(f(Z) ‖ Z)": self.bound,
+            "≥ H(f(Z))": self.aggregated_entropy,
+        }
+        rows = [["", "bits"], *([name, f"{value:.4f}"] for name, value in terms.items())]
+        return Sheet("Merging outcomes loses entropy", rows)
+
+
+def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
+    """How much entropy Z ~ p must lose when f merges its outcomes.
+
+    `f` gives each outcome's group: as a list in the outcomes' order, as a mapping from labels, or
+    as a function of the label, which is text.
+
+    >>> result = aggregation_bound([0.25, 0.25, 0.25, 0.25], ["low", "low", "high", "high"])
+    >>> result.entropy, result.aggregated_entropy, result.divergence
+    (2.0, 1.0, 1.0)
+    """
+    source = Marginal(p)
+    totals: dict[Hashable, float] = {}
+    for group, mass in zip(_groups(source, f), source.probabilities.tolist(), strict=True):
+        totals[group] = totals.get(group, 0.0) + mass
+    aggregated = Marginal(totals, normalize=True)
+    coarse = descending(aggregated.probabilities)
+    fine = descending(source.probabilities)
+    divergence = float(coarse @ (np.log2(coarse) - np.log2(fine[: len(coarse)])))
+    return AggregationBound(renyi(fine), renyi(coarse), without_dust(divergence), aggregated)
+
+
+def _groups(source: Marginal, f: Grouping) -> list[Hashable]:
+    if isinstance(f, Mapping):
+        by_label = {str(label): group for label, group in f.items()}
+        if absent := [label for label in source.labels if label not in by_label]:
+            raise ValueError(f"f gives no group for outcome {absent[0]!r}.")
+        return [by_label[label] for label in source.labels]
+    groups = list(map(f, source.labels) if callable(f) else f)
+    if len(groups) != len(source):
+        raise ValueError(
+            f"f has {len(groups)} groups for {len(source)} outcomes. Give one for each."
+        )
+    return groups

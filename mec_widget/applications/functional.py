@@ -1,0 +1,134 @@
+"""Functional representation (Corollary 2): Y as a function of X and a noise of low entropy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, ReadOnlyArrays, descending_order
+from ..core.bounds import Bounds, Interval
+from ..core.checks import Family, refuse_keywords
+from ..core.coupling import Coupling, check_sample_size, position_of
+from ..core.entropy import renyi
+from ..core.marginal import Marginal
+from ..core.sheet import MOST_LINES, Displayed, Sheet, mass_text
+from ..solvers.couple import check_method, solve
+from .joint import JointTable, as_table
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FunctionalRepresentation(Displayed, ReadOnlyArrays):
+    """A noise Z, independent of X, and a function f with (X, f(X, Z)) distributed as (X, Y).
+
+    Attributes:
+        noise: The law of Z, descending.
+        table: f[x, z] is the index of y. An x of probability 0 maps to the likeliest y.
+        joint: The table that is represented, with its labels.
+    """
+
+    noise: Floats
+    table: Ints
+    joint: JointTable
+    _coupling: Coupling  # of the conditionals Y | X = x; its cells are the values of Z
+
+    def bounds(self, alpha: float | None = None, family: Family = "renyi") -> Bounds:
+        """H(Z) among the bounds on the least entropy that any such noise can have."""
+        return self._coupling.bounds(alpha, family)
+
+    @property
+    def least_entropy(self) -> Interval:
+        """Where the least possible H(Z) lies, in bits. This noise has the upper end."""
+        bounds = self.bounds()
+        return Interval(bounds.lower, bounds.value)
+
+    @property
+    def fair_bits(self) -> Interval:
+        """The mean number of fair bits that Knuth and Yao's sampler needs to draw this Z."""
+        return Interval(renyi(self.noise), renyi(self.noise) + 2)
+
+    @property
+    def conditional_entropy(self) -> float:
+        """H(Y|Z), in bits. It is never below `mutual_information`."""
+        x = self.joint.marginals[0].probabilities
+        given_z = [renyi(np.bincount(outputs, x).astype(float)) for outputs in self.table.T]
+        return float(self.noise @ given_z)
+
+    @property
+    def mutual_information(self) -> float:
+        """I(X;Y), in bits."""
+        separate = sum(renyi(marginal.probabilities) for marginal in self.joint.marginals)
+        return max(0.0, separate - renyi(self.joint.probabilities.ravel()))
+
+    def sample(
+        self,
+        size: int = 1,
+        rng: np.random.Generator | int | None = None,
+        x: int | str | None = None,
+    ) -> Ints:
+        """Draw pairs (x, f(x, Z)) as indices, shape (size, 2). `x` fixes the input."""
+        rng, inputs = np.random.default_rng(rng), self.joint.marginals[0]
+        size = check_sample_size(size, 2)
+        if x is None:
+            xs = rng.choice(len(inputs), size, p=inputs.probabilities)
+        else:
+            xs = np.full(size, position_of("outcome", x, inputs.labels))
+        return np.column_stack(
+            (xs, self.table[xs, rng.choice(len(self.noise), size, p=self.noise)])
+        )
+
+    def _sheet(self) -> Sheet:
+        x, y = self.joint.marginals
+        shown = self.table[:MOST_LINES, :MOST_LINES]
+        rows = [[f"{x.name} \\ P(Z)", *map(mass_text, self.noise[:MOST_LINES])]]
+        rows += [[x.label(i), *map(y.label, outputs)] for i, outputs in enumerate(shown.tolist())]
+        least = self.least_entropy
+        proven = "the least possible" if self.bounds().optimal else f"the least possible is {least}"
+        notes = [
+            f"H(Z) = {least.upper:.4f} bits; {proven}. Drawing Z takes {self.fair_bits} fair bits.",
+            f"H({y.name} | Z) = {self.conditional_entropy:.4f} bits, beside "
+            f"I({x.name}; {y.name}) = {self.mutual_information:.4f}.",
+        ]
+        if shown.shape != self.table.shape:
+            notes.insert(
+                0, "The first {}×{} of {}×{} entries.".format(*shown.shape, *self.table.shape)
+            )
+        return Sheet(f"{y.name} = f({x.name}, Z), for a noise Z", rows, notes)
+
+
+def functional_representation(
+    joint: object, method: str = "auto", *, normalize: bool = False, **unknown: object
+) -> FunctionalRepresentation:
+    """Write Y as f(X, Z) for a noise Z that is independent of X and has low entropy.
+
+    Args:
+        joint: Counts or probabilities with X in the rows: a 2-D array, a frame, a mapping of
+            (x, y) to weight, a `Coupling`, or the result of `joint_counts`.
+        method: How to couple the conditionals Y | X = x, as in `couple`.
+        normalize: Scale the table to sum to 1, whatever its sum.
+
+    >>> channel = functional_representation([[9, 1], [1, 9]])
+    >>> channel.noise, channel.table.tolist()
+    (array([0.9, 0.1]), [[0, 1], [1, 0]])
+    """
+    refuse_keywords("functional_representation", unknown, ("joint", "method", "normalize"))
+    table = as_table(joint, normalize)
+    coupling = couple_conditionals(table, method)
+    order = descending_order(coupling.masses)
+    x, y = (marginal.probabilities for marginal in table.marginals)
+    outputs = np.full((len(x), len(order)), np.argmax(y), np.int64)
+    outputs[x > 0] = coupling.indices[order].T
+    return FunctionalRepresentation(coupling.masses[order], outputs, table, coupling)
+
+
+def couple_conditionals(table: JointTable, method: str) -> Coupling:
+    """Couple Y | X = x over every x that can occur."""
+    chosen, x = check_method(method), table.marginals[0]
+    conditionals = tuple(
+        Marginal(row, name=x.label(i), normalize=True)
+        for i, row in enumerate(np.asarray(table))
+        if x.probabilities[i] > 0
+    )
+    if len(conditionals) > 1:
+        return solve(conditionals, chosen, progress=True)
+    outcomes = np.flatnonzero(conditionals[0].probabilities)  # X is constant, so Z is Y itself
+    masses = conditionals[0].probabilities[outcomes]
+    return Coupling(masses, outcomes[:, None], conditionals, method, 1.0, True)

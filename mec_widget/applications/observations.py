@@ -1,0 +1,115 @@
+"""Two columns of observations to a table of counts."""
+
+import contextlib
+import datetime
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Ints
+from ..core.containers import library_of
+from .joint import JointTable, check_size, labelled
+
+
+@dataclass(frozen=True)
+class _Observed:
+    name: str
+    values: list[Any]
+    categories: list[Any] | None  # in the column's own order, if it is declared categorical
+
+
+def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
+    """Count the pairs in two columns of observations: lists, arrays, or pandas or polars Series.
+
+    The columns are paired by position. A pair with a missing value (None, NaN, NaT, NA) is left
+    out and counted in `missing`. Categories that never occur are dropped. A column that looks
+    continuous is refused.
+
+    >>> joint_counts(["a", "a", "b", "b"], [0, 1, 1, None])
+    3 observations
+    X \\ Y  0  1
+    a      1  1
+    b      ·  1
+    Left out for a missing value: 1.
+    """
+    first, second = _observed(x, "X"), _observed(y, "Y")
+    if len(first.values) != len(second.values):
+        raise ValueError(
+            f"Column {first.name!r} has {len(first.values):,} observations but {second.name!r} "
+            f"has {len(second.values):,}. They must pair up."
+        )
+    pairs = [
+        pair
+        for pair in zip(first.values, second.values, strict=True)
+        if not (_is_missing(pair[0]) or _is_missing(pair[1]))
+    ]
+    if not pairs:
+        raise ValueError(f"No observation has a value for both {first.name!r} and {second.name!r}.")
+    rows, row_labels = _coded(replace(first, values=[a for a, _ in pairs]))
+    columns, column_labels = _coded(replace(second, values=[b for _, b in pairs]))
+    shape = len(row_labels), len(column_labels)
+    check_size(*shape)
+    counts = np.bincount(rows * shape[1] + columns, minlength=shape[0] * shape[1]).reshape(shape)
+    table = labelled(counts, (row_labels, column_labels), (first.name, second.name))
+    return replace(table, missing=len(first.values) - len(pairs))
+
+
+def _observed(column: Any, default: str) -> _Observed:
+    if isinstance(column, str | bytes) or not hasattr(column, "__iter__"):
+        raise TypeError(f"{default} must be a column of observations, not {column!r}.")
+    if len(getattr(column, "shape", [0])) != 1:
+        raise ValueError(f"{default} must be one column, but has shape {column.shape}.")
+    if not library_of(column, "Series"):
+        values = column.tolist() if isinstance(column, np.ndarray) else list(column)
+        return _Observed(default, values, None)
+    name = default if column.name in (None, "") else str(column.name)
+    categories: Any = getattr(column.dtype, "categories", None)
+    declared = categories.to_list() if hasattr(categories, "to_list") else None
+    return _Observed(name, column.to_list(), declared)
+
+
+def _is_missing(value: object) -> bool:
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return bool(value != value)  # true of NaN and NaT alone
+
+
+def _coded(column: _Observed) -> tuple[Ints, list[object]]:
+    """Each observation's category as a number, and the categories in order."""
+    try:
+        distinct = dict.fromkeys(column.values)
+    except TypeError:
+        raise TypeError(f"Column {column.name!r} must hold single values, not lists.") from None
+    if column.categories is not None:
+        categories = [each for each in column.categories if each in distinct]
+    else:
+        categories = list(distinct)
+        _refuse_continuous(column, categories)
+        with contextlib.suppress(TypeError):  # mixed types stay in their order of appearance
+            categories = sorted(categories)
+    code = {category: number for number, category in enumerate(categories)}
+    # pandas turns whole numbers into floats when one of them is missing.
+    if all(isinstance(each, float) and each.is_integer() for each in categories):
+        categories = [int(each) for each in categories]
+    return np.array([code[value] for value in column.values], np.int64), categories
+
+
+def _refuse_continuous(column: _Observed, distinct: list[Any]) -> None:
+    if not all(
+        isinstance(x, numbers.Number | datetime.date | datetime.timedelta) for x in distinct
+    ):
+        return
+    repeats = len(column.values) / len(distinct)
+    if any(each % 1 for each in distinct if hasattr(each, "__float__")):
+        continuous = len(distinct) > 20 or (len(distinct) >= 10 and repeats < 2)
+    else:
+        continuous = len(distinct) > 50 and repeats < 5
+    if continuous:
+        raise ValueError(
+            f"Column {column.name!r} looks continuous: {len(distinct):,} different values in "
+            f"{len(column.values):,} observations. Bin it first, with pandas.cut or "
+            "numpy.digitize. If the values really are categories, convert them to text."
+        )
