@@ -1,0 +1,61 @@
+"""A table that is being filled in by hand."""
+
+import altair as alt
+import numpy as np
+
+from ..core.sheet import mass_text
+from ..solvers.by_hand import Table
+from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source
+from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
+from .projection import Side
+
+
+def building_figure(table: Table, rows: Side, columns: Side) -> Figure:
+    row_labels, column_labels = rows.labels, columns.labels
+    names = rows.marginal.name, columns.marginal.name
+    lacking = [table.lacking[side.axis][side.indices] for side in (rows, columns)]
+
+    def cell(row: int, column: int, verb: str, mass: float) -> dict[str, object]:
+        tip = f"{names[0]}: {row_labels[row]}\n{names[1]}: {column_labels[column]}\n"
+        return {"row": row, "column": column, "tip": f"{tip}{verb} {mass_text(mass, 4)}"}
+
+    placed = zip(
+        *(side.lines()[table.indices[:, side.axis]].tolist() for side in (rows, columns)),
+        table.masses.tolist(),
+        strict=True,
+    )
+    cells = [
+        {**cell(row, column, "probability", mass), "value": mass, "text": cell_text(mass)}
+        for row, column, mass in placed
+    ]
+    allowed = np.minimum.outer(*lacking)
+    flip = 1 if rows.axis == 0 else -1  # a move lists the first marginal's outcome first
+    row_indices, column_indices = rows.indices.tolist(), columns.indices.tolist()
+    still_open = [
+        {
+            **cell(row, column, "would get", allowed[row, column]),
+            "pick": [row_indices[row], column_indices[column]][::flip],
+        }
+        for row, column in np.argwhere(allowed).tolist()
+    ]
+    left = [[cell_text(mass) if mass else "✓" for mass in side] for side in lacking]
+    signals = annotated_signals(
+        (f"{names[0]}: still to place", f"{names[1]}: still to place"),
+        (row_labels, column_labels),
+        (left[0], left[1]),
+    )
+    size = grid_size(len(row_labels), len(column_labels))
+    return Figure(BUILDING, {"cells": cells, "open": still_open}, signals, pick="place", **size)
+
+
+def _draw(source: Source) -> AnyChart:
+    return alt.layer(
+        source.chart("open").mark_rect(color=INK, opacity=0.08, cursor="pointer").encode(**TIP),
+        source.chart("cells")
+        .mark_rect(color=ACCENTS[0], opacity=0.55, cornerRadius=2)
+        .encode(**TIP),
+        numbers(source, f"'{INK}'"),
+    ).encode(**place(source))
+
+
+BUILDING = Picture("building", _draw, margin=ROW_AXIS + 8)

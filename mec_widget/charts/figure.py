@@ -1,0 +1,187 @@
+"""One specification for both uses of a picture: live in the widget, and as an ordinary chart.
+
+A picture is drawn from a `Source`. The live source gives named data sets and signals, which the
+browser patches. The still source writes the values in, so that the chart stands alone and can be
+concatenated with others of its kind.
+"""
+
+import json
+import re
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import altair as alt
+
+Rows = list[dict[str, Any]]
+AnyChart = alt.LayerChart | alt.FacetChart
+
+INK = "currentColor"
+"""The host's text colour, so that one specification serves light and dark themes."""
+
+GREY = "#8a8f98"
+
+ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#99901a", "#97826f")
+"""One for each marginal. All have a contrast of 3:1 or more against both white and near black."""
+
+TIP: dict[str, Any] = {"tooltip": alt.Tooltip("tip:N"), "description": alt.Description("tip:N")}
+"""Encodes a row's `tip` for both the pointer and the screen reader."""
+
+_TEXT = {"labelColor": INK, "titleColor": INK, "labelFontSize": 12, "titleFontSize": 12}
+_LIVE_CONFIG = {
+    "background": "transparent",
+    "view": {"stroke": None},
+    "axis": {
+        **_TEXT,
+        **{f"{part}Color": INK for part in ("domain", "tick", "grid")},
+        **{"domainOpacity": 0.4, "tickOpacity": 0.4, "gridOpacity": 0.12},
+        "titleFontWeight": "normal",
+    },
+    "legend": {**_TEXT, "titleFontWeight": "normal"},
+}
+
+
+class Source:
+    """Where a picture's values come from: a figure, or the browser if there is none."""
+
+    def __init__(self, figure: "Figure | None" = None) -> None:
+        self._figure = figure
+        self.live = figure is None
+        self.width = "width" if figure is None else str(figure.still_width)
+        self.height = "height" if figure is None else str(figure.height)
+        self.dark = "dark" if figure is None else "false"
+        self.signals = {"dark"}
+
+    def chart(self, name: str) -> alt.Chart:
+        """A layer on one of the figure's data sets."""
+        if self._figure is None:
+            return alt.Chart(alt.NamedData(name))
+        return alt.Chart(alt.InlineData(self._figure.data[name]))
+
+    def expr(self, name: str) -> str:
+        """A Vega expression for one of the figure's signals. Users' text only enters as JSON."""
+        self.signals.add(name)
+        return name if self._figure is None else json.dumps(self._figure.signals[name])
+
+    def ref(self, name: str) -> Any:
+        """One of the figure's signals, as the value of a property."""
+        self.signals.add(name)
+        return alt.ExprRef(name) if self._figure is None else self._figure.signals[name]
+
+    def title(self, name: str) -> str:
+        """A signal as a title. Vega-Lite takes one there, but Altair does not: see `live_spec`."""
+        self.signals.add(name)
+        return f"<signal {name}>" if self._figure is None else str(self._figure.signals[name])
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`margin` is the width, in pixels, that its axes need beside the plot."""
+
+    name: str
+    draw: Callable[[Source], AnyChart]
+    margin: int = 0
+
+    def live_spec(self) -> dict[str, Any]:
+        source = Source()
+        # Altair applies the user's global theme only to a chart that it takes for the top level.
+        spec = self.draw(source).to_dict(validate=False, context={"top_level": False})
+        spec = json.loads(re.sub(r'"<signal (\w+)>"', r'{"signal": "\1"}', json.dumps(spec)))
+        params = [{"name": name, "value": None} for name in sorted(source.signals)]
+        frame = {"width": 100, "height": 100, "params": params, "config": _LIVE_CONFIG}
+        if not self.margin:  # the plot's edges must line up with the sliders around it
+            return {**spec, **frame, "autosize": "none", "padding": {"bottom": 40}}
+        return {**spec, **frame, "autosize": {"type": "pad", "resize": True}, "padding": 2}
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A picture with its values.
+
+    Attributes:
+        height: Of the plot, in pixels.
+        widths: The least and the greatest width at which it reads well.
+        pick: The edit that a click sends, with the clicked row's `pick` as its value.
+    """
+
+    picture: Picture
+    data: dict[str, Rows]
+    signals: dict[str, Any] = field(default_factory=dict)
+    height: int = 240
+    widths: tuple[int, int] = (240, 760)
+    pick: str | None = None
+
+    @property
+    def still_width(self) -> int:
+        return max(self.widths[0], min(self.widths[1], 520))
+
+    def chart(self) -> AnyChart:
+        return self.picture.draw(Source(self)).properties(
+            width=self.still_width, height=self.height
+        )
+
+    def message(self) -> dict[str, Any]:
+        """What the browser needs in order to patch the live view."""
+        return {
+            "picture": self.picture.name,
+            "margin": self.picture.margin,
+            "data": self.data,
+            "signals": self.signals,
+            "height": self.height,
+            "widths": self.widths,
+            "pick": self.pick,
+        }
+
+
+def value_axis(title: Any, **options: Any) -> alt.Axis:
+    """A vertical axis of fixed breadth, so that the plot holds still while its numbers change."""
+    return alt.Axis(title=title, minExtent=44, maxExtent=44, tickCount=5, **options)
+
+
+def name_axis(source: Source, labels: str, extent: Any, **options: Any) -> alt.Axis:
+    """An axis of positions, each shown as its entry in the expression `labels`.
+
+    Labels are never data values: they may repeat, look like numbers or hold any character. Live,
+    the axis is `extent` pixels broad whatever they are, so that the plot holds still.
+    """
+    plain: dict[str, Any] = {"title": None, "ticks": False, "domain": False, "labelPadding": 6}
+    if source.live:
+        limit = extent - 8 if isinstance(extent, int) else None
+        plain |= {"minExtent": extent, "maxExtent": extent, "labelLimit": limit}
+    return alt.Axis(labelExpr=f"{labels}[datum.value]", **(plain | options))
+
+
+def captioned(chart: AnyChart, *sentences: str) -> AnyChart:
+    lines = [line for sentence in sentences for line in textwrap.wrap(sentence, 72)]
+    title = alt.Title(lines, fontWeight="normal", anchor="start", orient="bottom", offset=12)
+    return chart.properties(title=title) if lines else chart
+
+
+def positions(labels: str) -> alt.Scale:
+    """A band for each entry in the expression `labels`."""
+    return alt.Scale(domain=alt.ExprRef(f"sequence(length({labels}))"), padding=0)
+
+
+def bottom_legend(source: Source, entry_width: int, **options: Any) -> alt.Legend:
+    """A legend that wraps to the width of the plot."""
+    columns: Any = alt.ExprRef(f"max(1, floor({source.width} / {entry_width}))")
+    return alt.Legend(
+        title=None,
+        orient="bottom",
+        columns=columns,
+        offset=12,
+        labelLimit=entry_width - 30,
+        **options,
+    )
+
+
+def line_styles(
+    source: Source, domain: list[Any], colours: list[Any], dashes: list[Any], **legend: Any
+) -> dict[str, Any]:
+    """Tells the rows' `series` apart by both colour and dash, under one legend."""
+    shared = bottom_legend(source, 130, symbolType="stroke", symbolSize=400, **legend)
+    return {
+        "color": alt.Color("series:N", legend=shared).scale(domain=domain, range=colours),
+        "strokeDash": alt.StrokeDash("series:N", legend=shared).scale(domain=domain, range=dashes),
+    }

@@ -1,0 +1,108 @@
+"""What the pictures of a matrix share: positions, axes and the numbers in the cells."""
+
+from typing import Any
+
+import altair as alt
+
+from .figure import Source, name_axis, positions
+
+ROW_AXIS = 104
+_LEAST_FOR_TEXT = 27  # pixels of width that a cell needs to hold its number
+
+
+def cell_text(mass: float) -> str:
+    """Four characters or so."""
+    if mass >= 0.995 or mass == 0:
+        return f"{mass:.3g}"
+    if mass >= 0.0995 or (mass >= 0.005 and abs(mass - round(mass, 2)) < 1e-9):
+        return f"{mass:.2f}"[1:]
+    return f"{mass:.3f}"[1:] if mass >= 0.001 else f"{mass:.0e}".replace("e-0", "e-")
+
+
+def grid_size(rows: int, columns: int) -> dict[str, Any]:
+    """A `Figure`'s height and widths for a matrix."""
+    most = max(rows, columns)
+    cell = 40 if most <= 8 else 30 if most <= 25 else 14
+    return {"height": rows * cell, "widths": (columns * min(cell, 36), int(columns * cell * 1.4))}
+
+
+def cell_width(source: Source) -> str:
+    return f"({source.width} / length({source.expr('columns')}))"
+
+
+def place(source: Source, axes: bool = True) -> dict[str, Any]:
+    """The encodings of a row's `row` and `column`, under the signals `rows` and `columns`."""
+    rows, columns = source.expr("rows"), source.expr("columns")
+    x_axis = y_axis = None
+    if axes:
+        shared = {"grid": True, "tickBand": "extent", "titleLimit": 240}
+        upright = source.expr("upright")
+        two_lines = f"isArray({columns}[0])"  # the second grows downwards, so make room for it
+        y_axis = name_axis(
+            source,
+            rows,
+            ROW_AXIS - 20,
+            title=source.title("rowName"),
+            labelOffset=alt.ExprRef(f"{two_lines} ? -7 : 0"),
+            **shared,
+        )
+        x_axis = name_axis(
+            source,
+            columns,
+            alt.ExprRef(f"{upright} ? 34 : 84"),
+            orient="top",
+            title=source.title("columnName"),
+            labelAngle=alt.ExprRef(f"{upright} ? 0 : -90"),
+            labelAlign=alt.ExprRef(f"{upright} ? 'center' : 'left'"),
+            labelBaseline=alt.ExprRef(f"{upright} ? 'bottom' : 'middle'"),
+            labelLimit=alt.ExprRef(
+                f"{upright} ? {cell_width(source)} - 2 : {76 if source.live else 180}"
+            ),
+            labelPadding=alt.ExprRef(f"{two_lines} ? 20 : 6"),
+            **shared,
+        )
+    return {
+        "x": alt.X("column:O", scale=positions(columns), axis=x_axis),
+        "y": alt.Y("row:O", scale=positions(rows), axis=y_axis),
+    }
+
+
+def numbers(source: Source, colour: str) -> alt.Chart:
+    """Each cell's `text`, where there is room for it. `colour` is an expression."""
+    width = cell_width(source)
+    layer: alt.Chart = (
+        source.chart("cells")
+        .transform_filter(f"{width} >= {_LEAST_FOR_TEXT}")
+        .mark_text(
+            fontSize=alt.ExprRef(f"min(15, {width} / 2.7)"), color=alt.ExprRef(colour), aria=False
+        )
+        .encode(text="text:N")
+    )
+    return layer
+
+
+def annotated_signals(
+    names: tuple[str, str],
+    labels: tuple[list[str], list[str]],
+    figures: tuple[list[str], list[str]],
+) -> dict[str, Any]:
+    """Axes that show a figure with each label: under it, or if there is no room, after it."""
+    upright = max(map(len, labels)) <= 25
+    rows, columns = (
+        [
+            [label, figure] if upright else f"{_cut(label, 4)}: {figure}"
+            for label, figure in zip(*side, strict=True)
+        ]
+        for side in zip(labels, figures, strict=True)
+    )
+    return {
+        "rows": rows,
+        "columns": columns,
+        "rowName": names[0],
+        "columnName": names[1],
+        "upright": upright,
+    }
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"

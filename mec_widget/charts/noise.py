@@ -1,0 +1,21 @@
+"""A functional representation: how each value of the noise maps to Y, for each X."""
+
+from ..applications.functional import FunctionalRepresentation
+from .figure import ACCENTS, AnyChart
+from .strips import Look, slices_figure
+
+
+def noise_chart(representation: FunctionalRepresentation) -> AnyChart:
+    """Each vertical slice is a value of Z, and each strip shows the y that it gives for one x."""
+    if not isinstance(representation, FunctionalRepresentation):
+        raise TypeError(
+            f"Give the result of functional_representation, not {type(representation).__name__}."
+        )
+    x, y = representation.joint.marginals
+
+    def look(row: int, z: int) -> Look:
+        output = int(representation.table[row, z])
+        return y.label(output), ACCENTS[output % len(ACCENTS)], 0.5
+
+    chart = slices_figure("P(Z)", list(x.labels), representation.noise, look).chart()
+    return chart.properties(title=f"{y.name} = f({x.name}, Z)")

@@ -1,0 +1,89 @@
+"""Entropy against its order: one coupling inside the band that the paper proves."""
+
+import math
+from itertools import pairwise
+
+import altair as alt
+
+from ..core.arrays import Floats
+from ..core.bounds import Certificate
+from ..core.checks import Family, check_family
+from ..core.coupling import Coupling
+from ..core.entropy import order_text
+from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
+from .heatmap import check_coupling
+
+STOPS = (
+    *(0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
+    *(1, 1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 20, math.inf),
+)
+"""The orders that are plotted, and that a click or the order's slider can choose."""
+
+_SERIES = {
+    "value": ("this coupling", INK, [1, 0]),
+    "profile": ("major profile", ACCENTS[2], [6, 3]),
+    "meet": ("meet", ACCENTS[3], [2, 2]),
+    "ceiling": ("paper's ceiling", ACCENTS[4], [8, 3, 2, 3]),
+}
+
+
+def orders_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
+    """A coupling's entropy at every order, with both lower bounds and the paper's ceiling."""
+    certificate, masses = check_coupling(coupling)._certificate, coupling.masses
+    return orders_figure(certificate, masses, coupling.alpha, check_family(family)).chart()
+
+
+def position(alpha: float) -> float:
+    """Orders from 0 to infinity on a line from 0 to 1, with Shannon in the middle."""
+    return 1 - 1 / (1 + alpha)
+
+
+def orders_figure(certificate: Certificate, masses: Floats, alpha: float, family: Family) -> Figure:
+    places = [position(order) for order in STOPS]
+    edges = [0, *((left + right) / 2 for left, right in pairwise(places)), 1]
+    lines, stops = [], []
+    for stop, order in enumerate(STOPS):
+        bounds = certificate.bounds(masses, order, family, proven=False)
+        values = {name: getattr(bounds, key) for key, (name, *_) in _SERIES.items()}
+        lines += [{"at": places[stop], "series": name, "value": x} for name, x in values.items()]
+        figures = (f"{name} {value:.3f}" for name, value in values.items())
+        stops.append(
+            {
+                "at": places[stop],
+                "from": edges[stop],
+                "to": edges[stop + 1],
+                "meet": bounds.meet,
+                "ceiling": bounds.ceiling,
+                "pick": order_text(order),
+                "tip": "\n".join([f"order {order_text(order)}, in {bounds.unit}", *figures]),
+            }
+        )
+    title = "Rényi entropy, bits" if family == "renyi" else "Tsallis entropy (nats at order 1)"
+    data = {"lines": lines, "stops": stops, "chosen": [{"at": position(alpha)}]}
+    return Figure(ORDERS, data, {"quantity": title}, pick="alpha")
+
+
+def _draw(source: Source) -> AnyChart:
+    axis = alt.Axis(
+        title="order α",
+        values=[position(order) for order in (0, 0.25, 0.5, 1, 2, 4, math.inf)],
+        labelExpr="datum.value == 1 ? '∞' : format(datum.value / (1 - datum.value), '.2~f')",
+    )
+    x = alt.X("at:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
+    y = alt.Y("meet:Q", scale=alt.Scale(zero=False), axis=value_axis(source.title("quantity")))
+    names, colours, dashes = map(list, zip(*_SERIES.values(), strict=True))
+    return alt.layer(
+        source.chart("stops")
+        .mark_area(color=ACCENTS[0], opacity=0.12, aria=False)
+        .encode(x=x, y=y, y2="ceiling:Q"),
+        source.chart("chosen").mark_rule(color=INK, opacity=0.6, aria=False).encode(x=x),
+        source.chart("lines")
+        .mark_line(strokeWidth=2, aria=False)
+        .encode(x=x, y="value:Q", **line_styles(source, names, colours, dashes)),
+        source.chart("stops")
+        .mark_rect(opacity=0, cursor="pointer" if source.live else "default")
+        .encode(x="from:Q", x2="to:Q", **TIP),
+    )
+
+
+ORDERS = Picture("orders", _draw, margin=72)

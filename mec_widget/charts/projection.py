@@ -1,0 +1,80 @@
+"""Chooses the outcomes that a picture shows, and sums a coupling onto two of its marginals."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..core.arrays import Floats, Ints, largest_positions
+from ..core.checks import check_count
+from ..core.coupling import Coupling
+from ..core.marginal import Marginal
+
+MOST_SHOWN = 64
+"""Outcomes of a marginal that are shown in full, and can be edited."""
+
+LARGEST_SHOWN = 20
+"""Of a longer marginal: these, and one more line for all the others."""
+
+
+@dataclass(frozen=True)
+class Side:
+    """The rows, or the columns, of a picture: the outcomes at `indices`, then perhaps "other"."""
+
+    axis: int
+    marginal: Marginal
+    indices: Ints
+
+    @classmethod
+    def of(cls, axis: int, marginal: Marginal, by: Marginal | None) -> Self:
+        """In the given order, or sorted by the probabilities of `by`."""
+        if len(marginal) > MOST_SHOWN:
+            largest = largest_positions(marginal.probabilities, LARGEST_SHOWN)
+            return cls(axis, marginal, np.sort(largest) if by is None else largest)
+        if by is None:
+            return cls(axis, marginal, np.arange(len(marginal)))
+        return cls(axis, marginal, np.argsort(-by.probabilities, kind="stable"))
+
+    @property
+    def hidden(self) -> int:
+        return len(self.marginal) - len(self.indices)
+
+    @property
+    def labels(self) -> list[str]:
+        return [*map(self.marginal.label, self.indices.tolist()), *["other"] * bool(self.hidden)]
+
+    @property
+    def masses(self) -> list[float]:
+        masses: list[float] = np.bincount(self.lines(), self.marginal.probabilities).tolist()
+        return masses
+
+    def lines(self) -> Ints:
+        """The row, or column, in which each outcome is shown."""
+        lines = np.full(len(self.marginal), len(self.indices))
+        lines[self.indices] = np.arange(len(self.indices))
+        return lines
+
+    def notice(self) -> str:
+        if not self.hidden:
+            return ""
+        return (
+            f"{self.marginal.name}: the {len(self.indices)} largest of {len(self.marginal):,} "
+            "outcomes are shown, and the rest as “other”."
+        )
+
+
+def project(coupling: Coupling, rows: Side, columns: Side) -> Floats:
+    """The joint distribution of the two sides, as a small dense matrix."""
+    height, width = len(rows.labels), len(columns.labels)
+    row, column = (side.lines()[coupling.indices[:, side.axis]] for side in (rows, columns))
+    flat = np.bincount(row * width + column, coupling.masses, height * width)
+    return np.asarray(flat, np.float64).reshape(height, width)
+
+
+def check_pair(pair: object, count: int) -> tuple[int, int]:
+    if not isinstance(pair, tuple | list) or len(pair) != 2:
+        raise TypeError(f"pair must be the positions of two marginals, not {pair!r}.")
+    first, second = (check_count("A position in pair", each) for each in pair)
+    if first == second or max(first, second) >= count:
+        raise ValueError(f"pair must be two different positions from 0 to {count - 1}, not {pair}.")
+    return first, second

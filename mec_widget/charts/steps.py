@@ -1,0 +1,102 @@
+"""One step of Algorithm 1, on the sorted matrix."""
+
+import altair as alt
+import numpy as np
+
+from ..core.sheet import mass_text
+from ..solvers.trace import Trace
+from .figure import (
+    ACCENTS,
+    GREY,
+    INK,
+    TIP,
+    AnyChart,
+    Figure,
+    Picture,
+    Rows,
+    Source,
+    bottom_legend,
+    captioned,
+)
+from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
+from .projection import MOST_SHOWN
+
+_ROLES = {"waits": GREY, "stays": ACCENTS[2], "moves": ACCENTS[1], "done": ACCENTS[0]}
+
+
+def steps_chart(trace: Trace, step: int) -> AnyChart:
+    """The sorted matrix after this many steps of a `trace`, with what the last of them moved."""
+    if not isinstance(trace, Trace):
+        raise TypeError(f"Give a Trace, as returned by trace, not {type(trace).__name__}.")
+    if len(trace.steps) > MOST_SHOWN:
+        raise ValueError(f"This picture shows up to {MOST_SHOWN} outcomes, not {len(trace.steps)}.")
+    return captioned(steps_figure(trace, step).chart(), caption(trace, step))
+
+
+def caption(trace: Trace, step: int) -> str:
+    if step == 0:
+        return "Both marginals are sorted, and their meet z is put on the diagonal."
+    done = f" The coupling is complete: its Shannon entropy is {trace.coupling.entropy():.3f} bits."
+    return trace.steps[step - 1].caption + done * (step == len(trace.steps))
+
+
+def steps_figure(trace: Trace, step: int) -> Figure:
+    matrix, n = trace.matrix(step), len(trace.steps)
+    i = n - step  # the line that was just dealt with, counted from 0
+    overflow = trace.steps[step - 1].overflow if step else None
+    cells, arrows = [], []
+    for row, column in np.argwhere(matrix).tolist():
+        if min(row, column) >= i:
+            role = "stays" if min(row, column) == i and step else "done"
+        else:
+            role = "waits" if row == column else "moves"
+        mass = float(matrix[row, column])
+        tip = f"row {row + 1}, column {column + 1}\n{mass_text(mass, 4)}, {role}"
+        cell = {"row": row, "column": column}
+        cells.append({**cell, "role": role, "value": mass, "text": cell_text(mass), "tip": tip})
+        if role == "moves":  # the arrow stands in the cell that the piece has left
+            left = {"row": i} if overflow == "row" else {"column": i}
+            arrows.append({**cell, **left, "angle": 0 if overflow == "row" else -90})
+    line = [
+        {"row": i, "column": j} if overflow == "row" else {"row": j, "column": i} for j in range(n)
+    ]
+
+    p, q = trace.coupling.marginals
+    numbered = [str(number + 1) for number in range(n)]
+    signals = annotated_signals(
+        (f"p: {p.name}, sorted", f"q: {q.name}, sorted"),
+        (numbered, numbered),
+        ([cell_text(x) for x in trace.p], [cell_text(x) for x in trace.q]),
+    )
+    data: dict[str, Rows] = {"cells": cells, "line": line if overflow else [], "arrows": arrows}
+    return Figure(STEPS, data, signals, **grid_size(n, n))
+
+
+def _draw(source: Source) -> AnyChart:
+    roles = alt.Scale(domain=list(_ROLES), range=list(_ROLES.values()))
+    legend = bottom_legend(source, 80, symbolType="square", symbolOpacity=0.55)
+    width, height = (
+        f"{source.width} / length({source.expr('columns')})",
+        f"{source.height} / length({source.expr('rows')})",
+    )
+    return alt.layer(
+        source.chart("line").mark_rect(color=INK, opacity=0.1, aria=False),
+        source.chart("cells")
+        .mark_rect(cornerRadius=2, opacity=0.55)
+        .encode(color=alt.Color("role:N", scale=roles, legend=legend), **TIP),
+        source.chart("arrows").mark_point(
+            shape="triangle-up",
+            filled=True,
+            color=INK,
+            opacity=0.9,
+            size=alt.ExprRef(f"2.5 * {height}"),
+            angle=alt.ExprRef("datum.angle"),
+            xOffset=alt.ExprRef(f"datum.angle ? -{width} / 2 : 0"),
+            yOffset=alt.ExprRef(f"datum.angle ? 0 : -{height} / 2"),
+            aria=False,
+        ),
+        numbers(source, f"'{INK}'"),
+    ).encode(**place(source))
+
+
+STEPS = Picture("steps", _draw, margin=ROW_AXIS + 8)

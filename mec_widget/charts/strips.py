@@ -1,0 +1,86 @@
+"""A joint distribution of any number of marginals as aligned strips, one slice for each cell."""
+
+from collections.abc import Callable
+
+import altair as alt
+import numpy as np
+
+from ..core.arrays import Floats, largest_positions
+from ..core.coupling import Coupling
+from ..core.sheet import mass_text
+from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
+from .grid import cell_text
+from .heatmap import check_coupling
+
+_MOST_SLICES = 60
+_MOST_STRIPS = 64
+_STRIP_HEIGHT = 32
+
+Look = tuple[str, str, float]
+"""A slice's label, colour and opacity."""
+
+
+def strips_chart(coupling: Coupling) -> AnyChart:
+    """A whole coupling: each vertical slice is a cell, and each strip its outcome in a marginal."""
+    return strips_figure(check_coupling(coupling)).chart()
+
+
+def strips_figure(coupling: Coupling) -> Figure:
+    def look(axis: int, cell: int) -> Look:
+        outcome = int(coupling.indices[cell, axis])
+        # Steps of the golden ratio keep neighbouring outcomes apart, however many there are.
+        opacity = 0.15 + 0.55 * ((1 - 0.618 * outcome) % 1.001)
+        return coupling.marginals[axis].label(outcome), ACCENTS[axis % len(ACCENTS)], opacity
+
+    names = [str(marginal.name) for marginal in coupling.marginals]
+    return slices_figure("cell", names, coupling.masses, look)
+
+
+def slices_figure(
+    slice_name: str, names: list[str], masses: Floats, look: Callable[[int, int], Look]
+) -> Figure:
+    """A strip of the largest masses, and under it one for each name, as `look(strip, slice)`."""
+    if len(names) > _MOST_STRIPS:
+        raise ValueError(f"This picture shows up to {_MOST_STRIPS} strips, not {len(names)}.")
+    shown = largest_positions(masses, _MOST_SLICES)
+    edges = [0.0, *np.cumsum(masses[shown]).tolist(), 1.0]
+    slices = []
+    for place, cell in enumerate(shown.tolist()):
+        span = {"from": edges[place], "to": edges[place + 1]}
+        size = f"probability {mass_text(masses[cell], 4)}"
+        looks = [(cell_text(masses[cell]), INK, 0.1), *(look(i, cell) for i in range(len(names)))]
+        for row, (text, colour, opacity) in enumerate(looks):
+            tip = f"{names[row - 1]}: {text}\n{size}" if row else size
+            slices.append(
+                {**span, "row": row, "text": text, "colour": colour, "opacity": opacity, "tip": tip}
+            )
+    if hidden := len(masses) - len(shown):
+        rest = {"from": edges[-2], "to": 1, "text": "other", "colour": INK, "opacity": 0.04}
+        tip = f"{hidden:,} smaller ones\nprobability {mass_text(max(0, 1 - edges[-2]))} in all"
+        slices += [{**rest, "row": row, "tip": tip} for row in range(len(names) + 1)]
+    strips = [slice_name, *names]
+    return Figure(STRIPS, {"slices": slices}, {"strips": strips}, len(strips) * _STRIP_HEIGHT)
+
+
+def _draw(source: Source) -> AnyChart:
+    strips, room = source.expr("strips"), f"(datum.to - datum.from) * {source.width}"
+    scale, axis = alt.Scale(domain=[0, 1]), alt.Axis(title="probability", tickCount=5, grid=False)
+    edge = alt.ExprRef(f"{source.dark} ? '#111' : 'white'")
+    return alt.layer(
+        source.chart("slices")
+        .mark_rect(stroke=edge, strokeWidth=1, fillOpacity=alt.ExprRef("datum.opacity"))
+        .encode(
+            x=alt.X("from:Q", scale=scale, axis=axis),
+            x2="to:Q",
+            color=alt.Color("colour:N", scale=None),
+            **TIP,
+        ),
+        source.chart("slices")
+        .transform_filter(f"{room} >= min(34, 5 + 7 * length(datum.text))")
+        .transform_calculate(middle="(datum.from + datum.to) / 2")
+        .mark_text(color=INK, fontSize=12, limit=alt.ExprRef(f"{room} - 2"), aria=False)
+        .encode(x="middle:Q", text="text:N"),
+    ).encode(y=alt.Y("row:O", scale=positions(strips), axis=name_axis(source, strips, 84)))
+
+
+STRIPS = Picture("strips", _draw, margin=96)
