@@ -1,5 +1,19 @@
-"""Minimum-entropy couplings that you can drag, in Jupyter."""
+"""Minimum-entropy couplings that you can drag, in Jupyter.
 
+The names here are the public interface; the modules behind them may change.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .applications.aggregation import AggregationBound, aggregation_bound
+from .applications.causal import Bootstrap, CausalDirection, causal_direction
+from .applications.contingency import contingency_table
+from .applications.distance import Distances, distance, pairwise_distances
+from .applications.functional import FunctionalRepresentation, functional_representation
+from .applications.information import Extreme, InformationBounds, information_bounds
+from .applications.joint import JointTable
+from .applications.observations import joint_counts
 from .core.bounds import Bounds, Interval
 from .core.coupling import Coupling
 from .core.entropy import entropy
@@ -7,17 +21,85 @@ from .core.majorization import half, join, majorizes, meet
 from .core.marginal import Marginal
 from .core.profile import major_profile
 from .solvers.couple import couple
+from .solvers.steps import Piece, Step
+from .solvers.trace import Trace, trace
+from .tables.reader import read_marginals
+
+if TYPE_CHECKING:
+    from .charts.compare import compare_chart
+    from .charts.distances import distances_chart
+    from .charts.heatmap import heatmap
+    from .charts.majorization import majorization_chart
+    from .charts.noise import noise_chart
+    from .charts.orders import orders_chart
+    from .charts.steps import steps_chart
+    from .charts.strips import strips_chart
+    from .charts.tree import tree_chart
+    from .widget.widget import MECWidget
 
 __all__ = [
+    "AggregationBound",
+    "Bootstrap",
     "Bounds",
+    "CausalDirection",
     "Coupling",
+    "Distances",
+    "Extreme",
+    "FunctionalRepresentation",
+    "InformationBounds",
     "Interval",
+    "JointTable",
+    "MECWidget",
     "Marginal",
+    "Piece",
+    "Step",
+    "Trace",
+    "aggregation_bound",
+    "causal_direction",
+    "compare_chart",
+    "contingency_table",
     "couple",
+    "distance",
+    "distances_chart",
     "entropy",
+    "functional_representation",
     "half",
+    "heatmap",
+    "information_bounds",
     "join",
+    "joint_counts",
     "major_profile",
+    "majorization_chart",
     "majorizes",
     "meet",
+    "noise_chart",
+    "orders_chart",
+    "pairwise_distances",
+    "read_marginals",
+    "steps_chart",
+    "strips_chart",
+    "trace",
+    "tree_chart",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Charts and the widget load on first use, because Altair and anywidget are slow to import."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = ".widget.widget" if name == "MECWidget" else f".charts.{name.removesuffix('_chart')}"
+    return getattr(importlib.import_module(module, __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """Called by `%load_ext mec_widget`."""
+    importlib.import_module(".magics", __name__).load_extension(shell)
+
+
+def unload_ipython_extension(shell: Any) -> None:
+    """Called by `%unload_ext mec_widget`."""
+    importlib.import_module(".magics", __name__).unload_extension(shell)

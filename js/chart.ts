@@ -1,0 +1,115 @@
+// Hosts one Vega view, which stays alive and is patched for as long as the picture is the same.
+
+import { parse, type Spec, View } from "vega";
+import { compile, type TopLevelSpec } from "vega-lite";
+import type { Context } from "./control";
+import { element } from "./dom";
+import type { Figure, Row } from "./scene";
+
+interface Drawing {
+  figure: Figure;
+  width: number;
+  height: number;
+  dark: boolean;
+}
+
+interface Handlers {
+  onHover?(row: Row | undefined): void;
+  onPick?(type: string, value: unknown): void;
+}
+
+const compiled = new Map<string, Spec>();
+
+/** Vega measures text to lay it out, so it has to be told the host's font by name. */
+function vegaSpec(picture: string, font: string, specs: Context["specs"]): Spec {
+  const key = `${picture} in ${font}`;
+  const spec =
+    compiled.get(key) ?? compile(specs[picture] as TopLevelSpec, { config: { font } }).spec;
+  compiled.set(key, spec);
+  return spec;
+}
+
+export function chart(context: Context, { onHover, onPick }: Handlers) {
+  const host = element("div", { class: "mec-chart" });
+  let view: View | undefined;
+  let shown: Figure | undefined;
+  let next: Drawing | undefined;
+  let running = Promise.resolve();
+  let pressed: unknown;
+  let signals = new Map<string, string>();
+
+  function hover(row?: Row, event?: MouseEvent): void {
+    context.showTip(row?.tip, event);
+    onHover?.(row?.tip ? row : undefined);
+  }
+
+  function open(picture: string): View {
+    close();
+    const spec = vegaSpec(picture, getComputedStyle(host).fontFamily, context.specs);
+    const made = new View(parse(spec), { renderer: "svg" });
+    made.initialize(host).hover();
+    host.setAttribute("aria-label", `Chart: ${picture}`);
+    made.addEventListener("pointermove", (event, item) => hover(item?.datum, event as MouseEvent));
+    made.addEventListener("pointerdown", (event, item) => {
+      hover(item?.datum, event as MouseEvent); // a finger cannot hover
+      pressed = item?.datum?.pick;
+    });
+    return made;
+  }
+
+  // A patch between press and release replaces the mark, and the browser then fires no click.
+  host.addEventListener("pointerup", (event) => {
+    if (event.button === 0 && shown?.pick && pressed != null) {
+      onPick?.(shown.pick, pressed);
+      hover();
+    }
+    pressed = undefined;
+  });
+  host.addEventListener("pointerleave", (event) => {
+    pressed = undefined;
+    if (event.pointerType !== "touch") hover();
+  });
+
+  function close(): void {
+    view?.finalize();
+    host.replaceChildren();
+    view = shown = undefined;
+    signals = new Map();
+  }
+
+  function patch({ figure, width, height, dark }: Drawing): View {
+    if (!view || shown?.picture !== figure.picture) view = open(figure.picture);
+    const declared = (context.specs[figure.picture]?.params ?? []).map(({ name }) => name);
+    const values: Record<string, unknown> = { ...figure.signals, width, height, dark };
+    for (const name of [...declared, "width", "height"]) {
+      // Vega takes any new array for a change, and would lay out the axes again.
+      const text = JSON.stringify(values[name]);
+      if (signals.get(name) !== text) view.signal(name, values[name]);
+      signals.set(name, text);
+    }
+    if (shown !== figure) {
+      for (const [name, rows] of Object.entries(figure.data)) {
+        view.data(name, structuredClone(rows)); // Vega writes into the rows that it is given
+      }
+    }
+    shown = figure;
+    return view;
+  }
+
+  async function run(): Promise<void> {
+    const drawing = next;
+    next = undefined;
+    if (drawing && !context.signal.aborted) await patch(drawing).runAsync();
+  }
+
+  context.signal.addEventListener("abort", close);
+  return {
+    element: host,
+    /** Settles when the newest drawing is on the page. */
+    draw(drawing: Drawing): Promise<void> {
+      next = drawing;
+      running = running.then(run, run);
+      return running;
+    },
+  };
+}

@@ -1,0 +1,88 @@
+// Tables that are pasted, dropped or opened. The kernel does all of the reading.
+
+import type { Context, Control } from "../control";
+import { button, element } from "../dom";
+
+// Jupyter's server closes the connection on a message of more than 10 MB.
+const MOST_BYTES = 5_000_000;
+
+function base64Of(file: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^.*,/, ""));
+    reader.onerror = reject;
+    reader.readAsDataURL(file);
+  });
+}
+
+export function importer(
+  context: Context,
+  root: HTMLElement,
+  complain: (text: string) => void,
+): Control {
+  const picker = element("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", hidden: "" });
+  const open = button("Open table", () => picker.click(), {
+    title: "Open a CSV or xlsx file. You can also paste a table, or drop a file, on the widget.",
+  });
+  let accepting = false;
+
+  async function load(file: Blob): Promise<void> {
+    if (file.size > MOST_BYTES) {
+      return complain("That is more than 5 MB. Read it in Python, with read_marginals.");
+    }
+    try {
+      await context.send({ type: "table", file: await base64Of(file) });
+    } catch {
+      complain("That file could not be opened.");
+    }
+  }
+
+  /** Takes the event from the notebook, which would paste cells or upload the file. */
+  function claim(event: Event): void {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  function loadFrom(transfer: DataTransfer): void {
+    // Spreadsheets put a picture of the cells on the clipboard too, so text comes first.
+    const text = transfer.getData("text/plain");
+    const [file, another] = transfer.files;
+    if (text && (!file || file.type.startsWith("image/"))) load(new Blob([text]));
+    else if (another) complain("Drop one file at a time, with a column for each marginal.");
+    else if (file) load(file);
+  }
+
+  root.addEventListener("paste", (event) => {
+    const text = event.clipboardData?.getData("text/plain").trim() ?? "";
+    const forField = (event.target as Element).matches("input[type=text]") && !text.includes("\n");
+    if (!accepting || forField || !event.clipboardData) return;
+    claim(event);
+    loadFrom(event.clipboardData);
+  });
+  root.addEventListener("dragover", (event) => {
+    if (!accepting || !event.dataTransfer?.types.includes("Files")) return;
+    claim(event);
+    root.classList.add("mec-dropping");
+  });
+  root.addEventListener("dragleave", () => root.classList.remove("mec-dropping"));
+  root.addEventListener("drop", (event) => {
+    root.classList.remove("mec-dropping");
+    if (!accepting || !event.dataTransfer?.files.length) return;
+    claim(event);
+    loadFrom(event.dataTransfer);
+  });
+  picker.addEventListener("change", async () => {
+    if (picker.files?.[0]) await load(picker.files[0]);
+    picker.value = ""; // so that choosing the same file again is a change
+  });
+
+  const whole = element("span", {}, open, picker);
+  return {
+    element: whole,
+    update({ live, controls, canReplace }) {
+      whole.hidden = !controls.includes("paste");
+      accepting = live && !whole.hidden;
+      open.disabled = !(live && canReplace);
+    },
+  };
+}

@@ -1,0 +1,49 @@
+// One row's, or one column's, margin: its buttons, label, slider and number.
+
+import type { Context, Control } from "../control";
+import { element, iconButton, setAttributes, setName } from "../dom";
+import type { Outcome, Side } from "../scene";
+import { field } from "./field";
+import { slider } from "./slider";
+
+export interface ShownOutcome {
+  side: Side;
+  outcome: Outcome;
+  live: boolean;
+  /** Whether outcomes can be locked, removed and renamed. */
+  tools: boolean;
+}
+
+export function outcomeControl(context: Context, vertical: boolean): Control<ShownOutcome> {
+  let target = {};
+  let number = "";
+  const edit = (type: string) => (value?: string) => ({ type, ...target, value });
+  const remove = iconButton("remove", () => context.send(edit("remove")()));
+  const lock = iconButton("lock", () => context.send(edit("lock")()));
+  const label = field(context, "mec-label", edit("label"));
+  const probability = field(context, "mec-number", edit("set"));
+  const bar = slider(context, vertical, (text) => {
+    number = text;
+    probability.show(text);
+  });
+  const buttons = element("span", { class: "mec-tools" }, remove, lock);
+  const parts = [buttons, label.element, bar.element, probability.element];
+
+  return {
+    element: element("div", { class: "mec-outcome" }, ...parts),
+    update({ side, outcome, live, tools }) {
+      target = { axis: side.axis, index: outcome.index };
+      const name = `${side.name}: ${outcome.label}`;
+      const editable = live && side.editable;
+      const enabled = editable && !outcome.locked;
+      bar.update({ side, outcome, enabled });
+      probability.update({ name: `Probability of ${name}`, text: number, enabled });
+      label.update({ name: `Label of ${name}`, text: outcome.label, enabled: editable && tools });
+      buttons.hidden = !tools;
+      remove.disabled = lock.disabled = !editable;
+      setName(remove, `Remove ${name}`);
+      setName(lock, `Lock ${name}`);
+      setAttributes(lock, { "aria-pressed": outcome.locked });
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// Building and patching elements. Strings always become text, never markup.
+
+type Attributes = Record<string, string | number | boolean | undefined>;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  setAttributes(made, attributes);
+  made.append(...children);
+  return made;
+}
+
+/** Touches only what differs. `undefined` removes an attribute. */
+export function setAttributes(target: Element, attributes: Attributes): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined) target.removeAttribute(name);
+    else if (target.getAttribute(name) !== String(value)) target.setAttribute(name, String(value));
+  }
+}
+
+/** Rewriting the same text would make a screen reader announce it again. */
+export function setText(target: Element, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** Replaces the children only if they differ, and keeps the focus if its element remains. */
+export function setChildren(parent: Element, children: Element[]): void {
+  const same = children.length === parent.childElementCount;
+  if (same && children.every((child, i) => parent.children[i] === child)) return;
+  const focused = parent.querySelector<HTMLElement>(":focus");
+  parent.replaceChildren(...children);
+  keepFocus(parent, focused);
+}
+
+/** Focus that fell out of the widget would send the next key to the notebook. */
+export function keepFocus(inside: Element, focused: HTMLElement | null): void {
+  if (!focused) return;
+  const usable = focused.isConnected && !focused.matches(":disabled, [hidden], [hidden] *");
+  (usable ? focused : inside.closest<HTMLElement>(".mec-widget"))?.focus({ preventScroll: true });
+}
+
+export function button(content: string, onClick: () => void, attributes: Attributes = {}) {
+  const made = element("button", { type: "button", ...attributes }, content);
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+/** A button whose picture comes from the style sheet. */
+export function iconButton(icon: string, onClick: () => void) {
+  return button("", onClick, { class: "mec-icon", "data-icon": icon });
+}
+
+export function setName(target: Element, name: string): void {
+  setAttributes(target, { "aria-label": name, title: name });
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.max(low, Math.min(high, value));
+}
+
+export function uniqueId(): string {
+  return Math.random().toString(36).slice(2);
+}

@@ -1,0 +1,46 @@
+// Living inside somebody else's page: its keys, its theme and its layout.
+
+import { element } from "./dom";
+
+/** Keeps keys from acting on the notebook, but for running the cell and saving. */
+export function containKeys(root: HTMLElement, onHistory: (type: "undo" | "redo") => void): void {
+  root.addEventListener("keydown", (event) => {
+    const command = event.ctrlKey || event.metaKey;
+    const key = event.key.toLowerCase();
+    if ((key === "enter" && event.shiftKey) || (key === "s" && command)) return;
+    // JupyterLab's own opt-out, data-lm-suppress-shortcuts, still swallows the arrow keys.
+    event.stopPropagation();
+    const typing = (event.target as Element).matches("input[type=text], textarea");
+    if (command && !typing && (key === "z" || key === "y")) {
+      event.preventDefault();
+      onHistory(key === "y" || event.shiftKey ? "redo" : "undo");
+    }
+  });
+}
+
+/** Every host sets a text colour, and light text means a dark theme. */
+export function isDark(root: HTMLElement): boolean {
+  const pen = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+  if (!pen) return false;
+  pen.fillStyle = getComputedStyle(root).color; // painting it resolves any colour syntax
+  pen.fillRect(0, 0, 1, 1);
+  return (pen.getImageData(0, 0, 1, 1).data[1] ?? 0) > 128;
+}
+
+/** Hosts announce a new theme in different ways, but it always starts the probe's transition. */
+export function watchTheme(root: HTMLElement, onChange: () => void): void {
+  const probe = element("span", { class: "mec-theme-probe" });
+  probe.addEventListener("transitionend", onChange);
+  root.append(probe);
+}
+
+/** Text that comes or goes during a drag must not move the slider from under the pointer. */
+export function holdStillWhilePressed(root: HTMLElement): void {
+  const setHeights = (height: (part: HTMLElement) => string) => {
+    for (const part of root.querySelectorAll<HTMLElement>("[data-steady]")) {
+      part.style.minHeight = height(part);
+    }
+  };
+  root.addEventListener("gotpointercapture", () => setHeights((part) => `${part.offsetHeight}px`));
+  root.addEventListener("lostpointercapture", () => setHeights(() => ""));
+}

@@ -1,0 +1,95 @@
+// Talks to the kernel: one edit in flight, and of a drag's waiting edits only the newest.
+
+import type { AnyModel } from "@anywidget/types";
+import { uniqueId } from "./dom";
+import type { Edit, Link, Reply } from "./scene";
+
+export interface Traits {
+  _scene: string;
+  _runtime: string;
+  _digest: string;
+  _id: string;
+}
+
+interface Request {
+  id: string;
+  edit: Edit;
+  settle: (reply: Reply) => void;
+}
+
+const BUSY_AFTER_MS = 700;
+const REST_AFTER_MS = 250;
+
+export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
+  const link: Link = { scene: JSON.parse(model.get("_scene")), status: "live", send };
+  const waiting: Request[] = [];
+  let inFlight: Request | undefined;
+  let timer: number | undefined;
+
+  function send(edit: Edit): Promise<Reply> {
+    return new Promise((settle) => {
+      if (link.status === "disconnected" || signal.aborted) return settle({});
+      if (edit.gesture && waiting.at(-1)?.edit.gesture === edit.gesture) waiting.pop()?.settle({});
+      waiting.push({ id: uniqueId(), edit, settle });
+      if (!inFlight) proceed();
+    });
+  }
+
+  function proceed(): void {
+    clearTimeout(timer);
+    inFlight = waiting.shift();
+    if (inFlight) {
+      timer = setTimeout(() => setStatus("busy"), BUSY_AFTER_MS);
+      try {
+        model.send({ ...inFlight.edit, id: inFlight.id });
+      } catch {
+        setConnected(false);
+      }
+    } else if (link.scene.awaitsRest) {
+      timer = setTimeout(() => send({ type: "rest" }), REST_AFTER_MS);
+    }
+  }
+
+  function receive(): void {
+    link.scene = JSON.parse(model.get("_scene"));
+    const { reply } = link.scene;
+    const answered = inFlight && reply?.id === inFlight.id ? inFlight : undefined;
+    if (answered) link.status = "live";
+    if (answered || !inFlight) proceed(); // before drawing, so that the kernel works meanwhile
+    // A rest that failed would fail again.
+    if (answered?.edit.type === "rest" && reply?.error && !inFlight) clearTimeout(timer);
+    link.onChange?.();
+    answered?.settle(reply ?? {});
+  }
+
+  function setStatus(status: Link["status"]): void {
+    link.status = status;
+    link.onChange?.();
+  }
+
+  function setConnected(connected: boolean): void {
+    if (connected === (link.status !== "disconnected")) return;
+    for (const request of [inFlight, ...waiting.splice(0)]) request?.settle({});
+    setStatus(connected ? "live" : "disconnected");
+    proceed();
+  }
+
+  // anywidget hides whether the kernel is there, but Jupyter's own model of the widget knows.
+  // Hosts without one, such as marimo, report a lost kernel themselves.
+  async function watchConnection(): Promise<void> {
+    const own = await model.widget_manager.get_model(model.get("_id"));
+    const check = () => setConnected((own as { comm_live?: boolean }).comm_live !== false);
+    if (signal.aborted) return;
+    model.on("comm_live_update", check);
+    check();
+  }
+
+  model.on("change:_scene", receive);
+  signal.addEventListener("abort", () => {
+    clearTimeout(timer);
+    model.off("change:_scene", receive);
+  });
+  watchConnection().catch(() => {});
+  proceed();
+  return link;
+}

@@ -1,0 +1,168 @@
+"""What a person did in the browser, translated into the traits that it assigns."""
+
+import base64
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..charts.orders import STOPS
+from ..charts.projection import MOST_SHOWN
+from ..core.checks import check_choice, check_count
+from ..core.coupling import position_of
+from ..core.marginal import Marginal, as_marginals
+from ..tables.numbers import parse_number, parse_order
+from ..tables.options import Options
+from ..tables.reader import read
+from . import sliders
+from .examples import EXAMPLES
+from .state import MAX_MARGINALS, State
+
+Edit = Mapping[str, Any]
+Values = dict[str, Any]
+"""Traits to assign. The extra key `note` is a sentence to show with the result."""
+
+
+def assignments(state: State, edit: Edit) -> Values:
+    return _EDITS[check_choice("edit", edit["type"], _EDITS)](state, edit)
+
+
+def locks_of(state: State, axis: int) -> set[int]:
+    return {index for locked_axis, index in state.locked if locked_axis == axis}
+
+
+def _axis(state: State, edit: Edit) -> int:
+    axis = position_of("marginal", edit["axis"], state.names)
+    if axis in state.frozen:
+        raise ValueError(f"{state.names[axis]} is frozen by the author of this notebook.")
+    return axis
+
+
+def _outcome(state: State, edit: Edit) -> tuple[int, Marginal, int]:
+    axis = _axis(state, edit)
+    return axis, state.marginals[axis], position_of("outcome", edit["index"], state.marginals[axis])
+
+
+def _with(state: State, axis: int, marginal: Marginal) -> Values:
+    return {"marginals": (*state.marginals[:axis], marginal, *state.marginals[axis + 1 :])}
+
+
+def _set(state: State, edit: Edit) -> Values:
+    axis, marginal, index = _outcome(state, edit)
+    value = parse_number(edit["value"]) if isinstance(edit["value"], str) else edit["value"]
+    return _with(state, axis, sliders.moved(marginal, index, value, locks_of(state, axis)))
+
+
+def _lock(state: State, edit: Edit) -> Values:
+    axis, _, index = _outcome(state, edit)
+    return {"locked": set(state.locked) ^ {(axis, index)}}
+
+
+def _label(state: State, edit: Edit) -> Values:
+    axis, marginal, index = _outcome(state, edit)
+    labels = [*marginal.labels[:index], edit["value"], *marginal.labels[index + 1 :]]
+    return _with(state, axis, Marginal(marginal, labels))
+
+
+def _add(state: State, edit: Edit) -> Values:
+    axis = _axis(state, edit)
+    if len(state.marginals[axis]) >= MOST_SHOWN:
+        raise ValueError(f"Up to {MOST_SHOWN} outcomes can be edited here. Assign more in Python.")
+    return _with(state, axis, sliders.extended(state.marginals[axis]))
+
+
+def _remove(state: State, edit: Edit) -> Values:
+    axis, marginal, index = _outcome(state, edit)
+    locked = [
+        (a, i - (a == axis and i > index)) for a, i in state.locked if (a, i) != (axis, index)
+    ]
+    smaller = sliders.without(marginal, index, locks_of(state, axis))
+    return {**_with(state, axis, smaller), "locked": locked}
+
+
+def _name(state: State, edit: Edit) -> Values:
+    axis = _axis(state, edit)
+    if not edit["value"].strip():
+        raise ValueError("A marginal needs a name.")
+    return _with(state, axis, Marginal(state.marginals[axis], name=edit["value"]))
+
+
+def _add_marginal(state: State, edit: Edit) -> Values:
+    if len(state.marginals) >= MAX_MARGINALS:
+        raise ValueError(f"The widget shows up to {MAX_MARGINALS} marginals.")
+    pair = state.pair[0], len(state.marginals)
+    return {"marginals": (*state.marginals, (0.5, 0.3, 0.2)), "pair": pair}
+
+
+def _remove_marginal(state: State, edit: Edit) -> Values:
+    gone = _axis(state, edit)
+    kept = [axis for axis in range(len(state.marginals)) if axis != gone]
+    spare = next((axis for axis in kept if axis not in state.pair), kept[0])
+    return {
+        "marginals": [state.marginals[axis] for axis in kept],
+        "pair": [kept.index(spare if axis == gone else axis) for axis in state.pair],
+        "frozen": [kept.index(axis) for axis in state.frozen],
+        "locked": [(kept.index(axis), index) for axis, index in state.locked if axis != gone],
+    }
+
+
+def _show(state: State, edit: Edit) -> Values:
+    """Put a marginal on the rows (side 0) or the columns; if it is on the other side, swap."""
+    pair = list(state.pair)
+    pair[edit["side"]] = edit["value"]
+    return {"pair": state.pair[::-1] if pair[0] == pair[1] else pair}
+
+
+def _choose(state: State, edit: Edit) -> Values:
+    # Later steps carry different pieces now, so the choices made for them lapse.
+    earlier = {i: origins for i, origins in state.choices.items() if i > edit["i"]}
+    return {"choices": {**earlier, edit["i"]: edit["value"]}}
+
+
+def _example(state: State, edit: Edit) -> Values:
+    _refuse_if_frozen(state)
+    example = EXAMPLES[check_choice("example", edit["value"], EXAMPLES)]
+    values = example.values()
+    if values["view"] not in state.views:
+        values["view"] = None
+    return {**values, "note": example.point}
+
+
+def _table(state: State, edit: Edit) -> Values:
+    _refuse_if_frozen(state)
+
+    reading = read(base64.b64decode(edit["file"]), Options(**edit.get("options", {})))
+    values: Values = {"marginals": as_marginals(reading.marginals), "locked": ()}
+    if len(reading.marginals) == 1:  # it takes the rows, and the rest stays
+        values.update(_with(state, state.pair[0], reading.marginals[0]))
+    return {**values, "note": " ".join(reading.warnings)}
+
+
+def _refuse_if_frozen(state: State) -> None:
+    if state.frozen:
+        raise ValueError(f"{state.names[state.frozen[0]]} is frozen, so it cannot be replaced.")
+
+
+def _trait(name: str) -> Callable[[State, Edit], Values]:
+    return lambda state, edit: {name: edit["value"]}
+
+
+_EDITS: dict[str, Callable[[State, Edit], Values]] = {
+    **{name: _trait(name) for name in ("method", "family", "view", "sort", "log_scale")},
+    "set": _set,
+    "lock": _lock,
+    "label": _label,
+    "add": _add,
+    "remove": _remove,
+    "name": _name,
+    "add marginal": _add_marginal,
+    "remove marginal": _remove_marginal,
+    "show": _show,
+    "alpha": lambda state, edit: {"alpha": parse_order(edit["value"])},
+    "stop": lambda state, edit: {"alpha": STOPS[check_count("stop", edit["value"])]},
+    "step": lambda state, edit: {"step": min(edit["value"], state.last_step)},
+    "choose": _choose,
+    "place": lambda state, edit: {"moves": (*state.moves, edit["value"])},
+    "take back": lambda state, edit: {"moves": state.moves[:-1]},
+    "start again": lambda state, edit: {"moves": ()},
+    "example": _example,
+    "table": _table,
+}

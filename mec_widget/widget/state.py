@@ -1,0 +1,207 @@
+"""Everything that a widget is, as one immutable value, and the checks on changing it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..applications.joint import JointTable
+from ..charts.projection import MOST_SHOWN, check_pair
+from ..core.checks import Family, check_choice, check_count, check_family, check_order
+from ..core.containers import columns_of
+from ..core.coupling import position_of
+from ..core.marginal import LETTERS, Marginal, given_labels
+from ..solvers.couple import check_method, two_or_more
+from ..solvers.trace import check_choices
+
+MAX_MARGINALS = len(LETTERS)
+MAX_OUTCOMES = 1_000_000
+
+VIEWS = ("orders", "majorization", "steps", "compare", "build", "strips", "tree")
+CONTROLS = (
+    *("method", "family", "order", "examples", "history", "code"),
+    *("display", "outcomes", "marginals", "paste", "ruler"),
+)
+
+
+@dataclass(frozen=True)
+class State:
+    """The fields mean what the traits of the same names do. `marginals` also holds the text."""
+
+    marginals: tuple[Marginal, ...] = ()
+    method: str = "cgv"
+    alpha: float = 1.0
+    family: Family = "renyi"
+    view: str | None = None
+    views: tuple[str, ...] = VIEWS
+    controls: tuple[str, ...] = CONTROLS
+    frozen: tuple[int, ...] = ()
+    locked: tuple[tuple[int, int], ...] = ()
+    pair: tuple[int, int] = (0, 1)
+    sort: bool = False
+    log_scale: bool = False
+    step: int = 0
+    choices: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    moves: tuple[tuple[int, int], ...] = ()
+    table: JointTable | None = None  # the one that `from_joint` was given
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(str(marginal.name) for marginal in self.marginals)
+
+    @property
+    def shown(self) -> tuple[Marginal, Marginal]:
+        return self.marginals[self.pair[0]], self.marginals[self.pair[1]]
+
+    @property
+    def last_step(self) -> int:
+        """How many steps Algorithm 1 takes on the pair shown; 0 if they are too many to draw."""
+        steps = max(int(np.count_nonzero(marginal.probabilities)) for marginal in self.shown)
+        return steps if steps <= MOST_SHOWN else 0
+
+    @property
+    def observed(self) -> JointTable | None:
+        """The observed table, for as long as the marginals are still its own."""
+        if self.table and same_numbers(self.table.marginals, self.marginals):
+            return self.table
+        return None
+
+
+def same_numbers(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
+    return len(first) == len(second) and all(
+        a is b or np.array_equal(a.probabilities, b.probabilities)
+        for a, b in zip(first, second, strict=True)
+    )
+
+
+def changed(state: State, values: Mapping[str, Any]) -> State:
+    """The state with these traits assigned, all at once. Raises if any is not acceptable.
+
+    What is not assigned is kept where it still fits, and dropped where it does not.
+    """
+    marginals = _marginals(state.marginals, values)
+    state = replace(_fitted(state, marginals), **_scalars(values))
+    if "pair" in values and (pair := check_pair(values["pair"], len(marginals))) != state.pair:
+        state = replace(state, pair=pair, choices={})
+    if "frozen" in values:
+        axes = (position_of("marginal", each, state.names) for each in _items("frozen", values))
+        state = replace(state, frozen=tuple(sorted(set(axes))))
+    if "locked" in values:
+        locks = {_lock(state, *each) for each in _pairs("locked", values)}
+        state = replace(state, locked=tuple(sorted(locks)))
+    if "step" in values and state.step > state.last_step:
+        raise ValueError(f"step must be from 0 to {state.last_step}, not {state.step}.")
+    if state.view not in (None, *state.views):
+        if "view" in values:
+            raise ValueError(f"The view {state.view!r} is not among views={state.views}.")
+        state = replace(state, view=None)
+    return replace(state, step=min(state.step, state.last_step))
+
+
+def _scalars(values: Mapping[str, Any]) -> dict[str, Any]:
+    """The assigned values that can be checked on their own."""
+    checks: dict[str, Any] = {
+        "method": lambda given: check_method(given).name,
+        "alpha": check_order,
+        "family": check_family,
+        "view": lambda given: None if given is None else check_choice("view", given, VIEWS),
+        "views": lambda _: _subset("view", _items("views", values), VIEWS),
+        "controls": lambda _: _subset("control", _items("controls", values), CONTROLS),
+        "sort": lambda given: _flag("sort", given),
+        "log_scale": lambda given: _flag("log_scale", given),
+        "step": lambda given: check_count("step", given),
+        "choices": check_choices,
+        "moves": lambda _: tuple(
+            tuple(check_count("An index in moves", index) for index in move)
+            for move in _pairs("moves", values)
+        ),
+        "table": lambda given: given,
+    }
+    return {name: check(values[name]) for name, check in checks.items() if name in values}
+
+
+def _marginals(old: tuple[Marginal, ...], values: Mapping[str, Any]) -> tuple[Marginal, ...]:
+    marginals = _replacing(old, values["marginals"]) if "marginals" in values else old
+    for key, argument in (("labels", "labels"), ("names", "name")):
+        if key in values:
+            texts = _items(key, values)
+            if len(texts) != len(marginals):
+                raise ValueError(
+                    f"{key} has {len(texts)} entries for {len(marginals)} marginals. "
+                    "Give one for each."
+                )
+            both = zip(marginals, texts, strict=True)
+            marginals = tuple(Marginal(each, **{argument: text}) for each, text in both)
+    return marginals
+
+
+def _replacing(old: tuple[Marginal, ...], given: Any) -> tuple[Marginal, ...]:
+    """New marginals. Those that come as bare numbers inherit the old names and labels."""
+    is_frame = columns_of(given) is not None
+    items = [given] if is_frame else _items("marginals", {"marginals": given})
+    names = [str(marginal.name) for marginal in old]
+    new = two_or_more(items, names=names + [each for each in LETTERS if each not in names])
+    if len(new) > MAX_MARGINALS:
+        raise ValueError(
+            f"The widget shows up to {MAX_MARGINALS} marginals, not {len(new)}. Use couple."
+        )
+    for marginal in new:
+        if len(marginal) > MAX_OUTCOMES:
+            raise ValueError(
+                f"The widget shows up to {MAX_OUTCOMES:,} outcomes, but marginal "
+                f"{marginal.name!r} has {len(marginal):,}. Use couple."
+            )
+    bare = [isinstance(item, list | tuple | range | np.ndarray) for item in items]
+    inherited = (
+        Marginal(marginal, given_labels(before))
+        if is_bare and len(before) == len(marginal) and given_labels(marginal) is None
+        else marginal
+        for marginal, before, is_bare in zip(new, old, bare, strict=False)
+    )
+    kept = tuple(inherited)
+    return kept + new[len(kept) :]
+
+
+def _fitted(state: State, marginals: tuple[Marginal, ...]) -> State:
+    if same_numbers(state.marginals, marginals):
+        return replace(state, marginals=marginals)
+    k = len(marginals)
+    return replace(
+        state,
+        marginals=marginals,
+        frozen=tuple(axis for axis in state.frozen if axis < k),
+        locked=tuple((a, i) for a, i in state.locked if a < k and i < len(marginals[a])),
+        pair=state.pair if max(state.pair) < k else (0, 1),
+        choices={},
+        moves=(),
+    )
+
+
+def _items(name: str, values: Mapping[str, Any]) -> list[Any]:
+    given = values[name]
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        raise TypeError(f"{name} must be a list, not {type(given).__name__}.")
+    return list(given)
+
+
+def _pairs(name: str, values: Mapping[str, Any]) -> list[Any]:
+    pairs = _items(name, values)
+    if not all(isinstance(each, tuple | list | np.ndarray) and len(each) == 2 for each in pairs):
+        raise TypeError(f"{name} must be a list of pairs, such as [(0, 2)].")
+    return pairs
+
+
+def _lock(state: State, marginal: object, outcome: object) -> tuple[int, int]:
+    axis = position_of("marginal", marginal, state.names)
+    return axis, position_of("outcome", outcome, state.marginals[axis].labels)
+
+
+def _subset(what: str, given: list[Any], known: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(check_choice(what, each, known) for each in given))
+
+
+def _flag(name: str, given: object) -> bool:
+    if not isinstance(given, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {given!r}.")
+    return bool(given)

@@ -1,0 +1,107 @@
+"""Real notebook servers on loopback, and a Chromium that can reach nothing else."""
+
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=15_000)
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
+_ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|blob:|data:)")
+_OFFLINE_LAB = {
+    "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
+    "@jupyter-widgets/jupyterlab-manager:plugin": {"saveState": True},
+    "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
+}
+
+
+@contextmanager
+def chromium():
+    """One on PATH, or else Playwright's own. With neither, this raises."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=next(filter(None, map(shutil.which, BROWSERS)), None),
+            args=["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        )
+        yield browser
+        browser.close()
+
+
+def offline_page(browser, width=1280, height=1100, **options):
+    """A page that records its uncaught `errors`, and the requests that it `blocked`."""
+    context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    page = context.new_page()
+    page.errors, page.blocked = [], []
+    page.on("pageerror", lambda error: page.errors.append(error.stack or error.message))
+    context.route(_ELSEWHERE, lambda route: (page.blocked.append(route.request.url), route.abort()))
+    return page
+
+
+@contextmanager
+def server(folder, *arguments):
+    """Run `python -m ...` in a folder, with settings of its own. `{port}` is filled in."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    home = Path(folder) / ".home"
+    for plugin, settings in _OFFLINE_LAB.items():
+        package, name = plugin.split(":")
+        path = home / "lab/user-settings" / package / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(settings))
+    places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR", "XDG_CONFIG_HOME")
+    environment = {
+        **os.environ,
+        **dict.fromkeys(places, str(home)),
+        "MARIMO_SKIP_UPDATE_CHECK": "1",
+    }
+    command = [sys.executable, "-m", *(each.format(port=port) for each in arguments)]
+    log = home / f"{port}.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=output, stderr=output
+        )
+    try:
+        deadline = time.monotonic() + 90
+        while True:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"{arguments[0]} did not start:\n{log.read_text()}")
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+TOKEN = os.urandom(16).hex()
+
+
+def jupyter(folder, application="jupyterlab"):
+    prefix = "LabApp" if application == "jupyterlab" else "JupyterNotebookApp"
+    return server(
+        folder,
+        application,
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port={port}",
+        "--ServerApp.port_retries=0",
+        f"--IdentityProvider.token={TOKEN}",
+        f"--{prefix}.expose_app_in_browser=True",
+        "--LabApp.extension_manager=readonly",
+    )

@@ -1,0 +1,103 @@
+"""Drives one notebook in JupyterLab or Notebook 7."""
+
+import ast
+import uuid
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import expect
+
+from .hosts import TOKEN
+
+_KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+PRELUDE = "import mec_widget as mec, numpy as np, ipywidgets, math, time"
+
+
+def write_notebook(folder, *cells):
+    path = Path(folder) / f"{uuid.uuid4().hex[:8]}.ipynb"
+    code = [nbformat.v4.new_code_cell(cell) for cell in cells]
+    nbformat.write(nbformat.v4.new_notebook(cells=code, metadata=_KERNEL), path)
+    return path
+
+
+class Lab:
+    def __init__(self, page, url, folder, route="lab/tree", cells=("",)):
+        self.page, self.path = page, write_notebook(folder, *cells)
+        page.goto(f"{url}/{route}/{self.path.name}?token={TOKEN}&reset")
+        self.wait_for_kernel()
+        self.execute(PRELUDE)
+        if route == "lab/tree":
+            page.evaluate("jupyterapp.shell.collapseLeft()")
+
+    def wait_for_kernel(self):
+        self.page.wait_for_function(
+            """() => {
+                const shown = window.jupyterapp?.shell.currentWidget;
+                const kernel = shown?.sessionContext?.session?.kernel;
+                window.notebook = shown;
+                return kernel?.connectionStatus === "connected" && shown.context.isReady;
+            }""",
+            timeout=90_000,
+        )
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def command(self, name, **arguments):
+        script = "async ([name, given]) => { await jupyterapp.commands.execute(name, given); }"
+        self.page.evaluate(script, [name, arguments])
+
+    def start(self, code):
+        """Put code in a new last cell and run it, without waiting."""
+        self.page.evaluate(
+            """(source) => {
+                const cells = notebook.content.model.sharedModel;
+                cells.addCell({ cell_type: "code", source, metadata: { trusted: true } });
+                notebook.content.activeCellIndex = cells.cells.length - 1;
+                window.running = jupyterapp.commands.execute("notebook:run-cell");
+            }""",
+            code,
+        )
+
+    def run(self, code):
+        self.start(code)
+        self.page.evaluate("async () => { await running; }")
+
+    def show(self, code="w = mec.MECWidget(); w"):
+        """Run a cell, and return the widget that it displays."""
+        self.run(code)
+        root = self.page.locator(".jp-Cell").last.locator(".mec-widget[data-revision]")
+        expect(root.last).to_be_visible(timeout=60_000)
+        root.last.evaluate("root => root.scrollIntoView({ block: 'start' })")
+        return self.page.locator(".mec-widget").nth(self.page.locator(".mec-widget").count() - 1)
+
+    def execute(self, code, expression="None"):
+        """Run code outside any cell, and return the value of a literal-valued expression."""
+        reply = self.page.evaluate(
+            """async ([code, value]) => {
+                const request = { code, user_expressions: { value }, store_history: false };
+                const { kernel } = notebook.sessionContext.session;
+                return (await kernel.requestExecute(request).done).content;
+            }""",
+            [code, f"repr({expression})"],
+        )
+        result = reply["user_expressions"]["value"] if reply["status"] == "ok" else reply
+        if result["status"] != "ok":
+            raise RuntimeError(f"{result.get('ename')}: {result.get('evalue')}")
+        return ast.literal_eval(ast.literal_eval(result["data"]["text/plain"]))
+
+    def value(self, expression):
+        return self.execute("", expression)
+
+    def clear(self):
+        self.page.evaluate(
+            """() => {
+                const cells = notebook.content.model.sharedModel;
+                cells.deleteCellRange(1, cells.cells.length);
+            }"""
+        )
+
+    def theme(self, name):
+        self.command("apputils:change-theme", theme=f"JupyterLab {name.title()}")
+        expect(self.page.locator("body")).to_have_attribute(
+            "data-jp-theme-light", str(name == "light").lower()
+        )
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
