@@ -1,6 +1,6 @@
 // Hosts one Vega view, which stays alive and is patched for as long as the picture is the same.
 
-import { parse, type Spec, View } from "vega";
+import { changeset, parse, type Spec, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Context } from "./control";
 import { element } from "./dom";
@@ -18,6 +18,8 @@ interface Handlers {
   onPick?(type: string, value: unknown): void;
 }
 
+type Tuple = Record<string, unknown>;
+
 const compiled = new Map<string, Spec>();
 
 /** Vega measures text to lay it out, so it has to be told the host's font by name. */
@@ -29,6 +31,26 @@ function vegaSpec(picture: string, font: string, specs: Context["specs"]): Spec 
   return spec;
 }
 
+/**
+ * Turns the rows that Vega holds into the new ones, place by place. Vega then reuses its SVG
+ * elements; adding and removing them would make JupyterLab restyle much of its page.
+ */
+function difference(held: Tuple[], rows: Row[]) {
+  const changes = changeset().remove(held.splice(rows.length));
+  for (const [i, row] of (rows as Tuple[]).entries()) {
+    const tuple = held[i];
+    if (tuple) {
+      for (const [key, value] of Object.entries(row)) {
+        if (tuple[key] !== value) changes.modify(tuple, key, value);
+      }
+    } else {
+      held[i] = { ...row }; // Vega writes into the rows that it is given
+      changes.insert(held[i]);
+    }
+  }
+  return changes;
+}
+
 export function chart(context: Context, { onHover, onPick }: Handlers) {
   const host = element("div", { class: "mec-chart" });
   let view: View | undefined;
@@ -36,7 +58,8 @@ export function chart(context: Context, { onHover, onPick }: Handlers) {
   let next: Drawing | undefined;
   let running = Promise.resolve();
   let pressed: unknown;
-  let signals = new Map<string, string>();
+  const signals = new Map<string, string>();
+  const tuples = new Map<string, Tuple[]>();
 
   function hover(row?: Row, event?: MouseEvent): void {
     context.showTip(row?.tip, event);
@@ -74,7 +97,8 @@ export function chart(context: Context, { onHover, onPick }: Handlers) {
     view?.finalize();
     host.replaceChildren();
     view = shown = undefined;
-    signals = new Map();
+    signals.clear();
+    tuples.clear();
   }
 
   function patch({ figure, width, height, dark }: Drawing): View {
@@ -89,7 +113,9 @@ export function chart(context: Context, { onHover, onPick }: Handlers) {
     }
     if (shown !== figure) {
       for (const [name, rows] of Object.entries(figure.data)) {
-        view.data(name, structuredClone(rows)); // Vega writes into the rows that it is given
+        const held = tuples.get(name) ?? [];
+        tuples.set(name, held);
+        view.change(name, difference(held, rows));
       }
     }
     shown = figure;

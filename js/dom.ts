@@ -23,7 +23,10 @@ export function setAttributes(target: Element, attributes: Attributes): void {
 
 /** Rewriting the same text would make a screen reader announce it again. */
 export function setText(target: Element, text: string): void {
-  if (target.textContent !== text) target.textContent = text;
+  if (target.textContent === text) return;
+  // Changing a text node is cheap. Replacing it makes JupyterLab's :has() rules run again.
+  if (text && target.firstChild instanceof Text) target.firstChild.data = text;
+  else target.textContent = text;
 }
 
 /** Replaces the children only if they differ, and keeps the focus if its element remains. */

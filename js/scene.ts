@@ -103,6 +103,7 @@ export interface Scene {
   names: string[];
   sides: [Side, Side];
   heatmap: Figure;
+  legend: { colours: string[]; ends: [string, string] };
   readout: { value: string; verdict: string };
   ruler: Mark[];
   note: string;

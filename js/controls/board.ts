@@ -3,6 +3,7 @@
 import { chart } from "../chart";
 import type { Context, Frame } from "../control";
 import { element, setAttributes } from "../dom";
+import { colours } from "./colours";
 import { geometry } from "./geometry";
 import { margin } from "./margin";
 
@@ -16,9 +17,11 @@ export function board(context: Context) {
     },
   });
   heatmap.element.classList.add("mec-heatmap");
+  const legend = colours();
   const corner = element("div", { class: "mec-corner" }, rows.heading, columns.heading);
   const margins = [rows.outcomes, rows.add, columns.outcomes, columns.add];
   const grid = element("div", { class: "mec-board" }, corner, ...margins, heatmap.element);
+  grid.append(legend.element);
 
   return {
     element: element("div", { class: "mec-scroller" }, grid),
@@ -35,6 +38,7 @@ export function board(context: Context) {
       });
       rows.update(down, frame);
       columns.update(across, frame);
+      legend.update(frame);
       return heatmap.draw({
         figure: frame.heatmap,
         width: cellWidth * across.outcomes.length,

@@ -45,7 +45,7 @@ export function field(context: Context, className: string, edit: (text: string) 
     element: input,
     show: text.receive,
     update({ name, text: value, enabled }: Shown): void {
-      setAttributes(input, { "aria-label": name, title: value });
+      setAttributes(input, { "aria-label": name });
       input.disabled = !enabled;
       text.receive(value);
     },

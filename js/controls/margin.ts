@@ -47,6 +47,7 @@ export function margin(context: Context, kind: "rows" | "columns") {
 
       const changeable = live && !side.frozen && offered.includes("marginals");
       name.update({ name: `Name of the ${kind}`, text: side.name, enabled: changeable });
+      name.element.title = side.name;
       name.element.size = Math.max(1, side.name.length);
       remove.hidden = names.length < 3 || !offered.includes("marginals");
       remove.disabled = !changeable;

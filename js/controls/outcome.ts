@@ -17,6 +17,7 @@ export interface ShownOutcome {
 export function outcomeControl(context: Context, vertical: boolean): Control<ShownOutcome> {
   let target = {};
   let number = "";
+  let described = "";
   const edit = (type: string) => (value?: string) => ({ type, ...target, value });
   const remove = iconButton("remove", () => context.send(edit("remove")()));
   const lock = iconButton("lock", () => context.send(edit("lock")()));
@@ -37,8 +38,12 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
       const editable = live && side.editable;
       const enabled = editable && !outcome.locked;
       bar.update({ side, outcome, enabled });
+      const now = JSON.stringify([side.name, outcome.label, outcome.locked, editable, tools]);
+      if (now === described) return; // in a drag only the number changes
+      described = now;
       probability.update({ name: `Probability of ${name}`, text: number, enabled });
       label.update({ name: `Label of ${name}`, text: outcome.label, enabled: editable && tools });
+      label.element.title = outcome.label; // in full, in case it is cut short
       buttons.hidden = !tools;
       remove.disabled = lock.disabled = !editable;
       setName(remove, `Remove ${name}`);

@@ -8,7 +8,12 @@ function markControl(key: string) {
   const symbol = () => element("span", { class: "mec-mark", "data-mark": key });
   const label = element("span", { class: "mec-muted" });
   const value = element("span");
-  return { onLine: symbol(), entry: element("li", {}, symbol(), label, value), label, value };
+  return {
+    onLine: symbol(),
+    entry: element("li", { "data-key": key }, symbol(), label, value),
+    label,
+    value,
+  };
 }
 
 export function ruler(): Control {

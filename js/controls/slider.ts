@@ -23,19 +23,14 @@ const STEPS: Record<string, number> = {
 
 /** `onShow` is told each value that the bar takes, with the text for its field. */
 export function slider(context: Context, vertical: boolean, onShow: (text: string) => void) {
-  const bar = element("div", { class: "mec-bar" });
-  const track = element(
-    "div",
-    {
-      class: "mec-slider",
-      role: "slider",
-      tabindex: 0,
-      "aria-valuemin": 0,
-      "aria-valuemax": 1,
-      "aria-orientation": vertical ? "vertical" : "horizontal",
-    },
-    bar,
-  );
+  const track = element("div", {
+    class: "mec-slider",
+    role: "slider",
+    tabindex: 0,
+    "aria-valuemin": 0,
+    "aria-valuemax": 1,
+    "aria-orientation": vertical ? "vertical" : "horizontal",
+  });
   let shown: Shown;
   let value = 0;
   let gesture: string | undefined;
@@ -43,8 +38,8 @@ export function slider(context: Context, vertical: boolean, onShow: (text: strin
 
   function show(next: number, text: string): void {
     value = next;
-    setAttributes(track, { "aria-valuenow": value });
-    setAttributes(bar, { style: `--mec-filled:${Math.min(1, value / shown.side.scale)}` });
+    const filled = Math.min(1, value / shown.side.scale).toFixed(3);
+    setAttributes(track, { "aria-valuenow": value, style: `--mec-filled:${filled}` });
     onShow(text);
   }
 

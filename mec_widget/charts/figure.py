@@ -91,7 +91,7 @@ class Picture:
         params = [{"name": name, "value": None} for name in sorted(source.signals)]
         frame = {"width": 100, "height": 100, "params": params, "config": _LIVE_CONFIG}
         if not self.margin:  # the plot's edges must line up with the sliders around it
-            return {**spec, **frame, "autosize": "none", "padding": {"bottom": 40}}
+            return {**spec, **frame, "autosize": "none", "padding": 0}
         return {**spec, **frame, "autosize": {"type": "pad", "resize": True}, "padding": 2}
 
 

@@ -15,7 +15,7 @@ from .projection import Side, check_pair, project
 
 # Lightness falls in equal steps (88, 55, 21 in CIELAB), so the scale is perceptually uniform and
 # reads the same under every kind of colour blindness, and in grey.
-_RAMP = ["#bfe3dd", "#398db1", "#232a6b"]
+RAMP = ["#bfe3dd", "#398db1", "#232a6b"]
 
 
 def heatmap(
@@ -107,30 +107,20 @@ def _draw(scale: Any, source: Source) -> AnyChart:
     # Larger masses stand out more from the page: darker on a light one and lighter on a dark one.
     colours = alt.Scale(
         type=scale,
-        range=_RAMP,
+        range=RAMP,
         interpolate="lab",
         reverse=alt.ExprRef(source.dark),
         domain=source.ref("range"),
         clamp=True,
         nice=False,
     )
+    # The widget has its sliders for axes, and draws the legend itself.
     legend = alt.Legend(title=source.title("quantity"), tickCount=3, format="~g")
-    if source.live:  # the widget's sliders are the axes, and its legend has to fit under them
-        length: Any = alt.ExprRef("min(160, width)")
-        legend = alt.Legend(
-            title=None,
-            orient="bottom",
-            offset=8,
-            direction="horizontal",
-            gradientLength=length,
-            gradientThickness=8,
-            labelFontSize=11,
-            tickCount=3,
-            format="~g",
-        )
     cells = source.chart("cells").mark_rect(cornerRadius=2)
     return alt.layer(
-        cells.encode(color=alt.Color("value:Q", scale=colours, legend=legend), **TIP),
+        cells.encode(
+            color=alt.Color("value:Q", scale=colours, legend=None if source.live else legend), **TIP
+        ),
         numbers(source, f"datum.high == {source.dark} ? 'black' : 'white'"),
     ).encode(**place(source, axes=not source.live))
 

@@ -4,10 +4,11 @@ import json
 from typing import Any
 
 from ..charts.figure import ACCENTS
-from ..charts.heatmap import heatmap_figure
+from ..charts.heatmap import RAMP, heatmap_figure
 from ..charts.orders import STOPS, position
 from ..charts.projection import MOST_SHOWN, Side
 from ..core.entropy import order_text
+from ..core.sheet import mass_text
 from ..solvers.registry import METHODS
 from .editor import Editor
 from .edits import locks_of
@@ -38,6 +39,7 @@ def scene(editor: Editor) -> Message:
     )
     notices = [side.notice() for side in (rows, columns) if side.hidden]
     notices += ["The figures are those of the full coupling."] * bool(notices)
+    figure = heatmap_figure(snapshot.coupling, rows, columns, state.log_scale)
     nearest = min(STOPS, key=lambda stop: abs(position(stop) - position(state.alpha)))
     named = state.family == "renyi" or state.alpha == 1
     return {
@@ -66,7 +68,8 @@ def scene(editor: Editor) -> Message:
             _side(state, side, float(steady[side.axis].probabilities.max()))
             for side in (rows, columns)
         ],
-        "heatmap": heatmap_figure(snapshot.coupling, rows, columns, state.log_scale).message(),
+        "heatmap": figure.message(),
+        "legend": {"colours": RAMP, "ends": [mass_text(end, 2) for end in figure.signals["range"]]},
         "readout": readout(snapshot.comparison.bounds(state.method, state.family)),
         "ruler": ruler(snapshot),
         "note": " ".join([editor.note, *notices]).strip(),

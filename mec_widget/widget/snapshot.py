@@ -11,7 +11,7 @@ from ..solvers.registry import METHODS
 from ..solvers.trace import trace
 from .state import State
 
-_LIVE_OUTCOMES = 4 * MOST_SHOWN  # up to here the cheap methods are compared during a drag
+_LIVE_OUTCOMES = 64  # in all; up to here the cheap methods are compared during a drag
 
 
 @dataclass(frozen=True)
