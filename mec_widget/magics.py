@@ -23,7 +23,7 @@ from .tables.reader import load, read
 from .widget.widget import MECWidget
 
 _YES_NO = {"yes": True, "no": False}
-_FLAGS = ("method", "alpha", "family", "to", "labels", "header", "decimal", "delimiter", "sheet")
+_FLAGS = ("method", "alpha", "family", "to", *Options.__dataclass_fields__)
 
 
 @magics_class
@@ -62,6 +62,7 @@ class MECMagics(Magics):
         --header yes|no   whether the first row names the columns
         --decimal MARK    . or ,
         --delimiter CHAR  the character between cells, in quotes if it is a space
+        --encoding NAME   of a file that is not in UTF-8, UTF-16 or Windows-1252
         --sheet NAME      the sheet of a workbook
         """
         assert self.shell is not None
@@ -150,7 +151,8 @@ def _evaluate(source: str, scope: dict[str, Any]) -> Any:
 def _table(contents: str | bytes, flags: argparse.Namespace) -> list[Marginal]:
     labels, header = _YES_NO.get(flags.labels), _YES_NO.get(flags.header)
     reading = read(
-        contents, Options(labels, header, flags.decimal, flags.delimiter, None, flags.sheet)
+        contents,
+        Options(labels, header, flags.decimal, flags.delimiter, flags.encoding, flags.sheet),
     )
     for warning in reading.warnings:
         print(f"Warning: {warning}", file=sys.stderr)

@@ -34,3 +34,19 @@ def assert_is_coupling(coupling, marginals):
         np.add.at(got, coupling.indices[:, axis], coupling.masses)
         np.testing.assert_allclose(got.astype(float), wanted, rtol=0, atol=1e-12)
         np.testing.assert_allclose(got.astype(float), wanted, rtol=2e-9, atol=0)
+
+
+AWKWARD_LABELS = [
+    *("a.b", "p[0]", "it's", "a\\b", "<unk>", "<b>x</b>", "</script>", "__proto__", ""),
+    *("日本語", "🙂", "10", "2", "01", "2", '"', "$5 to $10", "constructor"),
+]
+
+
+def tables(most=4):
+    """Small tables of counts, with empty rows and columns."""
+    rows = st.integers(1, most).flatmap(
+        lambda n: st.lists(
+            st.lists(st.integers(0, 6), min_size=n, max_size=n), min_size=1, max_size=most
+        )
+    )
+    return rows.map(np.array).filter(np.any)

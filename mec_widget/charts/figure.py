@@ -60,9 +60,9 @@ class Source:
         return alt.Chart(alt.InlineData(self._figure.data[name]))
 
     def expr(self, name: str) -> str:
-        """A Vega expression for one of the figure's signals. Users' text only enters as JSON."""
+        """A Vega expression for one of the figure's signals. Users' text enters as a literal."""
         self.signals.add(name)
-        return name if self._figure is None else json.dumps(self._figure.signals[name])
+        return name if self._figure is None else _literal(self._figure.signals[name])
 
     def ref(self, name: str) -> Any:
         """One of the figure's signals, as the value of a property."""
@@ -73,6 +73,15 @@ class Source:
         """A signal as a title. Vega-Lite takes one there, but Altair does not: see `live_spec`."""
         self.signals.add(name)
         return f"<signal {name}>" if self._figure is None else str(self._figure.signals[name])
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    # Vega's parser takes the strings "if", "constructor" and the like for names, quoted or not.
+    if isinstance(value, str) and value.isidentifier():
+        return f"slice({json.dumps(' ' + value)}, 1)"
+    return json.dumps(value)
 
 
 @dataclass(frozen=True)

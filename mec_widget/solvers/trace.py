@@ -119,12 +119,15 @@ def _walk(
     for i in reversed(range(n)):
         kept: list[cgv.Piece] = []
         slack = problem.tolerance * receivers[i]
-        if i + 1 in choices:
+        held = owners[i] + math.fsum(mass for mass, _ in carried)
+        if choices.get(i + 1) and held <= receivers[i] + slack:
+            raise ValueError(f"At i = {i + 1} no line with carried pieces overflows: no choice.")
+        if i + 1 in choices and held > receivers[i] + slack:
             room = _keep_chosen(carried, kept, choices[i + 1], receivers[i], i + 1)
             if room < -slack or (carried and room > owners[i] + slack):
-                held = mass_text((receivers[i] - room) / total)
+                staying = mass_text((receivers[i] - room) / total)
                 raise ValueError(
-                    f"At i = {i + 1}, pieces of {held} in all are too "
+                    f"At i = {i + 1}, pieces of {staying} in all are too "
                     f"{'much' if room < 0 else 'little'} to stay: the diagonal entry could not "
                     f"make the line up to {mass_text(receivers[i] / total)}."
                 )

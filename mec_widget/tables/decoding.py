@@ -1,6 +1,7 @@
 """Bytes to text."""
 
 import codecs
+import re
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +24,7 @@ def decode(data: bytes, encoding: str | None) -> str:
             raise ValueError(f"Unknown encoding {encoding!r}.") from None
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
+        if "\0" not in text and (encoding or candidate != "cp1252" or _is_western(data)):
             return text
     raise ValueError(
         f"The file is not text in {' or '.join(candidates)}. Save it as CSV in UTF-8, "
@@ -40,3 +41,11 @@ def _likely_encodings(data: bytes) -> list[str]:
     if max(even, odd) > len(data[:2000]) / 8:
         return ["utf-16-be" if even > odd else "utf-16-le"]
     return ["utf-8", "cp1252"]
+
+
+def _is_western(data: bytes) -> bool:
+    """Windows-1252 decodes almost anything, so look for what its languages do not write.
+
+    That is a run of accented letters, as in Cyrillic or Chinese code pages, or UTF-8's accents.
+    """
+    return not re.search(rb"[\xa1-\xff]{4}|\xc3[\xa1-\xba]", data)

@@ -59,9 +59,10 @@ def _title_length(rows: list[Row], delimiter: str | None) -> int:
             start = position
     if start is None:
         return 0
-    # Without a header, a short first row that has a number is data with an empty cell.
+    # If that row is data, those just above it are data with empty cells, or a header that is
+    # too short for it. Neither may be dropped in silence.
     if any(cell.is_number for cell in rows[start].filled[1:]):
-        while start and any(cell.is_number for cell in rows[start - 1].filled):
+        while start and len(rows[start - 1].filled) > 1:
             start -= 1
     return start
 

@@ -1,6 +1,7 @@
 """`read_marginals`, and the steps from bytes to marginals that it shares with the widget."""
 
 import os
+import re
 import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -19,6 +20,8 @@ from .values import Series, as_marginal, read_numbers
 from .workbook import is_workbook, workbook_rows
 
 MAX_BYTES = 20_000_000
+
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was copied from Markdown
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,7 @@ def read(contents: bytes | str, options: Options) -> Reading:
             return _from_rows(workbook_rows(contents, options.sheet), options, None)
         contents = decode(contents, options.encoding)
     text = contents.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = _FENCE.sub("", text)
     if options.delimiter is None and (series := typed_lines(text)):
         notes: list[str] = []
         both = zip(series, read_numbers(series, options.decimal, None), strict=True)

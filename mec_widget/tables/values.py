@@ -11,6 +11,7 @@ from .numbers import Number, shortened
 from .options import AmbiguousTableError
 
 _ZERO = Number(0.0, "whole")
+_PADDED = re.compile(r"[1-9]\d{0,2}([.,])\d\d0")
 _NEAR_WHOLE = 0.02  # three thirds typed as 0.33 deserve no warning
 
 
@@ -32,7 +33,7 @@ def read_numbers(
 ) -> list[list[Number]]:
     """`decimal` is the caller's word. `usual` is the format's, for when no cell settles it."""
     readings = [[cell.readings for cell in each.cells] for each in series]
-    marks = [{next(iter(found)) for found in column if len(found) == 1} for column in readings]
+    marks = [_marks_used(each.cells) for each in series]
     anywhere = set().union(*marks)
     numbers = []
     for each, column, own in zip(series, readings, marks, strict=True):
@@ -40,6 +41,16 @@ def read_numbers(
         mark = decimal or (usual if not evidence else min(evidence) if len(evidence) == 1 else None)
         numbers.append([_read(each, i, found, mark, decimal) for i, found in enumerate(column)])
     return numbers
+
+
+def _marks_used(cells: list[Cell]) -> set[str]:
+    """The decimal marks that a marginal's own cells give away."""
+    marks = {mark for cell in cells if len(cell.readings) == 1 for mark in cell.readings}
+    if marks or not any(cell.text.isdecimal() and cell.text != "0" for cell in cells):
+        return marks
+    # Whatever pads 1.2 to 1.200 would not write a bare 800, so beside one it means 1200.
+    padded = (_PADDED.fullmatch(cell.text) for cell in cells)
+    return {"," if match[1] == "." else "." for match in padded if match}
 
 
 def _read(

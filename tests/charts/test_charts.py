@@ -1,0 +1,79 @@
+"""The still charts, as Vega itself draws them."""
+
+from xml.etree import ElementTree
+
+import altair as alt
+import numpy as np
+import pytest
+import vl_convert
+
+import mec_widget as mec
+from mec_widget.charts.majorization import who_majorizes
+from mec_widget.core.marginal import as_marginals
+from tests.support import AWKWARD_LABELS, P, Q
+
+PAPER = mec.couple(P, Q, method="cgv")
+
+
+def drawn(chart):
+    """The texts and the tooltips in a chart. `to_dict` also checks it against the schema."""
+    nodes = list(ElementTree.fromstring(vl_convert.vegalite_to_svg(chart.to_dict())).iter())
+    tips = [node.get("aria-label") for node in nodes if node.get("role") == "graphics-symbol"]
+    return [node.text for node in nodes if node.text], tips
+
+
+@pytest.mark.parametrize(
+    ("chart", "text"),
+    [
+        (lambda: mec.heatmap(PAPER), ".18"),
+        (lambda: mec.heatmap(PAPER, (1, 0), sort=True, log_scale=True), ".01"),
+        (lambda: mec.orders_chart(PAPER, "tsallis"), "Tsallis entropy"),
+        (lambda: mec.majorization_chart(PAPER), "Neither X nor Y majorizes the other"),
+        (lambda: mec.steps_chart(mec.trace(P, Q), 4), "Row 3 holds 0.23"),
+        (lambda: mec.compare_chart(PAPER), "2.446, optimal · I = 1.731 bits · 8 cells"),
+        (lambda: mec.strips_chart(mec.couple(P, Q, {"only": 1})), "only"),
+        (lambda: mec.tree_chart(mec.couple(P, Q, P)), "2.696"),
+        (lambda: mec.noise_chart(mec.functional_representation([[9, 1], [1, 9]])), ".90"),
+        (lambda: mec.distances_chart(mec.pairwise_distances([[1, 1], [1, 1, 2]])), ".50"),
+    ],
+)
+def test_every_picture_is_a_valid_chart_that_can_stand_beside_itself(chart, text):
+    texts, _ = drawn(chart() | chart())
+    assert sum(text in each for each in texts) >= 2
+
+
+def test_labels_show_as_typed_in_order_and_repeats_keep_their_rows():
+    p = mec.Marginal(range(1, len(AWKWARD_LABELS) + 1), AWKWARD_LABELS, "<i>")
+    texts, tips = drawn(mec.heatmap(mec.couple(p, {"all": 1})))
+    assert "\0".join(filter(None, AWKWARD_LABELS)) in "\0".join(texts)
+    assert [tip.split("\nY: all")[0] for tip in tips if "Y: all" in tip] == [
+        f"<i>: {label}" for label in AWKWARD_LABELS
+    ]
+
+
+def test_a_long_marginal_shows_its_largest_and_one_other():
+    p = np.arange(1, 100_001)
+    chart = mec.heatmap(mec.couple(p, [1], method="cgv"), sort=True)
+    cells = next(iter(chart.to_dict()["datasets"].values()))
+    assert [cell["value"] for cell in cells] == pytest.approx(
+        [*p[:-21:-1], p[:-20].sum()] / p.sum()
+    )
+    assert any("the 20 largest of 100,000" in text for text in drawn(chart)[0])
+
+
+def test_the_row_limit_does_not_apply():
+    with alt.data_transformers.enable("default", max_rows=5):
+        assert ".18" in drawn(mec.heatmap(PAPER))[0]
+
+
+@pytest.mark.parametrize(
+    ("marginals", "sentence"),
+    [
+        ([[1, 1], [3, 1]], "Y majorizes X, so the meet is X"),
+        ([[1, 3], [3, 1]], "same masses"),
+        ([P, Q, [1] * 6], "Every other marginal majorizes Z"),
+        ([P, Q, [1]], "No marginal is majorized by all"),
+    ],
+)
+def test_one_sentence_says_who_majorizes_whom(marginals, sentence):
+    assert sentence in who_majorizes(as_marginals(marginals))

@@ -1,0 +1,45 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import mec_widget as mec
+from mec_widget.core import bounds, summary
+from tests.support import AWKWARD_LABELS
+
+
+def cell_texts(result):
+    return [cell.text or "" for cell in ElementTree.fromstring(result._repr_html_()).iter("th")]
+
+
+def test_a_small_coupling_is_a_tidy_table_in_a_terminal():
+    assert repr(mec.couple({"日本": 3, "a\nb": 1}, [2, 1, 1])).splitlines() == [
+        "Coupling of 2×3 by auto, 3 cells",
+        "X \\ Y    1     2     3",
+        "日本   0.5     ·  0.25",
+        "a\\nb     ·  0.25     ·",
+        "Shannon entropy: 1.5000 bits, proven optimal.",
+        "Lower bound 1.5000; the paper's ceiling 2.5000.",
+    ]
+
+
+def test_labels_stay_text_in_html():
+    p, q = (mec.Marginal([1] * 9, labels) for labels in (AWKWARD_LABELS[:9], AWKWARD_LABELS[9:]))
+    assert cell_texts(mec.couple(p, q))[1:] == AWKWARD_LABELS[9:] + AWKWARD_LABELS[:9]
+
+
+def test_many_marginals_show_their_largest_cells():
+    coupling = mec.couple(*[range(1, 21)] * 10, method="greedy")
+    assert cell_texts(coupling)[9:18] == ["20"] * 8 + ["19"]
+    assert "The 12 largest cells are shown." in repr(coupling)
+
+
+def test_showing_a_large_coupling_computes_nothing(monkeypatch):
+    coupling = mec.couple(*np.random.default_rng(0).dirichlet(np.ones(50_000), 2), method="cgv")
+    wanted = coupling.bounds()
+    for module, name in ((summary, "largest_positions"), (summary, "renyi"), (bounds, "renyi")):
+        monkeypatch.setattr(module, name, lambda *_: pytest.fail("it went through the cells"))
+    page = coupling._repr_html_()
+    assert len(page) < 8000
+    assert all(f"{figure:.4f}" in page for figure in (wanted.meet, wanted.value, wanted.ceiling))
+    assert f"{coupling.masses.max():.3g}" in page

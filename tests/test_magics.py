@@ -1,0 +1,92 @@
+"""The extension, in a real kernel."""
+
+import pytest
+from jupyter_client.manager import run_kernel
+
+
+@pytest.fixture(scope="module")
+def run():
+    with run_kernel() as client:
+
+        def run(code):
+            """All that a cell prints, pages or raises."""
+            messages = []
+            reply = client.execute_interactive(code, output_hook=messages.append, timeout=120)
+            contents = [message["content"] for message in messages]
+            paged = [each["data"]["text/plain"] for each in reply["content"].get("payload", [])]
+            shown = [each.get("text") or "\n".join(each.get("traceback", [])) for each in contents]
+            return "".join(paged + shown).strip()
+
+        assert run("%load_ext mec_widget\np, q = [0.5, 0.5], {'a': 1, 'b': 3}") == ""
+        yield run
+
+
+@pytest.mark.parametrize(
+    ("line", "expression", "wanted"),
+    [
+        ("p q", "w.marginals, w.labels[1]", "((0.5, 0.5), (0.25, 0.75)) ('a', 'b')"),
+        ("[1, 3] {'a b': 1, ')': 1} p[:1]*2  # why", "w.labels[1], len(w.names)", "('a b', ')') 3"),
+        ("--alpha inf p --method=exact q --family tsallis", "w.alpha, w.method", "inf exact"),
+        ("", "round(w.coupling.entropy(), 6)", "2.696209"),
+    ],
+)
+def test_the_line_magic_returns_a_widget(run, line, expression, wanted):
+    assert run(f"w = %mec {line}\nprint({expression})") == wanted
+
+
+def test_it_sees_a_functions_local_variables(run):
+    assert run("def f(r):\n    w = %mec r p\n    return w\nprint(f([1]).marginals[0])") == "(1.0,)"
+
+
+def test_it_reads_a_file(run, tmp_path):
+    (tmp_path / "a b.csv").write_text("k;A;B\nx;1;1\ny;3;1")
+    assert run(f"w = %mec {str(tmp_path / 'a b.csv')!r}\nprint(w.names)") == "('A', 'B')"
+
+
+@pytest.mark.parametrize(
+    "cell", ["\nA: 1 3\nB: 50% 1/2", " --labels yes\ndie\tA\tB\n1\t1\t1\n2\t3\t1"]
+)
+def test_the_cell_magic_reads_its_body(run, cell):
+    assert run(f"%%mec --to kept{cell}") == ""
+    assert run("print(kept.names, kept.marginals)") == "('A', 'B') ((0.25, 0.75), (0.5, 0.5))"
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("%mec p nothing", "name 'nothing' is not defined"),
+        ("%mec p", "two or more marginals"),
+        ("%mec p [0.5, 0.4]", "sums to 0.9"),
+        ("%mec p [0.5, ", "SyntaxError"),
+        ("%mec p q --metod cgv", "Did you mean '--method'"),
+        ("%mec p q --method gredy", "Did you mean 'greedy'"),
+        ("%mec p q --alpha -1", "from 0 to infinity"),
+        ("%mec p q --alpha", "expected one argument"),
+        ("%mec 'absent.csv'", "No such file"),
+        ("%%mec\ndie,A,B\n1,1,1\n2,3,1", "--labels yes"),
+        ("%%mec\nk,A,B\nx,1,?\ny,3,1", "Row 2, column 3"),
+    ],
+)
+def test_a_mistake_gives_one_line(run, code, message):
+    [line] = run(code).splitlines()
+    assert line.startswith("UsageError: ")
+    assert message in line
+
+
+def test_a_warning_is_one_line_too(run):
+    assert (
+        run("%%mec\nA: 0.5 0.2\nB: 1")
+        == "Warning: 'A' sums to 0.7, not 1. It was scaled to sum to 1."
+    )
+
+
+def test_help_explains_both_forms(run):
+    text = run("%mec?")
+    assert all(part in text for part in ("%%mec", "--method", "--alpha", "--family"))
+
+
+def test_loading_twice_and_unloading_are_harmless(run):
+    assert "Traceback" not in run("%load_ext mec_widget\n%reload_ext mec_widget")
+    assert run("%unload_ext mec_widget") == ""
+    assert "not found" in run("%mec p q")
+    assert run("%load_ext mec_widget\nw = %mec p q\nprint(w.names)") == "('X', 'Y')"
