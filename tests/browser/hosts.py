@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=15_000)
 
+SCRIPTS = Path(__file__).parent / "node_modules"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _ELSEWHERE = re.compile(r"^(?!http://127\.0\.0\.1[:/]|file:|blob:|data:)")
 _OFFLINE_LAB = {

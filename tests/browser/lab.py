@@ -65,8 +65,8 @@ class Lab:
         """Run a cell, and return the widget that it displays."""
         self.run(code)
         root = self.page.locator(".jp-Cell").last.locator(".mec-widget[data-revision]")
-        expect(root.last).to_be_visible(timeout=60_000)
-        root.last.evaluate("root => root.scrollIntoView({ block: 'start' })")
+        expect(root.first).to_be_visible(timeout=60_000)
+        root.first.evaluate("root => root.scrollIntoView({ block: 'start' })")
         return self.page.locator(".mec-widget").nth(self.page.locator(".mec-widget").count() - 1)
 
     def execute(self, code, expression="None"):

@@ -158,7 +158,7 @@ def test_rounded_percentages_have_their_total_dropped_without_a_warning():
         ("k,X\na,0\nb,0", "'X' is all zeros"),
         ("", "no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not text"),
-        ("k,X\nчайник,1".encode("cp1251"), "pass its encoding"),
+        ("жилище,1".encode("cp1251"), "pass its encoding"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted Excel"),
         (b"PK\x03\x04 and no more", "not an xlsx workbook"),
     ],

@@ -1,0 +1,54 @@
+import pytest
+
+from .hosts import chromium, jupyter, offline_page
+from .lab import Lab
+from .view import View
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("notebooks")
+
+
+@pytest.fixture(scope="session")
+def url(folder):
+    with jupyter(folder) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def shared_lab(browser, url, folder):
+    permissions = ["clipboard-read", "clipboard-write"]
+    page = offline_page(browser, height=1400, has_touch=True, permissions=permissions)
+    return Lab(page, url, folder)
+
+
+@pytest.fixture
+def lab(shared_lab):
+    """JupyterLab on an empty notebook. Afterwards, nothing may have failed or left the machine."""
+    shared_lab.page.errors.clear()
+    yield shared_lab
+    shared_lab.page.mouse.up()
+    shared_lab.clear()
+    assert [error for error in shared_lab.page.errors if "blob:" in error] == []
+    assert shared_lab.page.blocked == []
+
+
+@pytest.fixture
+def page(browser):
+    """A page of its own, for tests that reload it, restart its kernel or use another host."""
+    page = offline_page(browser, height=1400)
+    yield page
+    page.context.close()
+
+
+@pytest.fixture
+def view(lab):
+    """The paper's example, as `w` in the kernel."""
+    return View(lab.show())

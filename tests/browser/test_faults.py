@@ -1,0 +1,212 @@
+"""Slow, busy and lost kernels, and the faults that users of other widgets report."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import P, Q
+
+from .lab import Lab
+from .view import READ, View, matrix_of, with_first
+
+SLOW = """
+import mec_widget.widget.widget as module
+answer, edits = module.answer, []
+def slow(editor, edit):
+    edits.append(edit["type"])
+    time.sleep({delay})
+    return answer(editor, edit)
+module.answer = slow
+"""
+
+
+def record(view, script, attribute):
+    """Evaluate a function of the widget's root each time that an attribute in it changes."""
+    view.root.evaluate(
+        f"""(root) => {{
+            root.seen = [];
+            new MutationObserver(() => root.seen.push(({script})(root)))
+                .observe(root, {{ subtree: true, attributeFilter: ["{attribute}"] }});
+        }}"""
+    )
+    return lambda: view.root.evaluate("root => root.seen")
+
+
+@pytest.mark.parametrize(("delay", "method"), [(0.3, "cgv"), (0.1, "exact")])
+def test_with_slow_replies_nothing_queues_or_jumps_back(lab, view, delay, method):
+    lab.execute(f"w.method = {method!r}" + SLOW.format(delay=delay))
+    try:
+        seen = record(
+            view, "root => Number(root.querySelector('.mec-slider').ariaValueNow)", "aria-valuenow"
+        )
+        view.slider("X: 1").evaluate(
+            """async (slider) => {
+                for (let press = 0; press < 50; press++) {
+                    slider.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowUp" }));
+                    await new Promise((resume) => setTimeout(resume, 10));
+                }
+            }"""
+        )
+        view.expect_coupling(with_first(P, 0.9), Q, method=method)
+        assert seen() == sorted(seen())
+        assert len(set(seen())) == 50
+        assert lab.value("edits.count('set')") < 25
+    finally:
+        lab.execute("module.answer = answer")
+
+
+def test_it_says_when_the_kernel_is_busy_and_then_catches_up(lab, view):
+    lab.execute(SLOW.format(delay=1.5))
+    try:
+        view.type("Probability of X: 1", "0.7")
+        expect(view.root.get_by_role("status").first).to_contain_text("kernel is busy")
+    finally:
+        lab.execute("module.answer = answer")
+    view.expect_coupling(with_first(P, 0.7), Q)
+    expect(view.root).not_to_contain_text("kernel is busy")
+
+
+def test_after_a_restart_it_says_so_and_sliders_match_the_heatmap(page, url, folder):
+    lab = Lab(page, url, folder)
+    view = View(lab.show())
+    lab.execute(SLOW.format(delay=60))
+    view.drag("X: 1", 0.8)  # still unanswered when the kernel goes
+    page.evaluate("notebook.sessionContext.restartKernel()")
+    expect(view.root).to_contain_text("Disconnected", timeout=60_000)
+    expect(view.slider("X: 1")).to_be_disabled()
+    view.expect_coupling(P, Q)
+    fresh = View(lab.show("import mec_widget as mec; mec.MECWidget()"))
+    fresh.drag("X: 1", 0.7)
+    fresh.expect_coupling(with_first(P, 0.7), Q)
+
+
+def test_a_thread_that_assigns_fifty_times_draws_only_whole_scenes(lab, view):
+    seen = record(view, READ, "data-revision")
+    lab.execute(
+        "import threading\n"
+        "def assign():\n"
+        "    for n in range(1, 51):\n"
+        "        w.marginals = [[n] + [3] * (n % 5), [50, n]]\n"
+        "        time.sleep(0.01)\n"
+        "threading.Thread(target=assign).start()"
+    )
+    view.expect_coupling([1], [1, 1])
+    assert len(seen()) > 5
+    for drawn in seen():
+        matrix = matrix_of(drawn)
+        assert [*matrix.sum(1), *matrix.sum(0)] == pytest.approx(
+            drawn["rows"] + drawn["columns"], 1e-3
+        )
+
+
+def test_a_cell_that_assigns_during_a_drag_wins_and_the_drag_goes_on(lab, view):
+    view.drag("X: 1", 0.6, release=False)
+    view.expect_coupling(with_first(P, 0.6), Q)
+    lab.execute("w.marginals = [w.marginals[0][::-1], [1, 1, 1, 1, 1, 3]]")
+    view.expect_coupling(with_first(P, 0.6)[::-1], [1, 1, 1, 1, 1, 3])
+    view.point_at("X: 1", 0.5)
+    view.expect_coupling(with_first(with_first(P, 0.6)[::-1], 0.5), [1, 1, 1, 1, 1, 3])
+
+
+def heatmap_width(view):
+    return view.root.locator(".mec-heatmap svg").bounding_box()["width"]
+
+
+def test_a_widget_in_a_hidden_tab_has_the_right_width_when_shown(lab):
+    make = "mec.MECWidget([1] * 20, [1] * 20, view='orders')"
+    lab.show(f"tabs = ipywidgets.Tab([{make}, {make}]); tabs")
+    first, second = (View(lab.page.locator(".mec-widget").nth(i)) for i in (0, 1))
+    wanted = heatmap_width(first)
+    lab.execute("tabs.selected_index = 1")
+    expect(second.panel.locator("svg")).to_be_visible()
+    assert heatmap_width(second) == wanted > 500
+
+
+def test_a_widget_far_down_a_windowed_notebook_has_the_right_width(page, url, folder):
+    make = "mec.MECWidget([1] * 20, [1] * 20)"
+    lab = Lab(page, url, folder, cells=[make, *["\n" * 20] * 40, f"last = {make}; last"])
+    page.evaluate(
+        """() => {
+            const { content } = notebook;
+            content.notebookConfig = { ...content.notebookConfig, windowingMode: "full" };
+            content.activeCellIndex = 0;
+        }"""
+    )
+    lab.command("notebook:run-cell")
+    expect(page.locator(".mec-heatmap svg")).to_be_visible()
+    wanted = heatmap_width(View(page.locator(".mec-widget")))
+    page.evaluate(
+        """() => {
+            const cell = notebook.content.widgets.at(-1);
+            cell.constructor.execute(cell, notebook.sessionContext);
+        }"""
+    )
+    page.wait_for_function("notebook.content.widgets.at(-1).model.outputs.length")
+    page.evaluate("notebook.content.scrollToItem(41)")
+    last = page.locator(".jp-Cell", has_text="last =").locator(".mec-widget[data-revision]")
+    expect(last).to_be_visible()
+    assert heatmap_width(View(last)) == wanted
+
+
+def test_removing_a_view_or_closing_the_first_widget_leaves_the_others_working(lab, view):
+    lab.show("v = mec.MECWidget(); display(v, v)")
+    lab.execute("w.close()")
+    expect(lab.page.locator(".mec-widget")).to_have_count(2)
+    lab.page.evaluate("notebook.content.widgets.at(-1).outputArea.widgets[0].dispose()")
+    expect(lab.page.locator(".mec-widget")).to_have_count(1)
+    left = View(lab.page.locator(".mec-widget"))
+    left.drag("X: 1", 0.7)
+    left.expect_coupling(with_first(P, 0.7), Q)
+
+
+def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(page, url, folder):
+    lab = Lab(page, url, folder)
+    lab.show("w = mec.MECWidget(view='orders'); box = ipywidgets.Box([w]); box")
+    devtools = page.context.new_cdp_session(page)
+
+    def exercise(edits, cycles):
+        page.evaluate(
+            """async (edits) => {
+                const root = document.querySelector(".mec-widget");
+                const slider = root.querySelector(".mec-slider");
+                for (let edit = 0; edit < edits; edit++) {
+                    const key = edit % 40 < 20 ? "ArrowUp" : "ArrowDown";
+                    await new Promise((resume) => {
+                        const observer = new MutationObserver(() => resume(observer.disconnect()));
+                        observer.observe(root, { attributeFilter: ["data-revision"] });
+                        slider.dispatchEvent(new KeyboardEvent("keydown", { key }));
+                    });
+                }
+            }""",
+            edits,
+        )
+        for _ in range(cycles):
+            for children, charts in (("[]", 0), ("[w]", 2)):
+                lab.execute(f"box.children = {children}")
+                page.wait_for_function(
+                    f"document.querySelectorAll('.mec-chart svg').length == {charts}"
+                )
+        page.wait_for_timeout(1000)
+        for _ in range(3):
+            devtools.send("HeapProfiler.collectGarbage")
+        counters, heap = (
+            devtools.send("Memory.getDOMCounters"),
+            devtools.send("Runtime.getHeapUsage"),
+        )
+        return np.array([counters["nodes"], counters["jsEventListeners"], heap["usedSize"]])
+
+    warm = exercise(120, 10)
+    nodes, listeners, heap = exercise(500, 50) - warm
+    # One leaked view would be hundreds of nodes and listeners, and there were fifty chances.
+    print(nodes, listeners, heap)
+    assert nodes < 500
+    assert listeners < 150
+    assert heap < 4_000_000
+
+
+def test_a_global_altair_theme_and_transformer_do_not_reach_the_widget(page, url, folder):
+    lab = Lab(page, url, folder)
+    setup = "import altair as alt; alt.theme.enable('dark'); alt.data_transformers.enable('json')"
+    view = View(lab.show(f"{setup}\nmec.MECWidget([1] * 64, [1] * 64, method='independent')"))
+    view.expect_coupling([1] * 64, [1] * 64, method="independent")
+    assert "#333" not in view.root.locator(".mec-heatmap").inner_html()

@@ -1,0 +1,94 @@
+"""One widget on a page, as a person meets it: by roles and names."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+import mec_widget as mec
+
+READ = """(root) => {
+    const values = (side) => [...root.querySelectorAll(`.mec-${side} [role=slider]`)]
+        .map((slider) => Number(slider.ariaValueNow));
+    const [rows, columns] = [values("rows"), values("columns")];
+    const svg = root.querySelector(".mec-heatmap svg");
+    const [width, height] = [svg.width.baseVal.value, svg.height.baseVal.value];
+    const cells = [...svg.querySelectorAll(".mark-rect path[aria-label]")].map((cell) => {
+        const box = cell.getBBox();
+        return [
+            Math.floor((box.y + box.height / 2) / height * rows.length),
+            Math.floor((box.x + box.width / 2) / width * columns.length),
+            Number(cell.ariaLabel.split(" ").at(-1)),
+        ];
+    });
+    return { rows, columns, cells, entropy: root.querySelector("output").textContent };
+}"""
+
+
+def matrix_of(drawn):
+    matrix = np.zeros((len(drawn["rows"]), len(drawn["columns"])))
+    for row, column, mass in drawn["cells"]:
+        matrix[row, column] += mass
+    return matrix
+
+
+class View:
+    def __init__(self, root):
+        self.root, self.page = root, root.page
+        self.entropy = root.get_by_label("Joint entropy")
+        self.alert = root.get_by_role("alert")
+        self.panel = root.locator(".mec-panel")
+        self.caption = root.locator(".mec-caption")
+
+    def slider(self, name):
+        return self.root.get_by_role("slider", name=name, exact=True)
+
+    def named(self, name):
+        return self.root.get_by_label(name, exact=True)
+
+    def press(self, name):
+        self.root.get_by_role("button", name=name, exact=True).click()
+
+    def type(self, name, text):
+        self.named(name).fill(text)
+        self.named(name).press("Enter")
+
+    def point_at(self, name, value, steps=1):
+        """Move the pointer to where a row's slider has this value."""
+        box = self.slider(name).bounding_box()
+        self.page.mouse.move(box["x"] + value * box["width"], box["y"] + 5, steps=steps)
+
+    def drag(self, name, *values, release=True):
+        self.slider(name).scroll_into_view_if_needed()
+        self.point_at(name, float(self.slider(name).get_attribute("aria-valuenow")))
+        self.page.mouse.down()
+        for value in values:
+            self.point_at(name, value, steps=6)
+        if release:
+            self.page.mouse.up()
+
+    def mark(self, tip):
+        """A mark in the open view, by the start of its tooltip."""
+        quoted = tip.replace("\n", "\\a ")
+        return self.panel.locator(f'[aria-label^="{quoted}"]')
+
+    def tips(self):
+        marks = self.panel.locator(".role-mark [role=graphics-symbol]")
+        return marks.evaluate_all("marks => marks.map((mark) => mark.ariaLabel)")
+
+    def expect_coupling(self, p, q, **options):
+        """Sliders, heatmap and entropy all show what the library gives, run here."""
+        coupling = mec.couple(p, q, **{"method": "cgv", **options})
+        expect(self.entropy).to_have_text(f"{coupling.entropy():.3f} bits")
+        for _ in range(100):
+            drawn = self.root.evaluate(READ)
+            shown = drawn["rows"] + drawn["columns"]
+            wanted = np.concatenate(coupling.marginals)
+            if len(shown) == len(wanted) and np.allclose(shown, wanted):
+                break
+            self.page.wait_for_timeout(50)
+        np.testing.assert_allclose(shown, wanted, atol=1e-12)
+        np.testing.assert_allclose(matrix_of(drawn), coupling.to_dense(), rtol=1e-3)
+
+
+def with_first(p, value):
+    """The marginal after its first outcome is dragged to a value."""
+    return [value, *(np.array(p[1:]) * (1 - value) / sum(p[1:]))]
