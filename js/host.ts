@@ -2,14 +2,27 @@
 
 import { element } from "./dom";
 
+function isForTheNotebook({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
+  return (key === "Enter" && shiftKey) || (/^s$/i.test(key) && (ctrlKey || metaKey));
+}
+
 /** Keeps keys from acting on the notebook, but for running the cell and saving. */
-export function containKeys(root: HTMLElement, onHistory: (type: "undo" | "redo") => void): void {
+export function containKeys(
+  root: HTMLElement,
+  signal: AbortSignal,
+  onHistory: (type: "undo" | "redo") => void,
+): void {
+  // Notebook 7 looks for shortcuts before a key reaches us. Only this attribute stops it.
+  window.addEventListener(
+    "keydown",
+    (event) => root.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event)),
+    { capture: true, signal },
+  );
   root.addEventListener("keydown", (event) => {
+    if (isForTheNotebook(event)) return;
+    event.stopPropagation(); // JupyterLab looks afterwards, and takes arrows despite the attribute
     const command = event.ctrlKey || event.metaKey;
     const key = event.key.toLowerCase();
-    if ((key === "enter" && event.shiftKey) || (key === "s" && command)) return;
-    // JupyterLab's own opt-out, data-lm-suppress-shortcuts, still swallows the arrow keys.
-    event.stopPropagation();
     const typing = (event.target as Element).matches("input[type=text], textarea");
     if (command && !typing && (key === "z" || key === "y")) {
       event.preventDefault();

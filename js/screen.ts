@@ -78,7 +78,11 @@ export function screen(
   parent.append(root);
   link.onChange = draw;
   resizing.observe(root);
-  containKeys(root, (type) => link.scene.controls.includes("history") && context.send({ type }));
+  containKeys(
+    root,
+    signal,
+    (type) => link.scene.controls.includes("history") && context.send({ type }),
+  );
   holdStillWhilePressed(root);
   watchTheme(root, refresh);
   signal.addEventListener("abort", () => {

@@ -51,7 +51,12 @@ def does_the_main_job(root):
 
 def test_notebook_7(page, tmp_path):
     with jupyter(tmp_path, "notebook") as url:
-        does_the_main_job(Lab(page, url, tmp_path, route="notebooks").show())
+        root = Lab(page, url, tmp_path, route="notebooks").show()
+        does_the_main_job(root)
+        for key in ("b", "Shift+Enter"):  # only the second may reach the notebook, and add a cell
+            View(root).slider("X: 1").press(key)
+        expect(page.locator(".jp-Cell")).to_have_count(3)
+        assert page.evaluate("notebook.content.activeCellIndex") == 2
 
 
 def test_voila(page, tmp_path):
