@@ -1,0 +1,100 @@
+"""How good and how fast `search`, `exact` and `auto` are: `python -m benchmarks.solvers`."""
+
+import resource
+import statistics
+import time
+import warnings
+
+import numpy as np
+
+import mec_widget as mec
+from mec_widget.core import loops
+from mec_widget.core import progress as progress_bar
+from tests.support import REFERENCE, P, Q
+
+from .inputs import KINDS, pairs
+from .report import machine, table
+
+
+def timed(marginals, method, **options):
+    start = time.perf_counter()
+    coupling = mec.couple(*marginals, method=method, **options)
+    return time.perf_counter() - start, coupling.bounds()
+
+
+def eight_by_eight():
+    for kind in KINDS:
+        cases = pairs(kind, 8, 40)
+        optima = np.array([mec.couple(*case, method="exact").entropy() for case in cases])
+        runs = {m: [timed(case, m) for case in cases] for m in ("search", "greedy", "cgv")}
+        gaps = [np.mean([bounds.value for _, bounds in run] - optima) for run in runs.values()]
+        gaps.append(np.mean([bounds.profile for _, bounds in runs["cgv"]] - optima))
+        slowest = max(seconds for seconds, _ in runs["search"])
+        yield kind, *(f"{gap:+.5f}" for gap in gaps), f"{1000 * slowest:.0f} ms"
+
+
+def hundred_by_hundred():
+    for kind in KINDS:
+        cases = pairs(kind, 100, 8)
+        search, greedy = ([timed(case, m) for case in cases] for m in ("search", "greedy"))
+        left, greedys = (np.mean([bounds.gap for _, bounds in run]) for run in (search, greedy))
+        slowest = max(seconds for seconds, _ in search)
+        yield kind, f"{greedys:.4f}", f"{left / greedys:.2f}", f"{slowest:.2f} s"
+
+
+def exact_row(name, cases, limit=60):
+    runs = [timed(case, "exact", time_limit=limit) for case in cases]
+    times, proven = [seconds for seconds, _ in runs], sum(bounds.optimal for _, bounds in runs)
+    return (
+        name,
+        f"{proven} of {len(runs)}",
+        f"{statistics.median(times):.2f} s",
+        f"{max(times):.2f} s",
+    )
+
+
+def exact():
+    mec.couple(*REFERENCE["10x10"][0]["counts"], method="exact")  # compiles, or loads the cache
+    for kind in KINDS:  # at this size nothing is compiled, with or without numba
+        yield exact_row(f"7×7, {kind}, not compiled", pairs(kind, 7, 20))
+    for kind in KINDS:
+        yield exact_row(f"10×10, {kind}", pairs(kind, 10, 10))
+    for kind in KINDS:
+        yield exact_row(f"12×12, {kind}", pairs(kind, 12, 5 if kind == "flat Dirichlet" else 2))
+    [case] = REFERENCE["12x12"]
+    seconds, bounds = timed(case["counts"], "exact")
+    assert abs(bounds.lower - case["optimum"]) < 1e-10
+    yield "12×12, the reference pair", "reproduced", f"{seconds:.2f} s", ""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+    yield "Peak memory of the process so far", f"{peak:.0f} MB", "", ""
+    yield exact_row("13×13, flat Dirichlet", pairs("flat Dirichlet", 13, 2))
+
+
+def beside_dit():
+    import dit
+    from dit.algorithms import max_total_correlation_coupling
+
+    cases = {f"{n}×{n}": pairs("flat Dirichlet", n, 2) for n in range(4, 9)}
+    for name, group in {**cases, "the paper's example": [(P, Q)]}.items():
+        ratios, leads = [], []
+        for case in group:
+            seconds, bounds = min((timed(case, "auto") for _ in range(3)), key=lambda run: run[0])
+            given = [dit.Distribution([(i,) for i in range(len(p))], p) for p in case]
+            start = time.perf_counter()
+            with warnings.catch_warnings(action="ignore"):
+                theirs = dit.shannon.entropy(max_total_correlation_coupling(given))
+            ratios.append((time.perf_counter() - start) / seconds)
+            leads.append(theirs - bounds.value)
+        yield name, f"{min(leads):+.4f} to {max(leads):+.4f}", f"{min(ratios):.0f}"
+
+
+if __name__ == "__main__":
+    progress_bar.QUIET_SECONDS = float("inf")
+    print(f"{machine()}, {'with' if loops.can_compile() else 'without'} numba")
+    header = ["Marginals", "`search`", "`greedy`", "`cgv`", "Major profile", "Slowest `search`"]
+    table("Mean bits from the optimum, 40 pairs of 8×8", header, eight_by_eight())
+    header = ["Marginals", "Greedy's gap, bits", "Share that `search` leaves", "Slowest `search`"]
+    table("Gap to the lower bound, 8 pairs of 100×100", header, hundred_by_hundred())
+    table("`exact`, given 60 s", ["Marginals", "Proven", "Median", "Slowest"], exact())
+    header = ["Marginals", "dit's entropy less `auto`'s, bits", "`auto` is faster by at least"]
+    table("Beside dit's `max_total_correlation_coupling`", header, beside_dit())
