@@ -12,15 +12,17 @@ export function containKeys(
   signal: AbortSignal,
   onHistory: (type: "undo" | "redo") => void,
 ): void {
-  // Notebook 7 looks for shortcuts before a key reaches us. Only this attribute stops it.
-  window.addEventListener(
-    "keydown",
-    (event) => root.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event)),
-    { capture: true, signal },
-  );
+  // Notebook 7 looks for shortcuts before a key reaches us, and only this attribute stops it. It
+  // has to be on the focused element itself, which the notebook's selectors match first.
+  const optOut = (event: KeyboardEvent) => {
+    if (event.target instanceof Element && root.contains(event.target)) {
+      event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event));
+    }
+  };
+  window.addEventListener("keydown", optOut, { capture: true, signal });
   root.addEventListener("keydown", (event) => {
     if (isForTheNotebook(event)) return;
-    event.stopPropagation(); // JupyterLab looks afterwards, and takes arrows despite the attribute
+    event.stopPropagation();
     const command = event.ctrlKey || event.metaKey;
     const key = event.key.toLowerCase();
     const typing = (event.target as Element).matches("input[type=text], textarea");

@@ -7,7 +7,8 @@ import altair as alt
 from .figure import Source, name_axis, positions
 
 ROW_AXIS = 104
-_LEAST_FOR_TEXT = 27  # pixels of width that a cell needs to hold its number
+_FEW, _SOME = 8, 25  # outcomes, up to which cells are large, and of medium size
+_LEAST_FOR_TEXT = 24  # pixels of width that a cell needs to hold its number
 
 
 def cell_text(mass: float) -> str:
@@ -22,8 +23,10 @@ def cell_text(mass: float) -> str:
 def grid_size(rows: int, columns: int) -> dict[str, Any]:
     """A `Figure`'s height and widths for a matrix."""
     most = max(rows, columns)
-    cell = 40 if most <= 8 else 30 if most <= 25 else 14
-    return {"height": rows * cell, "widths": (columns * min(cell, 36), int(columns * cell * 1.4))}
+    height, least, widest = (40, 36, 56) if most <= _FEW else (24, 34, 42)
+    if most > _SOME:
+        height, least, widest = 14, 14, 20
+    return {"height": rows * height, "widths": (columns * least, columns * widest)}
 
 
 def cell_width(source: Source) -> str:
@@ -87,20 +90,20 @@ def annotated_signals(
     figures: tuple[list[str], list[str]],
 ) -> dict[str, Any]:
     """Axes that show a figure with each label: under it, or if there is no room, after it."""
-    upright = max(map(len, labels)) <= 25
+    most = max(map(len, labels))
     rows, columns = (
         [
-            [label, figure] if upright else f"{_cut(label, 4)}: {figure}"
+            [label, figure] if most <= two_lines_up_to else f"{_cut(label, 4)}: {figure}"
             for label, figure in zip(*side, strict=True)
         ]
-        for side in zip(labels, figures, strict=True)
+        for two_lines_up_to, *side in zip((_FEW, _SOME), labels, figures, strict=True)
     )
     return {
         "rows": rows,
         "columns": columns,
         "rowName": names[0],
         "columnName": names[1],
-        "upright": upright,
+        "upright": most <= _SOME,
     }
 
 
