@@ -19,7 +19,7 @@ def solve(problem: Problem) -> Solution:
         if problem.time_limit is None:
             return exact.solve(problem, _EXACT_BUDGET)
         return exact.solve(problem)
-    if outcomes * search.step_work(problem) <= _SEARCH_WORK or problem.time_limit is not None:
+    if search.completion_work(problem) <= _SEARCH_WORK or problem.time_limit is not None:
         return search.solve(problem)
     return best(problem, greedy.solve(problem), cgv.solve(problem))
 

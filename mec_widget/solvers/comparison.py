@@ -63,8 +63,7 @@ class Comparison:
 
     def contenders(self) -> list[str]:
         """The methods that must have run before `best` means the best that is quickly found."""
-        quick = [method for method in ("exact", "auto") if self.runs_unasked(method)]
-        return ["cgv", "greedy", *quick[:1]]
+        return [method for method in ("cgv", "greedy", "auto") if self.runs_unasked(method)]
 
     def best(self, family: Family) -> Bounds | None:
         if not set(self.contenders()) <= set(self.solved):

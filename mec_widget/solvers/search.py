@@ -12,27 +12,29 @@ from .cost import best, cost_function
 from .partial import Move, Partial
 from .problem import Method, Problem, Solution
 
-BUDGET = 1_600_000
+BUDGET = 1_300_000
 """Work in a run without a time limit, in steps of a greedy completion: about 0.3 µs each."""
 
 _GENERAL_STEP = 1.5  # the work for each marginal in one step, when there are more than two
+_LONG_LIST = 2500  # outcomes; inserting into a list of this length costs as much as a step
 _WIDEST = 4096  # under a time limit; wider beams cost memory and no longer find anything
 
 
-def step_work(problem: Problem) -> float:
-    k = len(problem.sizes)
-    return 1 if k == 2 else _GENERAL_STEP * k
+def completion_work(problem: Problem) -> float:
+    """The work of one greedy completion of the whole problem."""
+    k, longest = len(problem.sizes), max(problem.sizes)
+    return sum(problem.sizes) * (1 if k == 2 else _GENERAL_STEP * k) * (1 + longest // _LONG_LIST)
 
 
 def solve(problem: Problem) -> Solution:
     deadline = math.inf if problem.time_limit is None else time.monotonic() + problem.time_limit
     found = best(problem, greedy.solve(problem), cgv.solve(problem))
-    if is_settled(problem, found):
+    if completion_work(problem) > BUDGET / 4 or is_settled(problem, found):
         return found
 
     cells = sum(problem.sizes)
     # One candidate at every level of the beam costs a completion from each of those levels.
-    candidates = BUDGET / (step_work(problem) * cells * cells / 2)
+    candidates = BUDGET / (completion_work(problem) * cells / 2)
     reach = 3 if candidates >= 8 else 1
     moves = int(min(max(candidates, 2), 1 + reach * (len(problem.sizes) + 1)))
     width = int(min(max(candidates / moves, 1), cells * 3 / 4))
@@ -64,7 +66,7 @@ def _beam(
     cost = cost_function(replace(problem, alpha=max(problem.alpha, 1e-3)))
     start = Partial.empty(problem)
     beam = [(cost(start.outlook(start.greedy_move())), 0.0, start)]
-    champion, work = beam[0], step_work(problem)
+    champion, work = beam[0], completion_work(problem) / sum(problem.sizes)
     while beam and budget > 0 and time.monotonic() < deadline:
         # Keyed by score, because one set of cells can be reached in many orders.
         children: dict[str, tuple[float, float, Partial, Move]] = {}

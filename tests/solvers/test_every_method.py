@@ -67,10 +67,11 @@ def test_masses_spread_over_many_magnitudes_are_all_placed(method):
         weights = [10.0 ** rng.uniform(-40, 0, rng.integers(1, 7)) for _ in range(2)]
         coupling = mec.couple(*weights, method=method, normalize=True)
         assert_is_coupling(coupling, weights)
+        assert mec.entropy(coupling.masses) == pytest.approx(coupling.entropy())
         assert len(mec.major_profile(*coupling.marginals)) <= len(coupling.masses)
 
 
-@pytest.mark.parametrize("method", ["cgv", "greedy", "comonotone", "auto"])
+@pytest.mark.parametrize("method", ["cgv", "greedy", "comonotone", "search"])
 def test_rounding_does_not_build_up_when_one_outcome_spans_many_cells(method):
     p, q = [1 / np.pi, 1 - 1 / np.pi], np.full(300_001, 1 / 300_001)
     assert_is_coupling(mec.couple(p, q, method=method), [p, q])
