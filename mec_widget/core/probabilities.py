@@ -14,6 +14,7 @@ from .arrays import Floats
 from .limits import MAX_OUTCOMES
 
 _EPSILON = float(np.finfo(np.float64).eps)
+_COUPLING_ACCURACY = 1e-12  # so that the masses of any coupling are a marginal in their turn
 _MOST_FRACTIONS = 1000  # outcomes, and denominator, of a low-precision marginal typed as fractions
 
 
@@ -77,7 +78,8 @@ def as_probabilities(
     precision = _precision(weights, dtype)
     epsilon = float(np.finfo(precision).eps)
     # A sum of n terms can be n roundings off; the square root keeps that strict for float32.
-    if abs(total - 1) <= min(max(64, len(weights)) * epsilon, math.sqrt(epsilon)):
+    rounding = min(max(64, len(weights)) * epsilon, math.sqrt(epsilon))
+    if abs(total - 1) <= max(rounding, _COUPLING_ACCURACY):
         intended = _intended_fractions(weights, precision)
         return weights / total if intended is None else intended
     if normalize:
