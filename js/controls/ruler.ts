@@ -23,7 +23,7 @@ export function ruler(): Control {
   const band = element("span", { class: "mec-band" });
   const line = element("div", { class: "mec-line", "aria-hidden": true });
   const legend = element("ul", { class: "mec-legend", "aria-label": "Marks on the ruler" });
-  const scale = element("div", { class: "mec-ruler" }, line, legend);
+  const scale = element("div", { class: "mec-ruler", "data-steady": "" }, line, legend);
   const note = element("div", { class: "mec-note", role: "status", "data-steady": "" });
   const marks = new Map<string, ReturnType<typeof markControl>>();
   const readout = element("div", { class: "mec-readout" }, headline, verdict);

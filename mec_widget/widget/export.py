@@ -1,5 +1,6 @@
 """A widget's state as a file that needs no kernel: a page, or a figure for slides."""
 
+import base64
 import html
 import importlib.util
 import io
@@ -75,13 +76,19 @@ def page(editor: Editor) -> str:
     )
 
 
-def can_draw() -> bool:
-    return importlib.util.find_spec("vl_convert") is not None
+def stills(snapshot: Snapshot) -> dict[str, str]:
+    """What a viewer without widgets shows, by MIME type."""
+    text = {"text/plain": repr(snapshot.coupling)}
+    try:
+        picture = image(snapshot.looking_at(None), "png", scale=1)
+    except Exception:  # no vl-convert, or a theme that it cannot draw: the widget must still show
+        return {**text, "text/html": snapshot.coupling._repr_html_()}
+    return {**text, "image/png": base64.b64encode(picture).decode()}
 
 
 def image(snapshot: Snapshot, kind: Any, scale: float = 2) -> bytes:
     """The heatmap under its entropy, and beside it the open view."""
-    if not can_draw():
+    if importlib.util.find_spec("vl_convert") is None:
         raise ImportError(f"Saving as {kind} needs vl-convert: pip install vl-convert-python")
     state = snapshot.state
     words = readout(snapshot.comparison.bounds(state.method, state.family))

@@ -44,9 +44,8 @@ def scores(snapshot: Snapshot) -> dict[str, tuple[str, float | None]]:
     if state.view == "build":
         built = snapshot.by_hand.coupling if snapshot.by_hand else None
         marks["yours"] = ("yours", entropy(built.masses) if built else None)
-    if state.table:
-        if observed := state.observed:
-            marks["observed"] = ("observed", entropy(observed.probabilities.ravel()))
+    if observed := state.observed:
+        marks["observed"] = ("observed", entropy(observed.probabilities.ravel()))
         # Rényi entropy adds over independent variables, but only Shannon's is greatest there.
         product = sum(renyi(marginal.probabilities, state.alpha) for marginal in state.marginals)
         name = "greatest" if state.alpha == 1 else "independent"

@@ -1,6 +1,5 @@
 """`MECWidget`: connects the editor to traits on one side and to the browser on the other."""
 
-import base64
 import os
 import threading
 import weakref
@@ -109,6 +108,7 @@ class MECWidget(anywidget.AnyWidget):
         self._lock = threading.RLock()
         self._held: dict[str, Any] | None = None
         self._read: tuple[Snapshot, dict[str, Any]] = self._editor.snapshot, {}
+        self._announced = dict.fromkeys(_STATE_TRAITS, self._editor.snapshot)
         self._revision = 0
         self._reply: dict[str, Any] | None = None
         runtime = shared_runtime()
@@ -188,13 +188,15 @@ class MECWidget(anywidget.AnyWidget):
     def _changing(self) -> Iterator[None]:
         """Send the scene first, so that no observer delays it, and then tell the observers."""
         with self._lock:
-            before = self._editor.snapshot
             yield
-            after = self._editor.snapshot
             self._scene = self._next_scene()
         for name, trait in _STATE_TRAITS.items():
-            if self._is_observed(name) and after is not before:
-                old, new = trait.read(before), trait.read(after)
+            # Always the present value: an observer, or another thread, may have assigned since.
+            with self._lock:
+                before, now = self._announced[name], self._editor.snapshot
+                self._announced[name] = now
+            if now is not before and self._is_observed(name):
+                old, new = trait.read(before), trait.read(now)
                 if old != new:
                     self._notify_trait(name, old, new)
 
@@ -209,14 +211,7 @@ class MECWidget(anywidget.AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """The widget, with a still picture for viewers that cannot show widgets."""
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
-        snapshot = self._editor.snapshot
-        data["text/plain"] = repr(snapshot.coupling)
-        if export.can_draw():
-            picture = export.image(snapshot.looking_at(None), "png", scale=1)
-            data["image/png"] = base64.b64encode(picture).decode()
-        else:
-            data["text/html"] = snapshot.coupling._repr_html_()
-        return data, metadata
+        return {**data, **export.stills(self._editor.snapshot)}, metadata
 
     def __repr__(self) -> str:
         shape = "×".join(map(str, self.coupling.shape))

@@ -198,7 +198,6 @@ def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(page, url, fold
     warm = exercise(120, 10)
     nodes, listeners, heap = exercise(500, 50) - warm
     # One leaked view would be hundreds of nodes and listeners, and there were fifty chances.
-    print(nodes, listeners, heap)
     assert nodes < 500
     assert listeners < 150
     assert heap < 4_000_000

@@ -1,7 +1,8 @@
+import sys
+
 import pytest
 
 import mec_widget as mec
-from mec_widget.widget import export
 
 
 @pytest.mark.parametrize(
@@ -28,7 +29,7 @@ def test_an_unknown_format_is_refused(w, tmp_path):
 
 
 def test_without_vl_convert_a_file_is_left_alone_and_viewers_get_a_table(w, tmp_path, monkeypatch):
-    monkeypatch.setattr(export, "can_draw", lambda: False)
+    monkeypatch.setitem(sys.modules, "vl_convert", None)
     (tmp_path / "figure.png").write_text("precious")
     with pytest.raises(ImportError, match="pip install vl-convert-python"):
         w.save(tmp_path / "figure.png")

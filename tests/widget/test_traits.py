@@ -106,6 +106,13 @@ def test_an_observer_sees_the_whole_new_state(w, screen):
     assert seen == [((1, 0, 0, 0, 0, 0), mec.Marginal([1, 0, 0, 0, 0, 0], name="X"))]
 
 
+def test_observers_end_on_the_newest_value_when_one_of_them_assigns(w):
+    w.observe(lambda _: setattr(w, "method", "greedy"), "marginals")
+    seen = changes_of(w, "coupling")
+    w.marginals = [[1, 1], [1, 2]]
+    assert [change.new for change in seen] == [w.coupling]
+
+
 def test_traits_can_be_linked(w, screen):
     slider, other = ipywidgets.FloatSlider(2), mec.MECWidget(method="greedy")
     ipywidgets.link((slider, "value"), (w, "alpha"))
