@@ -81,10 +81,7 @@ class MECMagics(Magics):
         except AmbiguousTableError as error:
             raise UsageError(f"{error.cause} Add {_as_flags(error)}.") from None
         except (ValueError, TypeError, OSError, ImportError) as error:
-            message = str(error).replace(
-                "Pass normalize=True", "Use mec.Marginal(…, normalize=True)"
-            )
-            raise UsageError(" ".join(message.split())) from None
+            raise UsageError(" ".join(str(error).split())) from None
         if flags.to:
             self.shell.user_ns[flags.to] = widget
         return widget
@@ -145,7 +142,9 @@ def _evaluate(source: str, scope: dict[str, Any]) -> Any:
         return eval(source.removesuffix(","), scope)
     except Exception as error:
         reason = error.msg if isinstance(error, SyntaxError) else error
-        raise ValueError(f"Cannot evaluate {source}: {type(error).__name__}: {reason}") from None
+        mend = ". Put a file's path in quotes." if source.endswith((".csv", ".xlsx")) else ""
+        message = f"Cannot evaluate {source}: {type(error).__name__}: {reason}{mend}"
+        raise ValueError(message) from None
 
 
 def _table(contents: str | bytes, flags: argparse.Namespace) -> list[Marginal]:

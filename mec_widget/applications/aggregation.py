@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..core.arrays import descending
+from ..core.containers import column_of, library_of
 from ..core.entropy import renyi
 from ..core.marginal import Marginal, MarginalLike
 from ..core.sheet import Displayed, Sheet
 from .information import without_dust
 
-Grouping = Iterable[Hashable] | Mapping[Hashable, Hashable] | Callable[[str], Hashable]
+Grouping = Iterable[Hashable] | Mapping[Hashable, Hashable] | Callable[[Any], Hashable]
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,8 +50,8 @@ class AggregationBound(Displayed):
 def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
     """How much entropy Z ~ p must lose when f merges its outcomes.
 
-    `f` gives each outcome's group: as a list in the outcomes' order, as a mapping from labels, or
-    as a function of the label, which is text.
+    `f` gives each outcome's group: as a list in the outcomes' order, as a mapping or pandas Series
+    by label, or as a function of p's keys ("1", "2", ... if it has none).
 
     >>> result = aggregation_bound([0.25, 0.25, 0.25, 0.25], ["low", "low", "high", "high"])
     >>> result.entropy, result.aggregated_entropy, result.divergence
@@ -57,7 +59,9 @@ def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
     """
     source = Marginal(p)
     totals: dict[Hashable, float] = {}
-    for group, mass in zip(_groups(source, f), source.probabilities.tolist(), strict=True):
+    for group, mass in zip(
+        _groups(source, _keys(p, source), f), source.probabilities.tolist(), strict=True
+    ):
         totals[group] = totals.get(group, 0.0) + mass
     aggregated = Marginal(totals, normalize=True)
     coarse = descending(aggregated.probabilities)
@@ -66,13 +70,19 @@ def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
     return AggregationBound(renyi(fine), renyi(coarse), without_dust(divergence), aggregated)
 
 
-def _groups(source: Marginal, f: Grouping) -> list[Hashable]:
-    if isinstance(f, Mapping):
+def _keys(p: MarginalLike, source: Marginal) -> Iterable[object]:
+    """The outcomes as the caller named them, which need not be text."""
+    own = None if isinstance(p, Marginal) else column_of(p, "p").labels
+    return source.labels if own is None else own
+
+
+def _groups(source: Marginal, keys: Iterable[object], f: Any) -> list[Hashable]:
+    if isinstance(f, Mapping) or library_of(f, "Series") == "pandas":
         by_label = {str(label): group for label, group in f.items()}
         if absent := [label for label in source.labels if label not in by_label]:
             raise ValueError(f"f gives no group for outcome {absent[0]!r}.")
         return [by_label[label] for label in source.labels]
-    groups = list(map(f, source.labels) if callable(f) else f)
+    groups = list(map(f, keys) if callable(f) else f)
     if len(groups) != len(source):
         raise ValueError(
             f"f has {len(groups)} groups for {len(source)} outcomes. Give one for each."

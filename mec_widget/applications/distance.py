@@ -13,6 +13,7 @@ from ..core.arrays import Floats, ReadOnlyArrays
 from ..core.bounds import Interval
 from ..core.checks import refuse_keywords
 from ..core.containers import library_of
+from ..core.coupling import position_of
 from ..core.entropy import renyi
 from ..core.marginal import Marginal, MarginalLike, as_marginals
 from ..core.sheet import Displayed, Sheet, matrix_sheet
@@ -25,14 +26,18 @@ MAX_DISTRIBUTIONS = 2_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Distances(Displayed, ReadOnlyArrays):
-    """Symmetric matrices between which every distance lies, in bits. `d[i, j]` is an `Interval`."""
+    """Symmetric matrices between which every distance lies, in bits.
+
+    `d[i, j]`, by position or by name, is an `Interval`.
+    """
 
     lower: Floats
     upper: Floats
     names: tuple[str, ...]
 
-    def __getitem__(self, pair: tuple[int, int]) -> Interval:
-        return Interval(float(self.lower[pair]), float(self.upper[pair]))
+    def __getitem__(self, pair: tuple[int | str, int | str]) -> Interval:
+        i, j = (position_of("distribution", each, self.names) for each in pair)
+        return Interval(float(self.lower[i, j]), float(self.upper[i, j]))
 
     def _sheet(self) -> Sheet:
         widest = float(np.max(self.upper - self.lower))

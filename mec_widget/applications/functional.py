@@ -11,7 +11,7 @@ from ..core.coupling import Coupling, check_sample_size, position_of
 from ..core.entropy import renyi
 from ..core.marginal import Marginal
 from ..core.sheet import MOST_LINES, Displayed, Sheet, mass_text
-from ..solvers.couple import check_method, solve
+from ..solvers.couple import check_method, refusal, solve, support_sizes
 from .joint import JointTable, as_table
 
 
@@ -128,6 +128,8 @@ def couple_conditionals(table: JointTable, method: str) -> Coupling:
         if x.probabilities[i] > 0
     )
     if len(conditionals) > 1:
+        if reason := refusal(chosen, support_sizes(conditionals)):
+            raise ValueError(f"Each value of {x.name!r} gives one marginal to couple. {reason}")
         return solve(conditionals, chosen, progress=True)
     outcomes = np.flatnonzero(conditionals[0].probabilities)  # X is constant, so Z is Y itself
     masses = conditionals[0].probabilities[outcomes]

@@ -1,5 +1,6 @@
 """`JointTable`: the one door through which a two-way table enters."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -7,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.arrays import Floats, ReadOnlyArrays
-from ..core.containers import columns_of, library_of
+from ..core.containers import Column, columns_of, library_of
 from ..core.coupling import Coupling
 from ..core.limits import MAX_OUTCOMES
-from ..core.marginal import Marginal
+from ..core.marginal import Marginal, warn_of_total
 from ..core.probabilities import as_probabilities, as_weights
 from ..core.sheet import Displayed, Sheet, matrix_sheet
 
@@ -58,7 +59,7 @@ class JointTable(Displayed, ReadOnlyArrays):
 
     def _sheet(self) -> Sheet:
         x, y = self.marginals
-        title = "Joint table" if self.counts is None else f"{self.counts.sum():,} observations"
+        title = "Joint table" if self.counts is None else f"Counts, {self.counts.sum():,} in all"
         labels = (x.labels, y.labels)
         notes = missing_note(self.missing)
         return matrix_sheet(title, f"{x.name} \\ {y.name}", labels, np.asarray(self), notes)
@@ -81,6 +82,7 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
         is_pandas = library_of(joint, "DataFrame") == "pandas"
         names = [axis.name for axis in joint.axes] if is_pandas else [None, None]
         values = np.column_stack([column.values for column in columns])
+        _warn_of_observations(columns)
         labels = [columns[0].labels, [column.name for column in columns]]
         return labelled(values, labels, names, normalize)
     return labelled(joint, normalize=normalize)
@@ -118,6 +120,8 @@ def labelled(
         Marginal(sums.sum(axis=1 - axis), labels[axis], "XY"[axis] if name is None else name, True)
         for axis, name in enumerate(names)
     )
+    for marginal in (x, y):
+        warn_of_total(marginal)
     return JointTable(counts, table, (x, y))
 
 
@@ -126,6 +130,21 @@ def check_size(rows: int, columns: int) -> None:
         raise ValueError(
             f"A joint table may have {MAX_OUTCOMES:,} entries, not {rows:,} × {columns:,}. "
             "Merge rare categories."
+        )
+
+
+def _warn_of_observations(columns: list[Column]) -> None:
+    """A table has a label of its own for each row; a frame of observations does not."""
+    labels, rows = columns[0].labels, len(columns[0].values)
+    if labels is None:
+        suspect = len(columns) == 2 < rows and isinstance(columns[0].name, str)
+    else:
+        suspect = len(set(labels)) < rows
+    if suspect:
+        warnings.warn(
+            "This frame is being read as a table of counts, with X in the rows. "
+            "If its rows are observations, count them with joint_counts(x, y) first.",
+            stacklevel=2,
         )
 
 

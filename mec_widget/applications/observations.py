@@ -29,7 +29,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
     continuous is refused.
 
     >>> joint_counts(["a", "a", "b", "b"], [0, 1, 1, None])
-    3 observations
+    Counts, 3 in all
     X \\ Y  0  1
     a      1  1
     b      ·  1
@@ -62,13 +62,13 @@ def _observed(column: Any, default: str) -> _Observed:
         raise TypeError(f"{default} must be a column of observations, not {column!r}.")
     if len(getattr(column, "shape", [0])) != 1:
         raise ValueError(f"{default} must be one column, but has shape {column.shape}.")
-    if not library_of(column, "Series"):
+    if not library_of(column, "Series") and not library_of(column, "Categorical"):
         values = column.tolist() if isinstance(column, np.ndarray) else list(column)
         return _Observed(default, values, None)
-    name = default if column.name in (None, "") else str(column.name)
+    name = default if getattr(column, "name", None) in (None, "") else str(column.name)
     categories: Any = getattr(column.dtype, "categories", None)
     declared = categories.to_list() if hasattr(categories, "to_list") else None
-    return _Observed(name, column.to_list(), declared)
+    return _Observed(name, list(column), declared)
 
 
 def _is_missing(value: object) -> bool:

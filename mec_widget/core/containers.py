@@ -1,11 +1,13 @@
 """Takes values, labels and names out of the containers that people keep distributions in."""
 
 import sys
+import warnings
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from .labels import heads_labels
 from .limits import MAX_OUTCOMES
 
 
@@ -42,6 +44,12 @@ def columns_of(frame: Any) -> list[Column] | None:
         return [Column(series[1].to_numpy(), series[0], series[0].name)]
     if len(series) > 1 and _holds_labels(series[0]):
         return [Column(_from_series(each).values, series[0], each.name) for each in series[1:]]
+    if len(series) > 2 and heads_labels(series[0].name):
+        warnings.warn(
+            f"Column {series[0].name!r} holds numbers, so it is being read as weights. "
+            "If they are labels, convert them to text.",
+            stacklevel=2,
+        )
     return [_from_series(each) for each in series]
 
 

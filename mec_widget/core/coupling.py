@@ -136,7 +136,10 @@ def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) 
         return names.index(key)
     index = check_count(f"The index of the {what}", key, least=-len(names))
     if index >= len(names):
-        raise ValueError(f"There is no {what} {index}: the indices run from 0 to {len(names) - 1}.")
+        raise ValueError(
+            f"There is no {what} {index}: the indices run from 0 to {len(names) - 1}. "
+            f"For a label or a name, give text, as in '{index}'."
+        )
     return index % len(names)
 
 

@@ -1,5 +1,6 @@
 """`Marginal`: the one door through which every distribution enters."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, Self, TypeAlias
 
@@ -8,6 +9,7 @@ import numpy as np
 from .arrays import Floats, frozen
 from .checks import refuse_keywords
 from .containers import Column, column_of, columns_of
+from .labels import ends_in_total
 from .probabilities import as_probabilities, as_vector, as_weights
 
 LETTERS = "XYZWVUTS"
@@ -142,9 +144,20 @@ def as_marginals(
         if isinstance(source, Column):
             own = name if source.name is None else source.name
             marginals.append(Marginal(source.values, source.labels, own, normalize))
+            warn_of_total(marginals[-1])
         else:
             marginals.append(Marginal(source, name=name) if source.name is None else source)
     return tuple(marginals)
+
+
+def warn_of_total(marginal: Marginal) -> None:
+    """Frames often come with a line of totals, which would take half of the probability."""
+    if ends_in_total(last := marginal.label(len(marginal) - 1), marginal.probabilities):
+        warnings.warn(
+            f"Outcome {last!r} of {marginal.name!r} is the sum of the others. If it is a total, "
+            "drop it: it is being read as an outcome.",
+            stacklevel=2,
+        )
 
 
 def _subject(name: object) -> str:

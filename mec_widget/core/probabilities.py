@@ -86,7 +86,7 @@ def as_probabilities(
         return weights / total
     raise ValueError(
         f"{subject} sums to {total:.15g}, not 1. Pass normalize=True to scale it, "
-        "or give whole-number counts."
+        "as in Marginal(values, normalize=True), or give whole-number counts."
     )
 
 
@@ -95,7 +95,10 @@ def _as_float(entry: object, where: Callable[[int], str], position: int) -> floa
         return math.nan
     if isinstance(entry, bool) or not isinstance(entry, numbers.Real | Decimal):
         shown = entry.item() if isinstance(entry, np.generic) else entry
-        raise TypeError(f"{where(position)} is {shown!r}, which is not a real number.")
+        raise TypeError(
+            f"{where(position)} is {shown!r}, which is not a real number. "
+            "Observations must be counted first, by value_counts() or joint_counts."
+        )
     try:
         return float(entry)
     except OverflowError:

@@ -14,7 +14,7 @@ ALIGNED, SPACES = "  ", " "
 _DELIMITERS = ("\t", ";", ",", "|", ALIGNED, SPACES)  # the first wins a tie
 _SAMPLE = 200  # rows from which the delimiter is told
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)  # Excel's hint on the first line
-_RULE = re.compile(r"[-:|+= ]*---[-:|+= ]*")  # under the header of a Markdown table
+_RULE = re.compile(r"(?=.*-)[-:|+= ]{3,}")  # under the header of a Markdown table
 
 
 def split_rows(text: str, delimiter: str | None) -> tuple[list[Row], str]:

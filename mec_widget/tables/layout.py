@@ -3,14 +3,11 @@
 import re
 from dataclasses import dataclass
 
+from ..core.labels import heads_labels
 from .cells import Cell, Row
 from .options import AmbiguousTableError, Options
 
-_HEADINGS = re.compile(
-    r"(labels?|outcomes?|categor(y|ies)|class|names?|symbols?|tokens?|key|id|index|code)",
-    re.IGNORECASE,
-)
-_YEAR = re.compile(r"(19|20)\d\d")
+_YEAR = re.compile(r"(19|20)\d\d(/\d+)?")
 _CODE = re.compile(r"0\d+")  # nobody writes a count with a leading zero
 _TITLE_ROWS = 20
 
@@ -39,6 +36,8 @@ def find_layout(rows: list[Row], options: Options, delimiter: str | None) -> Lay
     labelled = _has_labels(header, body, columns) if options.labels is None else options.labels
     if labelled and len(columns) == 1:
         raise ValueError("The table has labels but no column of numbers.")
+    if delimiter and delimiter.isspace() and delimiter != "\t":
+        _check_spaced(body, len(columns))
     return Layout(header, body, columns[0] if labelled else None, columns[labelled:])
 
 
@@ -79,7 +78,7 @@ def _has_header(rows: list[Row], columns: list[int]) -> bool:
         return bool(body)
     if not body:
         return False
-    if not corner or _HEADINGS.fullmatch(corner.text):
+    if not corner or heads_labels(corner.text):
         return True
     below = [row[j] for row in body for j in columns[1:] or columns if row[j]]
     if all(map(_is_share, below)) and all(_value(cell) > 1 for cell in names if cell.is_number):
@@ -108,13 +107,23 @@ def _aligned(header: Row, body: list[Row], columns: list[int], delimiter: str | 
     )
 
 
+def _check_spaced(body: list[Row], width: int) -> None:
+    """Spaces cannot mark an empty cell, and they may be part of a label."""
+    mend = "Separate the columns with tabs or commas."
+    for row in body:
+        if 1 < len(row.cells) < width:
+            raise ValueError(f"Row {row.number} has {len(row.cells)} cells, not {width}. {mend}")
+    if len(body) > 1 and not body[0][0].is_number and len({row[0] for row in body}) == 1:
+        raise ValueError(f"Every label is {body[0][0].text!r}, so they may hold spaces. {mend}")
+
+
 def _has_labels(header: Row | None, body: list[Row], columns: list[int]) -> bool:
     first = [row[columns[0]] for row in body if row[columns[0]]]
     if len(columns) == 1:
         return not any(cell.is_number for cell in first)
     if not first or any(not cell.is_number or _CODE.fullmatch(cell.text) for cell in first):
         return True
-    if header and (not header[columns[0]] or _HEADINGS.fullmatch(header[columns[0]].text)):
+    if header and (not header[columns[0]] or heads_labels(header[columns[0]].text)):
         return True
     if all(map(_is_share, first)) and abs(sum(map(_value, first)) - 1) < 0.02:
         return False

@@ -6,7 +6,9 @@ from .cells import Cell
 from .values import Series
 
 # After a digit the colon needs a space, or a table of times (10:30,5,6) would pass for lines.
-_LINE = re.compile(r"\s*(?P<name>[^:\t]*?(?:[^:\t\d]|\d(?=:\s))):\s*\[?(?P<values>[-+.,]?\d.*)")
+_LINE = re.compile(
+    r"(?P<name>[^:=\t]*?(?:[^:=\t\d]|\d(?=[:=]\s)))(?::|(?<= )=)\s*\[?(?P<values>[-+.,]?\d.*)"
+)
 
 
 def typed_lines(text: str) -> list[Series] | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from ..core.checks import refuse_keywords
+from ..core.labels import names_total
 from ..core.marginal import Marginal, default_name
 from .cells import Row
 from .decoding import decode
@@ -15,7 +16,7 @@ from .delimited import split_rows
 from .layout import Layout, find_layout
 from .lines import typed_lines
 from .options import Options
-from .totals import ends_in_totals, names_total
+from .totals import ends_in_totals, stray_totals
 from .values import Series, as_marginal, read_numbers
 from .workbook import is_workbook, workbook_rows
 
@@ -125,6 +126,7 @@ def _from_rows(rows: list[Row], options: Options, delimiter: str | None) -> Read
     labels = None if first is None else [row[first].text for row in layout.body]
     if ends_in_totals(numbers, labels[-1] if labels else None, notes):
         numbers, labels = [column[:-1] for column in numbers], labels and labels[:-1]
+    notes += stray_totals(labels or [], [each.name for each in series])
     both = zip(series, numbers, strict=True)
     return Reading([as_marginal(*each, labels, notes) for each in both], notes)
 

@@ -1,20 +1,25 @@
 """Tells a last row of totals from an outcome."""
 
 import math
-import re
 
+from ..core.labels import names_total
 from .numbers import Number
 
-_WORDS = re.compile(
-    r"\W*((grand|sub|column) ?)?(totals?|totale|totaal|totalt|totaux|sum|summe|summa|suma|soma"
-    r"|somme|overall|gesamt(summe|ergebnis)?|insgesamt|razem|итого|всего|合計|合计|总计)\b.*"
-    r"|all|Σ|∑",
-    re.IGNORECASE,
+_KEPT = (
+    "The last row is the sum of the others, but was kept as an outcome. Remove it if it is a total."
 )
 
 
-def names_total(label: str) -> bool:
-    return bool(_WORDS.fullmatch(label))
+def stray_totals(labels: list[str], names: list[str]) -> list[str]:
+    """Warnings for the rows and columns that are called totals but are read as data."""
+    rows = [label for label in labels if names_total(label) and label.lower() != "all"]
+    return [
+        *(
+            f"Row {label!r} is not the sum at the end, so it was kept as an outcome."
+            for label in rows
+        ),
+        *(f"Column {name!r} was read as a marginal." for name in names[1:] if names_total(name)),
+    ]
 
 
 def ends_in_totals(columns: list[list[Number]], label: str | None, warnings: list[str]) -> bool:
@@ -28,21 +33,16 @@ def ends_in_totals(columns: list[list[Number]], label: str | None, warnings: lis
         return False
     named = label is not None and names_total(label)
     if not all(map(_ends_in_sum, stated)):
-        if named and label and label.lower() != "all":
-            warnings.append(
-                f"The last row, {label!r}, is not the sum, so it was kept as an outcome."
-            )
+        if not named and all(map(_ends_in_rounded_hundred, stated)):
+            warnings.append(_KEPT)
         return False
     if named or all(map(_ends_in_whole, stated)):
         return True
     counts = all(number.kind == "whole" for column in stated for number in column)
     if counts and label == "" and above >= 2:
         return True
-    if counts and above >= 3:
-        warnings.append(
-            "The last row is the sum of the others, but was kept as an outcome. "
-            "Label it Total to drop it."
-        )
+    if counts and above >= 2 and above + len(stated) >= 4:  # unlikely to be chance
+        warnings.append(_KEPT)
     return False
 
 
@@ -56,3 +56,8 @@ def _ends_in_sum(column: list[Number]) -> bool:
 
 def _ends_in_whole(column: list[Number]) -> bool:
     return column[-1].value in (1, 100) and any(number.kind != "whole" for number in column)
+
+
+def _ends_in_rounded_hundred(column: list[Number]) -> bool:
+    *parts, total = column
+    return total.value == 100 and abs(sum(number.value for number in parts) - 100) <= len(parts) / 2

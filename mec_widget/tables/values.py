@@ -33,7 +33,7 @@ def read_numbers(
 ) -> list[list[Number]]:
     """`decimal` is the caller's word. `usual` is the format's, for when no cell settles it."""
     readings = [[cell.readings for cell in each.cells] for each in series]
-    marks = [_marks_used(each.cells) for each in series]
+    marks = [_marks_used(each.cells, usual) for each in series]
     anywhere = set().union(*marks)
     numbers = []
     for each, column, own in zip(series, readings, marks, strict=True):
@@ -43,10 +43,10 @@ def read_numbers(
     return numbers
 
 
-def _marks_used(cells: list[Cell]) -> set[str]:
+def _marks_used(cells: list[Cell], usual: str | None) -> set[str]:
     """The decimal marks that a marginal's own cells give away."""
     marks = {mark for cell in cells if len(cell.readings) == 1 for mark in cell.readings}
-    if marks or not any(cell.text.isdecimal() and cell.text != "0" for cell in cells):
+    if marks or usual or not any(cell.text.isdecimal() and len(cell.text) > 1 for cell in cells):
         return marks
     # Whatever pads 1.2 to 1.200 would not write a bare 800, so beside one it means 1200.
     padded = (_PADDED.fullmatch(cell.text) for cell in cells)

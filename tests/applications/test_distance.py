@@ -33,6 +33,7 @@ def test_the_matrix_holds_every_pair_under_its_name():
     frame = pd.DataFrame(DISTRIBUTIONS.T, columns=list("abcdefg"))
     distances = mec.pairwise_distances(frame)
     assert distances.names == tuple("abcdefg")
+    assert distances["a", "c"] == distances[0, 2]
     for i, j in np.ndindex(7, 7):
         assert distances[i, j] == mec.distance(DISTRIBUTIONS[i], DISTRIBUTIONS[j])
 

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.optimize
 import scipy.stats
@@ -55,5 +56,7 @@ def test_groups_can_come_from_a_mapping_or_a_function():
     by_mapping = mec.aggregation_bound(p, {"ant": "a", "ape": "a", "bee": "b"})
     assert by_mapping == mec.aggregation_bound(p, lambda label: label[0])
     assert by_mapping.aggregated == mec.Marginal({"a": 1, "b": 1})
+    assert by_mapping == mec.aggregation_bound(p, pd.Series({"bee": "b", "ape": "a", "ant": "a"}))
+    assert mec.aggregation_bound({1: 1, 2: 2, 3: 1}, lambda n: n % 2).aggregated_entropy == 1
     with pytest.raises(ValueError, match="no group for outcome 'ape'"):
         mec.aggregation_bound(p, {"ant": "a"})

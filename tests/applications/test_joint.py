@@ -39,6 +39,7 @@ def test_counts_agree_with_pandas():
     "sizes",
     [
         pd.Series(pd.Categorical(["big", "small", "big"], ["small", "unused", "big"])),
+        pd.Categorical(["big", "small", "big"], ["small", "unused", "big"]),
         pl.Series(["big", "small", "big"], dtype=pl.Enum(["small", "unused", "big"])),
     ],
 )
@@ -90,3 +91,17 @@ def test_every_kind_of_table_keeps_its_labels(joint):
 def test_bad_tables_are_named(joint, message):
     with pytest.raises(ValueError, match=message):
         mec.functional_representation(joint)
+
+
+@pytest.mark.parametrize(
+    ("frame", "warning"),
+    [
+        (pd.DataFrame({"x": [1, 2, 1], "y": [0, 1, 1]}), "joint_counts"),
+        (pd.DataFrame({"x": list("aab"), "y": [1, 2, 1], "n": [5, 3, 2]}), "joint_counts"),
+        (pd.crosstab(np.array(list("aab")), np.array(list("uvu")), margins=True), "'All'"),
+        (pl.DataFrame({"year": [2007, 2008], "u": [5, 1], "v": [2, 6]}), "convert them to text"),
+    ],
+)
+def test_a_frame_that_may_be_no_table_of_counts_gets_a_warning(frame, warning):
+    with pytest.warns(UserWarning, match=warning):
+        as_table(frame)

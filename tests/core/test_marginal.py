@@ -132,3 +132,8 @@ def test_a_marginal_is_rebuilt_bit_for_bit_from_its_own_parts():
     for n in range(1, 200):
         marginal = mec.Marginal(rng.random(n), range(n), "X", normalize=True)
         assert pickle.loads(pickle.dumps(marginal)) == marginal
+
+
+def test_a_total_left_in_a_frame_gets_a_warning():
+    with pytest.warns(UserWarning, match="'Total' of '[ab]' is the sum of the others"):
+        mec.couple(pd.DataFrame({"k": ["x", "y", "Total"], "a": [1, 3, 4], "b": [2, 2, 4]}))
