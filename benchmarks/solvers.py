@@ -72,7 +72,7 @@ def exact():
 
 def beside_dit():
     import dit
-    from dit.algorithms import max_total_correlation_coupling
+    from dit.divergences.coupling_metrics import max_total_correlation_coupling
 
     cases = {f"{n}×{n}": pairs("flat Dirichlet", n, 2) for n in range(4, 9)}
     for name, group in {**cases, "the paper's example": [(P, Q)]}.items():
