@@ -77,8 +77,8 @@ class _Table:
         sets = 1 << (len(order) - 1)
         self.next, self.everything = 0, sets - 1
         self._cost, self._imbalance = np.zeros(sets), np.zeros(sets)
-        self._parents, self._part, self._survivors = np.zeros((3, sets), np.int32)
-        self._group_ends = np.zeros((sets >> LOW_BITS) + 2, np.int32)
+        self._parents, self._part = np.zeros((2, sets), np.int32)
+        self._survivors = np.zeros(2 * (sets >> LOW_BITS) + 2, np.int64)
         self._parents[0] = self.everything  # any outcome can be a leaf
         self._advance = advance.sized(math.inf if len(order) > QUICK_OUTCOMES else 0)
 
@@ -93,7 +93,6 @@ class _Table:
             self.next,
             steps,
             *tables,
-            self._group_ends,
             thresholds,
             owed,
             cells,

@@ -19,15 +19,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats
+from ..core.arrays import Floats, Ints
 from ..core.loops import Loop, step
 from ..core.profile import largest_cells_first
 from .cost import cell_cost
 
 Masks = NDArray[np.int32]
 
-LOW_BITS = 6
-"""Surviving sets are grouped by their other bits, so that whole groups can be passed over."""
+LOW_BITS = 5
+"""Sets that differ only in these bits form a group, whose survivors are the bits of one word."""
+
+# The 32 powers of two leave different remainders by 37, which turns a word's bit into its place.
+_PLACE = tuple(next((i for i in range(32) if 2**i % 37 == rest), 0) for rest in range(37))
+# For a set's low bits, the word of the group's members that share none of them.
+_DISJOINT = tuple(sum(1 << other for other in range(32) if not other & low) for low in range(32))
 
 
 class Terms(NamedTuple):
@@ -93,8 +98,7 @@ def advance(
     imbalance: Floats,
     parents: Masks,
     part: Masks,
-    survivors: Masks,
-    group_ends: Masks,
+    survivors: Ints,
     thresholds: Floats,
     owed: Floats,
     cells: Floats,
@@ -103,18 +107,17 @@ def advance(
 
     `signed` holds the outcomes in ascending size, rows positive and columns negative, with the
     root last. For each set reached, `parents` masks the outcomes that it may hang from, and
-    `part` is the rest of a union, or the complement (~) of a tree's top outcome. The sets that
-    survive are listed in `survivors`: group g from group_ends[g] to group_ends[g + 1].
+    `part` is the rest of a union, or the complement (~) of a tree's top outcome. `survivors` has two
+    words for each group: of the sets that can hang from a column, and from a row.
     """
     root = len(signed) - 1
     everything = (1 << root) - 1
+    rows = sum([1 << node for node in range(root + 1) if signed[node] > 0])
+    columns = (2 * everything + 1) ^ rows
     for hanging in range(start, everything):
         if budget <= 0:
             return hanging
         budget -= 1
-        group = hanging >> LOW_BITS
-        if hanging == group << LOW_BITS:
-            group_ends[group + 1] = group_ends[group]
         if parents[hanging] == 0:
             continue
 
@@ -142,13 +145,14 @@ def advance(
             price = own_cost + cell_cost(abs(surplus) / terms.largest_cell, terms.alpha)
             if parents[tree] == 0 or price < cost[tree]:
                 cost[tree], imbalance[tree], part[tree] = price, surplus, ~node
-                parents[tree] = 1 << root if surplus == 0 else _facing(signed, surplus)
+                parents[tree] = 1 << root if surplus == 0 else rows if surplus < 0 else columns
 
         parents[hanging] = viable
         if viable == 0 or hanging == 0:
             continue
-        survivors[group_ends[group + 1]] = hanging
-        group_ends[group + 1] += 1
+        group, low = hanging >> LOW_BITS, hanging & (1 << LOW_BITS) - 1
+        side = 1 if viable & rows else 0
+        survivors[2 * group + side] |= 1 << low
         if part[hanging] >= 0:
             continue
 
@@ -156,12 +160,16 @@ def advance(
         below = 0
         while below < group >> 1:
             below = below << 1 | 1
+        disjoint = _DISJOINT[low]
         free = other_group = below & ~group
         while other_group >= 0:
-            budget -= 1 + group_ends[other_group + 1] - group_ends[other_group]
-            for i in range(group_ends[other_group], group_ends[other_group + 1]):
-                other = survivors[i]
-                if other & hanging or not parents[other] & viable:
+            budget -= 2
+            word = survivors[2 * other_group + side] & disjoint
+            while word:
+                budget -= 2
+                other = other_group << LOW_BITS | _PLACE[(word & -word) % 37]
+                word &= word - 1
+                if not parents[other] & viable:
                     continue
                 union, price = other | hanging, cost[other] + own_cost
                 if price < (cost[union] if parents[union] else terms.to_beat):
@@ -169,13 +177,3 @@ def advance(
                     parents[union], part[union] = parents[other] & viable, other
             other_group = (other_group - 1) & free if other_group else -1
     return everything
-
-
-@step
-def _facing(signed: Floats, surplus: float) -> int:
-    """The mask of the outcomes of the other marginal."""
-    mask = 0
-    for node in range(len(signed)):
-        if (signed[node] > 0) != (surplus > 0):
-            mask |= 1 << node
-    return mask
