@@ -26,6 +26,7 @@ from .solvers.trace import Trace, trace
 from .tables.reader import read_marginals
 
 if TYPE_CHECKING:
+    from .charts.building import building_chart
     from .charts.compare import compare_chart
     from .charts.distances import distances_chart
     from .charts.heatmap import heatmap
@@ -55,6 +56,7 @@ __all__ = [
     "Step",
     "Trace",
     "aggregation_bound",
+    "building_chart",
     "causal_direction",
     "compare_chart",
     "contingency_table",

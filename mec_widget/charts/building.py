@@ -1,13 +1,28 @@
 """A table that is being filled in by hand."""
 
+from collections.abc import Iterable
+
 import altair as alt
 import numpy as np
 
+from ..core.marginal import MarginalLike
 from ..core.sheet import mass_text
-from ..solvers.by_hand import Table
+from ..solvers.by_hand import Table, build, check_moves
+from ..solvers.couple import exactly_two
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source
 from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
-from .projection import Side
+from .projection import MOST_SHOWN, Side
+
+
+def building_chart(
+    p: MarginalLike, q: MarginalLike, moves: Iterable[tuple[int, int]] = ()
+) -> AnyChart:
+    """The table after each cell in `moves`, a pair of indices, has taken all that it can."""
+    marginals = exactly_two(p, q)
+    if max(map(len, marginals)) > MOST_SHOWN:
+        raise ValueError(f"This picture shows up to {MOST_SHOWN} outcomes a side.")
+    rows, columns = (Side.of(axis, marginal, None) for axis, marginal in enumerate(marginals))
+    return building_figure(build(marginals, check_moves(moves), 1.0), rows, columns).chart()
 
 
 def building_figure(table: Table, rows: Side, columns: Side) -> Figure:

@@ -3,8 +3,10 @@
 import difflib
 import math
 import numbers
-from collections.abc import Collection
-from typing import Literal, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, Literal, TypeVar
+
+import numpy as np
 
 Family = Literal["renyi", "tsallis"]
 FAMILIES: tuple[Family, ...] = ("renyi", "tsallis")
@@ -76,3 +78,16 @@ def check_count(what: str, given: object, least: int = 0) -> int:
     if int(given) < least:
         raise ValueError(f"{what} must be {least} or more, not {given}.")
     return int(given)
+
+
+def check_list(what: str, given: object) -> list[Any]:
+    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
+        raise TypeError(f"{what} must be a list, not {type(given).__name__}.")
+    return list(given)
+
+
+def check_pairs(what: str, given: object) -> list[Any]:
+    pairs = check_list(what, given)
+    if not all(isinstance(each, tuple | list | np.ndarray) and len(each) == 2 for each in pairs):
+        raise TypeError(f"{what} must be a list of pairs, such as [(0, 2)].")
+    return pairs

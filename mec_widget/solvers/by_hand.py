@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.arrays import Floats, Ints
+from ..core.checks import check_count, check_pairs
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
 from .partial import Partial
@@ -20,6 +21,13 @@ class Table:
     indices: Ints
     lacking: tuple[Floats, ...]
     coupling: Coupling | None
+
+
+def check_moves(moves: object) -> tuple[tuple[int, int], ...]:
+    pairs = check_pairs("moves", moves)
+    return tuple(
+        (check_count("A row", row), check_count("A column", column)) for row, column in pairs
+    )
 
 
 def build(marginals: tuple[Marginal, ...], moves: Sequence[Sequence[int]], alpha: float) -> Table:

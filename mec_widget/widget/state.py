@@ -1,6 +1,6 @@
 """Everything that a widget is, as one immutable value, and the checks on changing it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -8,10 +8,19 @@ import numpy as np
 
 from ..applications.joint import JointTable
 from ..charts.projection import MOST_SHOWN, check_pair
-from ..core.checks import Family, check_choice, check_count, check_family, check_order
+from ..core.checks import (
+    Family,
+    check_choice,
+    check_count,
+    check_family,
+    check_list,
+    check_order,
+    check_pairs,
+)
 from ..core.containers import columns_of
 from ..core.coupling import position_of
 from ..core.marginal import LETTERS, Marginal, given_labels
+from ..solvers.by_hand import check_moves
 from ..solvers.couple import check_method, two_or_more
 from ..solvers.trace import check_choices
 
@@ -85,10 +94,13 @@ def changed(state: State, values: Mapping[str, Any]) -> State:
     if "pair" in values and (pair := check_pair(values["pair"], len(marginals))) != state.pair:
         state = replace(state, pair=pair, choices={})
     if "frozen" in values:
-        axes = (position_of("marginal", each, state.names) for each in _items("frozen", values))
+        axes = (
+            position_of("marginal", each, state.names)
+            for each in check_list("frozen", values["frozen"])
+        )
         state = replace(state, frozen=tuple(sorted(set(axes))))
     if "locked" in values:
-        locks = {_lock(state, *each) for each in _pairs("locked", values)}
+        locks = {_lock(state, *each) for each in check_pairs("locked", values["locked"])}
         state = replace(state, locked=tuple(sorted(locks)))
     if "step" in values and state.step > state.last_step:
         raise ValueError(f"step must be from 0 to {state.last_step}, not {state.step}.")
@@ -106,16 +118,13 @@ def _scalars(values: Mapping[str, Any]) -> dict[str, Any]:
         "alpha": check_order,
         "family": check_family,
         "view": lambda given: None if given is None else check_choice("view", given, VIEWS),
-        "views": lambda _: _subset("view", _items("views", values), VIEWS),
-        "controls": lambda _: _subset("control", _items("controls", values), CONTROLS),
+        "views": lambda given: _subset("view", given, VIEWS),
+        "controls": lambda given: _subset("control", given, CONTROLS),
         "sort": lambda given: _flag("sort", given),
         "log_scale": lambda given: _flag("log_scale", given),
         "step": lambda given: check_count("step", given),
         "choices": check_choices,
-        "moves": lambda _: tuple(
-            tuple(check_count("An index in moves", index) for index in move)
-            for move in _pairs("moves", values)
-        ),
+        "moves": check_moves,
         "table": lambda given: given,
     }
     return {name: check(values[name]) for name, check in checks.items() if name in values}
@@ -125,7 +134,7 @@ def _marginals(old: tuple[Marginal, ...], values: Mapping[str, Any]) -> tuple[Ma
     marginals = _replacing(old, values["marginals"]) if "marginals" in values else old
     for key, argument in (("labels", "labels"), ("names", "name")):
         if key in values:
-            texts = _items(key, values)
+            texts = check_list(key, values[key])
             if len(texts) != len(marginals):
                 raise ValueError(
                     f"{key} has {len(texts)} entries for {len(marginals)} marginals. "
@@ -139,7 +148,7 @@ def _marginals(old: tuple[Marginal, ...], values: Mapping[str, Any]) -> tuple[Ma
 def _replacing(old: tuple[Marginal, ...], given: Any) -> tuple[Marginal, ...]:
     """New marginals. Those that come as bare numbers inherit the old names and labels."""
     is_frame = columns_of(given) is not None
-    items = [given] if is_frame else _items("marginals", {"marginals": given})
+    items = [given] if is_frame else check_list("marginals", given)
     names = [str(marginal.name) for marginal in old]
     new = two_or_more(items, names=names + [each for each in LETTERS if each not in names])
     if len(new) > MAX_MARGINALS:
@@ -178,27 +187,15 @@ def _fitted(state: State, marginals: tuple[Marginal, ...]) -> State:
     )
 
 
-def _items(name: str, values: Mapping[str, Any]) -> list[Any]:
-    given = values[name]
-    if isinstance(given, str | bytes | Mapping) or not isinstance(given, Iterable):
-        raise TypeError(f"{name} must be a list, not {type(given).__name__}.")
-    return list(given)
-
-
-def _pairs(name: str, values: Mapping[str, Any]) -> list[Any]:
-    pairs = _items(name, values)
-    if not all(isinstance(each, tuple | list | np.ndarray) and len(each) == 2 for each in pairs):
-        raise TypeError(f"{name} must be a list of pairs, such as [(0, 2)].")
-    return pairs
-
-
 def _lock(state: State, marginal: object, outcome: object) -> tuple[int, int]:
     axis = position_of("marginal", marginal, state.names)
     return axis, position_of("outcome", outcome, state.marginals[axis].labels)
 
 
-def _subset(what: str, given: list[Any], known: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(check_choice(what, each, known) for each in given))
+def _subset(what: str, given: object, known: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(
+        dict.fromkeys(check_choice(what, each, known) for each in check_list(f"{what}s", given))
+    )
 
 
 def _flag(name: str, given: object) -> bool:

@@ -31,6 +31,7 @@ def drawn(chart):
         (lambda: mec.majorization_chart(PAPER), "Neither X nor Y majorizes the other"),
         (lambda: mec.steps_chart(mec.trace(P, Q), 4), "Row 3 holds 0.23"),
         (lambda: mec.compare_chart(PAPER), "2.446, optimal · I = 1.731 bits · 8 cells"),
+        (lambda: mec.building_chart(P, Q, [(1, 1)]), ".12"),
         (lambda: mec.strips_chart(mec.couple(P, Q, {"only": 1})), "only"),
         (lambda: mec.tree_chart(mec.couple(P, Q, P)), "2.696"),
         (lambda: mec.noise_chart(mec.functional_representation([[9, 1], [1, 9]])), ".90"),
