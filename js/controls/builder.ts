@@ -23,10 +23,11 @@ export function builder(context: Context): Control {
       back.disabled = again.disabled = !live || !shown.placed;
       for (const [axis, menu] of menus.entries()) {
         const name = shown.names[axis];
+        const prefix = name && name.length <= 3 ? `${name}: ` : ""; // a long one would hide the label
         const outcomes = shown.open[axis] ?? [];
         setChoices(
           menu,
-          outcomes.map(([index, label]) => ({ value: String(index), text: `${name}: ${label}` })),
+          outcomes.map(([index, label]) => ({ value: String(index), text: prefix + label })),
         );
         setAttributes(menu, { "aria-label": `Outcome of ${name} to place` });
         menu.disabled = place.disabled;

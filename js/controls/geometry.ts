@@ -21,7 +21,8 @@ export function geometry({ sides: [rows, columns], width, controls }: Frame) {
   const [height, across] = [rows.outcomes.length, columns.outcomes.length];
   const label = Math.min(labelLength(rows), clamp(width * 0.16, 56, 170));
   const fixed = (controls.includes("outcomes") ? TOOLS : 0) + label + NUMBER + ADD;
-  const bar = clamp(width - fixed - across * 54, 60, 170);
+  const spare = (cell: number) => width - fixed - across * cell;
+  const bar = clamp(spare(54), clamp(spare(34), 60, 130), 170);
   const cellWidth = Math.floor(clamp((width - fixed - bar) / across, LEAST_CELL, 76));
   const cellHeight =
     height <= 8 ? clamp(Math.round(cellWidth * 0.6), 28, 40) : height <= 32 ? 24 : 16;

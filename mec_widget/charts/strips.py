@@ -68,7 +68,11 @@ def _draw(source: Source) -> AnyChart:
     edge = alt.ExprRef(f"{source.dark} ? '#111' : 'white'")
     return alt.layer(
         source.chart("slices")
-        .mark_rect(stroke=edge, strokeWidth=1, fillOpacity=alt.ExprRef("datum.opacity"))
+        .mark_rect(
+            stroke=edge,
+            strokeWidth=alt.ExprRef(f"min(1, {room} / 4)"),
+            fillOpacity=alt.ExprRef("datum.opacity"),
+        )
         .encode(
             x=alt.X("from:Q", scale=scale, axis=axis),
             x2="to:Q",

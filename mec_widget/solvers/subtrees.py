@@ -107,8 +107,8 @@ def advance(
 
     `signed` holds the outcomes in ascending size, rows positive and columns negative, with the
     root last. For each set reached, `parents` masks the outcomes that it may hang from, and
-    `part` is the rest of a union, or the complement (~) of a tree's top outcome. `survivors` has two
-    words for each group: of the sets that can hang from a column, and from a row.
+    `part` is the rest of a union, or the complement (~) of a tree's top outcome. `survivors` has
+    two words for each group: of the sets that can hang from a column, and from a row.
     """
     root = len(signed) - 1
     everything = (1 << root) - 1
