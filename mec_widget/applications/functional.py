@@ -8,7 +8,7 @@ from ..core.arrays import Floats, Ints, ReadOnlyArrays, descending_order
 from ..core.bounds import Bounds, Interval
 from ..core.checks import Family, refuse_keywords
 from ..core.coupling import Coupling, check_sample_size, position_of
-from ..core.entropy import renyi
+from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
 from ..core.sheet import MOST_LINES, Displayed, Sheet, mass_text
 from ..solvers.couple import check_method, refusal, solve, support_sizes
@@ -55,8 +55,7 @@ class FunctionalRepresentation(Displayed, ReadOnlyArrays):
     @property
     def mutual_information(self) -> float:
         """I(X;Y), in bits."""
-        separate = sum(renyi(marginal.probabilities) for marginal in self.joint.marginals)
-        return max(0.0, separate - renyi(self.joint.probabilities.ravel()))
+        return total_correlation(self.joint.marginals, self.joint.probabilities.ravel())
 
     def sample(
         self,

@@ -18,7 +18,7 @@ from .figure import (
     bottom_legend,
     captioned,
 )
-from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
+from .grid import ROW_AXIS, annotated_signals, cell_text, cell_width, grid_size, numbers, place
 from .projection import MOST_SHOWN
 
 _ROLES = {"waits": GREY, "stays": ACCENTS[2], "moves": ACCENTS[1], "done": ACCENTS[0]}
@@ -75,10 +75,7 @@ def steps_figure(trace: Trace, step: int) -> Figure:
 def _draw(source: Source) -> AnyChart:
     roles = alt.Scale(domain=list(_ROLES), range=list(_ROLES.values()))
     legend = bottom_legend(source, 80, symbolType="square", symbolOpacity=0.55)
-    width, height = (
-        f"{source.width} / length({source.expr('columns')})",
-        f"{source.height} / length({source.expr('rows')})",
-    )
+    width, height = cell_width(source), f"{source.height} / length({source.expr('rows')})"
     return alt.layer(
         source.chart("line").mark_rect(color=INK, opacity=0.1, aria=False),
         source.chart("cells")

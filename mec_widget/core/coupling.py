@@ -11,7 +11,7 @@ import numpy as np
 from .arrays import Floats, Ints, ReadOnlyArrays
 from .bounds import Bounds, Certificate
 from .checks import Family, check_count, check_family, check_order
-from .entropy import in_family, renyi
+from .entropy import in_family, renyi, total_correlation
 from .limits import MAX_DENSE, MAX_INDICES
 from .marginal import Marginal
 from .sheet import Displayed, Sheet
@@ -60,8 +60,7 @@ class Coupling(Displayed, ReadOnlyArrays):
 
     def mutual_information(self) -> float:
         """Σ H(marginal) − H(joint) in Shannon bits: total correlation when k > 2."""
-        separate = sum(renyi(marginal.probabilities) for marginal in self.marginals)
-        return max(0.0, separate - renyi(self.masses))
+        return total_correlation(self.marginals, self.masses)
 
     def to_dense(self) -> Floats:
         """The joint distribution as a new array of shape `shape`."""

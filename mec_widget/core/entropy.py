@@ -1,6 +1,7 @@
 """Rényi and Tsallis entropies of every order from 0 to infinity."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -50,6 +51,12 @@ def renyi(p: Floats, alpha: float = 1.0) -> float:
         relative = float(np.sum((p / largest) ** alpha))
         bits = alpha / (1 - alpha) * math.log2(largest) + math.log2(relative) / (1 - alpha)
     return bits if bits > 0 else 0.0
+
+
+def total_correlation(marginals: Iterable[Marginal], masses: Floats) -> float:
+    """Σ H(marginal) − H(joint) in Shannon bits: for two marginals, the mutual information."""
+    separate = sum(renyi(marginal.probabilities) for marginal in marginals)
+    return max(0.0, separate - renyi(masses))
 
 
 def in_family(bits: float, alpha: float, family: Family) -> float:

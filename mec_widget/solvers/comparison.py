@@ -14,7 +14,7 @@ MAX_INDICES = 20_000_000
 EXACT_SECONDS = 3.0
 """After this `exact` settles for the best that it has found."""
 
-_UNASKED_CELLS = 20_000  # from a method whose cells can far outnumber the outcomes
+_UNASKED_SIZE = 20_000  # outcomes for a costly method, or cells for one that makes very many
 
 
 class Comparison:
@@ -34,8 +34,8 @@ class Comparison:
         if self.refusal(method) or (method == "exact" and outcomes > exact.QUICK_OUTCOMES):
             return False
         if METHODS[method].costly:
-            return outcomes <= _UNASKED_CELLS
-        return METHODS[method].most_cells(self.sizes) <= max(outcomes, _UNASKED_CELLS)
+            return outcomes <= _UNASKED_SIZE
+        return METHODS[method].most_cells(self.sizes) <= max(outcomes, _UNASKED_SIZE)
 
     def coupling(self, method: str) -> Coupling:
         if method not in self.solved:
