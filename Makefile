@@ -25,7 +25,7 @@ test-here: bundle browser
 
 # The wheel, in a new environment without numba: as it resolves today, with the oldest versions
 # that pyproject.toml allows, and on the newest Python. The last two each make one browser run.
-MODEL = tests/core tests/solvers tests/applications tests/tables tests/charts tests/widget
+MODEL = tests/core tests/display tests/solvers tests/teaching tests/releases tests/applications tests/tables tests/charts tests/widget
 SMOKE = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
 
 test-plain: $(VENV)/.dev

@@ -9,7 +9,7 @@ import numpy as np
 
 import mec_widget as mec
 from mec_widget.core import loops
-from mec_widget.core import progress as progress_bar
+from mec_widget.display import progress as progress_bar
 from tests.support import REFERENCE, P, Q
 
 from .inputs import KINDS, pairs

@@ -6,6 +6,7 @@ The names here are the public interface; the modules behind them may change.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from ._moved import keep_old_names as _keep_old_names
 from .applications.aggregation import AggregationBound, aggregation_bound
 from .applications.causal import Bootstrap, CausalDirection, causal_direction
 from .applications.contingency import contingency_table
@@ -21,9 +22,9 @@ from .core.majorization import half, join, majorizes, meet
 from .core.marginal import Marginal
 from .core.profile import major_profile
 from .solvers.couple import couple
-from .solvers.steps import Piece, Step
-from .solvers.trace import Trace, trace
 from .tables.reader import read_marginals
+from .teaching.steps import Piece, Step
+from .teaching.trace import Trace, trace
 
 if TYPE_CHECKING:
     from .charts.building import building_chart
@@ -83,6 +84,8 @@ __all__ = [
     "trace",
     "tree_chart",
 ]
+
+_keep_old_names()
 
 
 def __getattr__(name: str) -> Any:

@@ -10,7 +10,7 @@ from ..core.arrays import descending
 from ..core.containers import column_of, library_of
 from ..core.entropy import renyi
 from ..core.marginal import Marginal, MarginalLike
-from ..core.sheet import Displayed, Sheet
+from ..display.sheet import Displayed, Sheet
 from .information import without_dust
 
 Grouping = Iterable[Hashable] | Mapping[Hashable, Hashable] | Callable[[Any], Hashable]

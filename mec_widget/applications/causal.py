@@ -10,7 +10,7 @@ import numpy as np
 from ..core.bounds import Interval
 from ..core.checks import check_choice, check_count, refuse_keywords
 from ..core.entropy import renyi
-from ..core.sheet import Displayed, Sheet
+from ..display.sheet import Displayed, Sheet
 from .functional import couple_conditionals
 from .joint import JointTable, as_table, labelled, missing_note
 from .parallel import run_all

@@ -16,7 +16,7 @@ from ..core.containers import library_of
 from ..core.coupling import position_of
 from ..core.entropy import renyi
 from ..core.marginal import Marginal, MarginalLike, as_marginals
-from ..core.sheet import Displayed, Sheet, matrix_sheet
+from ..display.sheet import Displayed, Sheet, matrix_sheet
 from ..solvers.couple import check_method, exactly_two, solve
 from .information import without_dust
 from .parallel import run_all

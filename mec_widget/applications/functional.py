@@ -10,7 +10,7 @@ from ..core.checks import Family, refuse_keywords
 from ..core.coupling import Coupling, check_sample_size, position_of
 from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
-from ..core.sheet import MOST_LINES, Displayed, Sheet, mass_text
+from ..display.sheet import MOST_LINES, Displayed, Sheet, mass_text
 from ..solvers.couple import check_method, refusal, solve, support_sizes
 from .joint import JointTable, as_table
 

@@ -10,7 +10,7 @@ from ..core.bounds import Interval
 from ..core.checks import refuse_keywords
 from ..core.entropy import renyi
 from ..core.marginal import MarginalLike
-from ..core.sheet import Displayed, Sheet
+from ..display.sheet import Displayed, Sheet
 from ..solvers.couple import check_method, exactly_two, solve
 
 

@@ -13,7 +13,7 @@ from ..core.coupling import Coupling
 from ..core.limits import MAX_OUTCOMES
 from ..core.marginal import Marginal, warn_of_total
 from ..core.probabilities import as_probabilities, as_weights
-from ..core.sheet import Displayed, Sheet, matrix_sheet
+from ..display.sheet import Displayed, Sheet, matrix_sheet
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, as_completed
 from typing import TypeVar
 
-from ..core.progress import Progress
+from ..display.progress import Progress
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")

@@ -6,9 +6,9 @@ import altair as alt
 import numpy as np
 
 from ..core.marginal import MarginalLike
-from ..core.sheet import mass_text
-from ..solvers.by_hand import Table, build, check_moves
+from ..display.sheet import mass_text
 from ..solvers.couple import exactly_two
+from ..teaching.by_hand import Table, build, check_moves
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source
 from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
 from .projection import MOST_SHOWN, Side

@@ -7,8 +7,8 @@ import altair as alt
 from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name
-from ..solvers.comparison import Comparison
 from ..solvers.registry import METHODS
+from ..teaching.comparison import Comparison
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
 from .heatmap import check_coupling
 

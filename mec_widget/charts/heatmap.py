@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.coupling import Coupling
-from ..core.sheet import mass_text
+from ..display.sheet import mass_text
 from .figure import TIP, AnyChart, Figure, Picture, Source, captioned
 from .grid import cell_text, grid_size, numbers, place
 from .projection import Side, check_pair, project

@@ -3,8 +3,8 @@
 import altair as alt
 import numpy as np
 
-from ..core.sheet import mass_text
-from ..solvers.trace import Trace
+from ..display.sheet import mass_text
+from ..teaching.trace import Trace
 from .figure import (
     ACCENTS,
     GREY,

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.arrays import Floats, largest_positions
 from ..core.coupling import Coupling
-from ..core.sheet import mass_text
+from ..display.sheet import mass_text
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
 from .grid import cell_text
 from .heatmap import check_coupling

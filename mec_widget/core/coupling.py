@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .arrays import Floats, Ints, ReadOnlyArrays
+from ..display.sheet import MOST_LINES, Displayed, Sheet
+from ..display.summary import Summary, coupling_sheet
+from .arrays import Floats, Ints, ReadOnlyArrays, largest_positions
 from .bounds import Bounds, Certificate
 from .checks import Family, check_count, check_family, check_order
-from .entropy import in_family, renyi, total_correlation
+from .entropy import entropy_name, in_family, renyi, total_correlation
 from .limits import MAX_DENSE, MAX_INDICES
 from .marginal import Marginal
-from .sheet import Displayed, Sheet
-from .summary import Summary, coupling_sheet
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -112,7 +112,19 @@ class Coupling(Displayed, ReadOnlyArrays):
         return self.alpha if alpha is None else check_order(alpha)
 
     def _sheet(self) -> Sheet:
-        return coupling_sheet(self)
+        if (summary := self._summary) is None:
+            bounds, largest = self.bounds(), largest_positions(self.masses, MOST_LINES)
+            summary = Summary(bounds.value, bounds.lower, bounds.ceiling, bounds.optimal, largest)
+        name = entropy_name(self.alpha, "renyi")
+        return coupling_sheet(self, summary, name, by_meet=self._summary is not None)
+
+
+def summary_by_meet(masses: Floats, marginals: Sequence[Floats], alpha: float) -> Summary:
+    """With the paper's lower bound alone, which is much cheaper than the major profile."""
+    certificate, value = Certificate(marginals), renyi(masses, alpha)
+    meet = min(renyi(certificate.meet, alpha), value)
+    largest = largest_positions(masses, MOST_LINES)
+    return Summary(value, meet, meet + certificate.depth, False, largest)
 
 
 def check_sample_size(size: object, variables: int) -> int:

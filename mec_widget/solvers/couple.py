@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.checks import check_choice, check_order, check_time_limit, refuse_keywords
-from ..core.coupling import Coupling
+from ..core.coupling import Coupling, summary_by_meet
 from ..core.limits import MAX_INDICES
 from ..core.marginal import Marginal, MarginalLike, as_marginals
-from ..core.summary import LARGE, Summary
+from ..display.summary import LARGE
 from .problem import Method, Problem
 from .registry import METHODS
 
@@ -101,5 +101,5 @@ def solve(
     summary = None
     if max(len(masses), *map(len, marginals)) > LARGE:
         # Now, while the marginals are at hand in sorted order.
-        summary = Summary.by_meet(masses, [w / problem.total for w in problem.weights], alpha)
+        summary = summary_by_meet(masses, [w / problem.total for w in problem.weights], alpha)
     return Coupling(masses, indices, marginals, method.name, alpha, solution.proven, summary)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.loops import is_compiled
-from ..core.progress import Progress
+from ..display.progress import Progress
 from . import search
 from .components import fewest_cells
 from .cost import best, cost_function, largest_cell

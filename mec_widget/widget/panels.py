@@ -14,9 +14,9 @@ from ..charts.steps import STEPS, caption, steps_figure
 from ..charts.strips import STRIPS, strips_figure
 from ..charts.tree import TREE, tree_figure
 from ..core.entropy import unit
-from ..solvers.by_hand import build
-from ..solvers.steps import listed
-from ..solvers.trace import trace
+from ..teaching.by_hand import build
+from ..teaching.steps import listed
+from ..teaching.trace import trace
 from .ruler import scores
 from .snapshot import Snapshot, building_obstacle
 

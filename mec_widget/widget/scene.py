@@ -8,7 +8,7 @@ from ..charts.heatmap import RAMP, heatmap_figure
 from ..charts.orders import STOPS, position
 from ..charts.projection import MOST_SHOWN, Side
 from ..core.entropy import order_text
-from ..core.sheet import mass_text
+from ..display.sheet import mass_text
 from ..solvers.registry import METHODS
 from .editor import Editor
 from .edits import locks_of

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.marginal import Marginal, given_labels
-from ..core.sheet import mass_text
+from ..display.sheet import mass_text
 
 _ROUNDING = 1e-12
 

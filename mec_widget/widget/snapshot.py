@@ -5,10 +5,10 @@ from typing import Self
 
 from ..charts.projection import MOST_SHOWN
 from ..core.coupling import Coupling
-from ..solvers.by_hand import Table, build
-from ..solvers.comparison import Comparison
 from ..solvers.registry import METHODS
-from ..solvers.trace import trace
+from ..teaching.by_hand import Table, build
+from ..teaching.comparison import Comparison
+from ..teaching.trace import trace
 from .state import State
 
 _LIVE_OUTCOMES = 64  # in all; up to here the cheap methods are compared during a drag

@@ -20,9 +20,9 @@ from ..core.checks import (
 from ..core.containers import columns_of
 from ..core.coupling import position_of
 from ..core.marginal import LETTERS, Marginal, given_labels
-from ..solvers.by_hand import check_moves
 from ..solvers.couple import check_method, two_or_more
-from ..solvers.trace import check_choices
+from ..teaching.by_hand import check_moves
+from ..teaching.trace import check_choices
 
 MAX_MARGINALS = len(LETTERS)
 MAX_OUTCOMES = 1_000_000

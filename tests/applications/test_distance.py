@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 import mec_widget as mec
-from mec_widget.core import progress
+from mec_widget.display import progress
 from tests import oracles
 from tests.support import counts
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 import mec_widget as mec
-from mec_widget.core import progress
+from mec_widget.display import progress
 from mec_widget.solvers import exact, independent
 from mec_widget.solvers.components import fewest_cells
 from mec_widget.solvers.problem import Problem

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from html import escape
 
 import numpy as np
-
-from .arrays import Floats
+from numpy.typing import NDArray
 
 MOST_LINES = 12
 """Rows, or columns, of a table on display."""
@@ -30,7 +29,7 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     notes: Sequence[str] = ()
     stubs: int = 1
-    shades: Floats | None = None
+    shades: NDArray[np.float64] | None = None
 
     def text(self) -> str:
         rows = [[_printable(cell) for cell in row] for row in self.rows]
@@ -89,7 +88,7 @@ def matrix_sheet(
     title: str,
     corner: str,
     labels: tuple[Sequence[str], Sequence[str]],
-    values: Floats,
+    values: NDArray[np.float64],
     notes: Sequence[str] = (),
     zero: str = "·",
 ) -> Sheet:

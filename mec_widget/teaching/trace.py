@@ -12,10 +12,10 @@ from ..core.checks import check_count, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.majorization import meet_of
 from ..core.marginal import Marginal, MarginalLike
-from ..core.sheet import Displayed, Sheet, mass_text
-from . import cgv
-from .couple import exactly_two
-from .problem import Problem
+from ..display.sheet import Displayed, Sheet, mass_text
+from ..solvers import cgv
+from ..solvers.couple import exactly_two
+from ..solvers.problem import Problem
 from .steps import Piece, Step
 
 MAX_OUTCOMES = 1_000

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Literal
 
 from ..core.scale import TOLERANCE
-from ..core.sheet import mass_text
+from ..display.sheet import mass_text
 
 _MOST_OPTIONS = 12
 

@@ -9,8 +9,8 @@ from ..core.arrays import Floats, Ints
 from ..core.checks import check_count, check_pairs
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
-from .partial import Partial
-from .problem import Problem
+from ..solvers.partial import Partial
+from ..solvers.problem import Problem
 
 
 @dataclass(frozen=True)

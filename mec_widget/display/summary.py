@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Self
+from typing import Protocol
 
-from .arrays import Floats, Ints, largest_positions
-from .bounds import Certificate
-from .entropy import entropy_name, renyi
+import numpy as np
+from numpy.typing import NDArray
+
 from .sheet import MOST_LINES, Sheet, mass_text, matrix_sheet
-
-if TYPE_CHECKING:
-    from .coupling import Coupling
 
 LARGE = 5_000
 """Cells, or outcomes, beyond which a coupling comes with its `Summary` ready."""
@@ -26,41 +23,50 @@ class Summary:
     lower: float
     ceiling: float
     optimal: bool
-    largest: Ints
-
-    @classmethod
-    def of(cls, coupling: "Coupling") -> Self:
-        bounds, largest = coupling.bounds(), largest_positions(coupling.masses, MOST_LINES)
-        return cls(bounds.value, bounds.lower, bounds.ceiling, bounds.optimal, largest)
-
-    @classmethod
-    def by_meet(cls, masses: Floats, marginals: Sequence[Floats], alpha: float) -> Self:
-        """With the paper's lower bound alone, which is much cheaper than the major profile."""
-        certificate, value = Certificate(marginals), renyi(masses, alpha)
-        meet = min(renyi(certificate.meet, alpha), value)
-        largest = largest_positions(masses, MOST_LINES)
-        return cls(value, meet, meet + certificate.depth, False, largest)
+    largest: NDArray[np.intp]
 
 
-def coupling_sheet(coupling: "Coupling") -> Sheet:
+class _Labelled(Protocol):
+    @property
+    def name(self) -> str | None: ...
+    def label(self, index: int) -> str: ...
+
+
+class _Cells(Protocol):
+    @property
+    def masses(self) -> NDArray[np.float64]: ...
+    @property
+    def indices(self) -> NDArray[np.integer]: ...
+    @property
+    def marginals(self) -> Sequence[_Labelled]: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    def to_dense(self) -> NDArray[np.float64]: ...
+
+
+def coupling_sheet(coupling: _Cells, summary: Summary, entropy_name: str, by_meet: bool) -> Sheet:
     """A small coupling of two marginals as a matrix; any other as a list of its largest cells."""
-    summary = coupling._summary or Summary.of(coupling)
     marginals, cells = coupling.marginals, len(coupling.masses)
     shape = "×".join(f"{n:,}" for n in coupling.shape)
     subject = shape if len(marginals) <= _MOST_MARGINALS else f"{len(marginals):,} marginals"
     title = f"Coupling of {subject} by {coupling.method}, {cells:,} cell{'s' * (cells > 1)}"
     gap = f"at most {summary.value - summary.lower:.4f} above the best possible"
     notes = [
-        f"{entropy_name(coupling.alpha, 'renyi')}: {summary.value:.4f} bits, "
+        f"{entropy_name}: {summary.value:.4f} bits, "
         f"{'proven optimal' if summary.optimal else gap}.",
         f"Lower bound {summary.lower:.4f}; the paper's ceiling {summary.ceiling:.4f}.",
     ]
-    if coupling._summary:
+    if by_meet:
         notes.append("This lower bound is the meet's; bounds() computes a tighter one.")
     if len(marginals) == 2 and max(coupling.shape) <= MOST_LINES:
         p, q = marginals
         corner = f"{p.name} \\ {q.name}"
-        return matrix_sheet(title, corner, (p.labels, q.labels), coupling.to_dense(), notes)
+        down, across = (
+            list(map(each.label, range(n))) for each, n in zip((p, q), coupling.shape, strict=True)
+        )
+        return matrix_sheet(title, corner, (down, across), coupling.to_dense(), notes)
 
     shown, masses = marginals[:_MOST_MARGINALS], coupling.masses[summary.largest]
     rows = [[*(str(marginal.name) for marginal in shown), "probability"]]

@@ -4,9 +4,9 @@ from ..core.bounds import Bounds, Certificate, same_masses
 from ..core.checks import Family
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
-from . import exact
-from .couple import refusal, solve, support_sizes
-from .registry import METHODS
+from ..solvers import exact
+from ..solvers.couple import refusal, solve, support_sizes
+from ..solvers.registry import METHODS
 
 MAX_INDICES = 20_000_000
 """Marginals times cells. Lower than the library's limit, because a person is waiting."""

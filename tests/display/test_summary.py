@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import mec_widget as mec
-from mec_widget.core import bounds, summary
+from mec_widget.core import bounds
+from mec_widget.core import coupling as cells
 from tests.support import AWKWARD_LABELS
 
 
@@ -37,7 +38,7 @@ def test_many_marginals_show_their_largest_cells():
 def test_showing_a_large_coupling_computes_nothing(monkeypatch):
     coupling = mec.couple(*np.random.default_rng(0).dirichlet(np.ones(50_000), 2), method="cgv")
     wanted = coupling.bounds()
-    for module, name in ((summary, "largest_positions"), (summary, "renyi"), (bounds, "renyi")):
+    for module, name in ((cells, "largest_positions"), (cells, "renyi"), (bounds, "renyi")):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("it went through the cells"))
     page = coupling._repr_html_()
     assert len(page) < 8000

@@ -1,0 +1,1 @@
+"""How results and progress show themselves. Imports nothing else of the package."""
