@@ -45,6 +45,7 @@ __all__ = [
     "Bounds",
     "CausalDirection",
     "Coupling",
+    "Cover",
     "Distances",
     "Extreme",
     "FunctionalRepresentation",
@@ -53,46 +54,69 @@ __all__ = [
     "JointTable",
     "MECWidget",
     "Marginal",
+    "Nearby",
     "Piece",
+    "Prices",
+    "SequenceCoupling",
     "Step",
     "Trace",
     "aggregation_bound",
     "building_chart",
     "causal_direction",
+    "certify",
     "compare_chart",
     "contingency_table",
     "couple",
+    "couple_sequences",
     "distance",
     "distances_chart",
     "entropy",
+    "flow_chart",
     "functional_representation",
     "half",
     "heatmap",
+    "hide",
     "information_bounds",
+    "information_chart",
     "join",
     "joint_counts",
+    "language_model",
     "major_profile",
     "majorization_chart",
     "majorizes",
     "meet",
+    "nearby",
+    "nearby_chart",
+    "ngram_model",
     "noise_chart",
     "orders_chart",
     "pairwise_distances",
+    "prices_chart",
+    "read_joint",
     "read_marginals",
+    "reveal",
     "steps_chart",
     "strips_chart",
     "trace",
     "tree_chart",
 ]
 
+_HOMES = {
+    "MECWidget": ".widget.widget",
+    "read_joint": ".tables.reader",
+    **dict.fromkeys(("Nearby", "Prices", "certify", "nearby"), ".proofs"),
+    **dict.fromkeys(("Cover", "SequenceCoupling", "couple_sequences", "hide"), ".sequences"),
+    **dict.fromkeys(("language_model", "ngram_model", "reveal"), ".sequences"),
+}
+
 _keep_old_names()
 
 
 def __getattr__(name: str) -> Any:
-    """Charts and the widget load on first use, because Altair and anywidget are slow to import."""
+    """What is slow to import, or is not for everyone, loads on first use."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = ".widget.widget" if name == "MECWidget" else f".charts.{name.removesuffix('_chart')}"
+    module = _HOMES.get(name, f".charts.{name.removesuffix('_chart')}")
     return getattr(importlib.import_module(module, __name__), name)
 
 

@@ -18,10 +18,10 @@ def parameters(function):
     ]
 
 
-def public_surface():
+def public_surface(names=mec.__all__):
     """Every public name, with its parameters if it can be called."""
     surface = {}
-    for name in mec.__all__:
+    for name in names:
         value = getattr(mec, name)
         surface[name] = parameters(value) if callable(value) else []
         if inspect.isclass(value):

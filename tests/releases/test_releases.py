@@ -29,8 +29,9 @@ def within(now, then):
 
 
 def test_every_public_name_takes_the_arguments_that_it_took(release):
-    now = public_surface()
-    for name, parameters in recorded(release, "surface").items():
+    then = recorded(release, "surface")
+    now = public_surface([name for name in then if "." not in name])
+    for name, parameters in then.items():
         positional = [each for each in parameters if each[1] != "KEYWORD_ONLY"]
         assert now[name][: len(positional)] == positional, name
         assert all(each in now[name] for each in parameters), name
