@@ -39,6 +39,7 @@ test-newest: $(VENV)/.dev browser
 
 bundle: $(VENV)/.dev
 	$(BIN)/npm run build
+	$(BIN)/python scripts/build_specs.py
 
 browser: $(VENV)/.dev
 	scripts/install-browser
@@ -52,7 +53,7 @@ images: bundle browser
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.demo: pyproject.toml package-lock.json $(shell find js -type f) | $(BIN)/python
+$(VENV)/.demo: pyproject.toml package-lock.json $(shell find js mec_widget/charts -type f -not -name '*.pyc') | $(BIN)/python
 	$(BIN)/python -m pip install --editable ".[lab]"
 	touch $@
 

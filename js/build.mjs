@@ -4,13 +4,14 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const outdir = "mec_widget/static";
+const options = { bundle: true, minify: true, target: ["chrome119", "firefox120", "safari17.4"] };
+const styles = await build({ ...options, entryPoints: ["js/styles/index.css"], write: false });
 const { metafile } = await build({
-  entryPoints: { loader: "js/loader.ts", app: "js/app.ts", styles: "js/styles/index.css" },
+  ...options,
+  entryPoints: { loader: "js/loader.ts", app: "js/app.ts" },
   outdir,
-  bundle: true,
-  minify: true,
+  define: { STYLES: JSON.stringify(styles.outputFiles[0].text) },
   format: "esm",
-  target: ["chrome119", "firefox120", "safari17.4"],
   legalComments: "none",
   metafile: true,
 });

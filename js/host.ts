@@ -1,36 +1,22 @@
-// Living inside somebody else's page: its keys, its theme and its layout.
+// Living inside somebody else's page: its styles, its theme and its layout.
 
 import { element } from "./dom";
 
-function isForTheNotebook({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
-  return (key === "Enter" && shiftKey) || (/^s$/i.test(key) && (ctrlKey || metaKey));
-}
+/** The style sheet's text, which the build writes in. */
+declare const STYLES: string;
 
-/** Keeps keys from acting on the notebook, but for running the cell and saving. */
-export function containKeys(
-  root: HTMLElement,
-  signal: AbortSignal,
-  onHistory: (type: "undo" | "redo") => void,
-): void {
-  // Notebook 7 looks for shortcuts before a key reaches us, and only this attribute stops it. It
-  // has to be on the focused element itself, which the notebook's selectors match first.
-  const optOut = (event: KeyboardEvent) => {
-    if (event.target instanceof Element && root.contains(event.target)) {
-      event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event));
-    }
-  };
-  window.addEventListener("keydown", optOut, { capture: true, signal });
-  root.addEventListener("keydown", (event) => {
-    if (isForTheNotebook(event)) return;
-    event.stopPropagation();
-    const command = event.ctrlKey || event.metaKey;
-    const key = event.key.toLowerCase();
-    const typing = (event.target as Element).matches("input[type=text], textarea");
-    if (command && !typing && (key === "z" || key === "y")) {
-      event.preventDefault();
-      onHistory(key === "y" || event.shiftKey ? "redo" : "undo");
-    }
-  });
+const styled = new WeakSet<Node>();
+
+/**
+ * anywidget keeps one style sheet for each class, so a notebook saved by another release would
+ * replace ours. So the widget brings its own, to the page or the shadow root that it is in.
+ */
+export function addStyles(root: HTMLElement): void {
+  const place = root.getRootNode();
+  if (styled.has(place)) return;
+  styled.add(place);
+  const parent = place instanceof ShadowRoot ? place : root.ownerDocument.head;
+  parent.append(element("style", { "data-mec-widget": "" }, STYLES));
 }
 
 /** Every host sets a text colour, and light text means a dark theme. */

@@ -10,7 +10,8 @@ import { ruler } from "./controls/ruler";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
 import { element, keepFocus, setAttributes } from "./dom";
-import { containKeys, holdStillWhilePressed, isDark, watchTheme } from "./host";
+import { addStyles, holdStillWhilePressed, isDark, watchTheme } from "./host";
+import { containKeys } from "./keys";
 import type { Link } from "./scene";
 
 export function screen(
@@ -72,6 +73,7 @@ export function screen(
     const measured = Math.floor(entry?.contentRect.width ?? 0);
     if (!measured || measured === width) return;
     width = measured;
+    addStyles(root);
     requestAnimationFrame(refresh); // drawing changes the height, which must not happen in here
   });
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-import altair as alt
 import numpy as np
 
 from ..core.marginal import MarginalLike
@@ -11,6 +10,7 @@ from ..solvers.couple import exactly_two
 from ..teaching.by_hand import Table, build, check_moves
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source
 from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
+from .lazy import alt
 from .projection import MOST_SHOWN, Side
 
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import altair as alt
-
 from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name
@@ -11,6 +9,7 @@ from ..solvers.registry import METHODS
 from ..teaching.comparison import Comparison
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
 from .heatmap import check_coupling
+from .lazy import alt
 
 _ROW_HEIGHT = 36
 

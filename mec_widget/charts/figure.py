@@ -5,17 +5,19 @@ browser patches. The still source writes the values in, so that the chart stands
 concatenated with others of its kind.
 """
 
+from __future__ import annotations
+
 import json
 import re
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
-import altair as alt
+from .lazy import alt
 
 Rows = list[dict[str, Any]]
-AnyChart = alt.LayerChart | alt.FacetChart
+AnyChart: TypeAlias = "alt.LayerChart | alt.FacetChart"
 
 INK = "currentColor"
 """The host's text colour, so that one specification serves light and dark themes."""
@@ -25,7 +27,7 @@ GREY = "#8a8f98"
 ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#99901a", "#97826f")
 """One for each marginal. All have a contrast of 3:1 or more against both white and near black."""
 
-TIP: dict[str, Any] = {"tooltip": alt.Tooltip("tip:N"), "description": alt.Description("tip:N")}
+TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""
 
 _TEXT = {"labelColor": INK, "titleColor": INK, "labelFontSize": 12, "titleFontSize": 12}
@@ -45,7 +47,7 @@ _LIVE_CONFIG = {
 class Source:
     """Where a picture's values come from: a figure, or the browser if there is none."""
 
-    def __init__(self, figure: "Figure | None" = None) -> None:
+    def __init__(self, figure: Figure | None = None) -> None:
         self._figure = figure
         self.live = figure is None
         self.width = "width" if figure is None else str(figure.still_width)

@@ -1,10 +1,11 @@
 """What the pictures of a matrix share: positions, axes and the numbers in the cells."""
 
+from __future__ import annotations
+
 from typing import Any
 
-import altair as alt
-
 from .figure import Source, name_axis, positions
+from .lazy import alt
 
 ROW_AXIS = 104
 _FEW, _SOME = 8, 25  # outcomes, up to which cells are large, and of medium size

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import altair as alt
 import numpy as np
 
 from ..core.arrays import Floats
@@ -11,6 +10,7 @@ from ..core.coupling import Coupling
 from ..display.sheet import mass_text
 from .figure import TIP, AnyChart, Figure, Picture, Source, captioned
 from .grid import cell_text, grid_size, numbers, place
+from .lazy import alt
 from .projection import Side, check_pair, project
 
 # Lightness falls in equal steps (88, 55, 21 in CIELAB), so the scale is perceptually uniform and

@@ -3,7 +3,6 @@
 import math
 from itertools import permutations
 
-import altair as alt
 import numpy as np
 
 from ..core.arrays import descending, running_sum
@@ -25,6 +24,7 @@ from .figure import (
     value_axis,
 )
 from .heatmap import check_coupling
+from .lazy import alt
 
 _MOST_POINTS = 48  # on a curve
 # The marginals come first, then the join, the meet, the coupling and the halved meet.

@@ -3,8 +3,6 @@
 import math
 from itertools import pairwise
 
-import altair as alt
-
 from ..core.arrays import Floats
 from ..core.bounds import Certificate
 from ..core.checks import Family, check_family
@@ -12,6 +10,7 @@ from ..core.coupling import Coupling
 from ..core.entropy import order_text
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
 from .heatmap import check_coupling
+from .lazy import alt
 
 STOPS = (
     *(0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),

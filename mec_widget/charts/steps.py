@@ -1,6 +1,5 @@
 """One step of Algorithm 1, on the sorted matrix."""
 
-import altair as alt
 import numpy as np
 
 from ..display.sheet import mass_text
@@ -19,6 +18,7 @@ from .figure import (
     captioned,
 )
 from .grid import ROW_AXIS, annotated_signals, cell_text, cell_width, grid_size, numbers, place
+from .lazy import alt
 from .projection import MOST_SHOWN
 
 _ROLES = {"waits": GREY, "stays": ACCENTS[2], "moves": ACCENTS[1], "done": ACCENTS[0]}

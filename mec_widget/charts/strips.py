@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import altair as alt
 import numpy as np
 
 from ..core.arrays import Floats, largest_positions
@@ -11,6 +10,7 @@ from ..display.sheet import mass_text
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
 from .grid import cell_text
 from .heatmap import check_coupling
+from .lazy import alt
 
 _MOST_SLICES = 60
 _MOST_STRIPS = 64

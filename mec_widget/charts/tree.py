@@ -1,7 +1,5 @@
 """Algorithm 3's merge tree, with the entropy at each node."""
 
-import altair as alt
-
 from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name, in_family, renyi, unit
@@ -9,6 +7,7 @@ from ..core.marginal import Marginal
 from ..solvers.cgv import Node, merge_tree
 from ..solvers.problem import Problem
 from .figure import ACCENTS, GREY, INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis
+from .lazy import alt
 from .majorization import check_few
 
 _LEAF_HEIGHT = 40

@@ -8,9 +8,8 @@ import os
 from pathlib import Path
 from typing import Any
 
-import altair as alt
-
 from ..charts.heatmap import heatmap
+from ..charts.lazy import alt
 from ..core.entropy import entropy_name
 from .editor import Editor
 from .panels import offered, open_panel
@@ -30,7 +29,6 @@ _PAGE = """<!doctype html>
 <style>
 :root {{ color-scheme: light dark; }}
 main {{ max-width: 75rem; margin: 1rem auto; }}
-{css}
 </style>
 <main></main>
 <script type="application/json" id="saved">{saved}</script>
@@ -71,7 +69,6 @@ def page(editor: Editor) -> str:
     }
     return _PAGE.format(
         title=html.escape(f"Coupling of {', '.join(snapshot.state.names)}"),
-        css=static("styles.css"),
         saved=as_json(saved).replace("<", "\\u003c"),  # so that no label can close the script
     )
 

@@ -3,24 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..charts.building import BUILDING, building_figure
-from ..charts.compare import COMPARE, compare_figure
+from ..charts.building import building_figure
+from ..charts.compare import compare_figure
 from ..charts.figure import Figure
-from ..charts.heatmap import HEATMAP, LOG_HEATMAP
-from ..charts.majorization import MAJORIZATION, majorization_figure, who_majorizes
-from ..charts.orders import ORDERS, orders_figure
+from ..charts.majorization import majorization_figure, who_majorizes
+from ..charts.orders import orders_figure
 from ..charts.projection import MOST_SHOWN, Side
-from ..charts.steps import STEPS, caption, steps_figure
-from ..charts.strips import STRIPS, strips_figure
-from ..charts.tree import TREE, tree_figure
+from ..charts.steps import caption, steps_figure
+from ..charts.strips import strips_figure
+from ..charts.tree import tree_figure
 from ..core.entropy import unit
 from ..teaching.by_hand import build
 from ..teaching.steps import listed
 from ..teaching.trace import trace
 from .ruler import scores
 from .snapshot import Snapshot, building_obstacle
-
-PICTURES = (HEATMAP, LOG_HEATMAP, ORDERS, MAJORIZATION, STEPS, COMPARE, BUILDING, STRIPS, TREE)
 
 Panel = tuple[Figure | None, str, dict[str, Any]]
 

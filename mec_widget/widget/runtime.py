@@ -11,9 +11,6 @@ from importlib.resources import files
 import anywidget
 import traitlets
 
-from .panels import PICTURES
-from .scene import as_json
-
 
 @functools.cache
 def static(name: str) -> str:
@@ -26,10 +23,9 @@ def static(name: str) -> str:
         ) from None
 
 
-@functools.cache
 def specs() -> str:
     """The Vega-Lite specification of every live picture, as JSON."""
-    return as_json({picture.name: picture.live_spec() for picture in PICTURES})
+    return static("specs.json")
 
 
 @functools.cache

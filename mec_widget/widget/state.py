@@ -42,6 +42,7 @@ class State:
     method: str = "cgv"
     alpha: float = 1.0
     family: Family = "renyi"
+    mix: float = 0.0
     view: str | None = None
     views: tuple[str, ...] = VIEWS
     controls: tuple[str, ...] = CONTROLS

@@ -57,6 +57,7 @@ class MECWidget(anywidget.AnyWidget):
     method = StateTrait(lambda now: now.state.method, "A method of `couple`.")
     alpha = StateTrait(lambda now: now.state.alpha, "The order, from 0 to infinity.")
     family = StateTrait(lambda now: now.state.family, "'renyi' or 'tsallis'.")
+    mix = StateTrait(lambda now: now.state.mix, "The share of the independent coupling, 0 to 1.")
     view = StateTrait(lambda now: now.state.view, "The open view, or None.")
     views = StateTrait(lambda now: now.state.views, "The views that have a tab.")
     controls = StateTrait(lambda now: now.state.controls, "The controls that are shown.")
@@ -77,7 +78,6 @@ class MECWidget(anywidget.AnyWidget):
 
     # The browser never writes these. It sends edits as messages, and each is answered by a scene.
     _esm = traitlets.Unicode().tag(sync=True)
-    _css = traitlets.Unicode().tag(sync=True)
     _runtime = anywidget.WidgetTrait().tag(sync=True)
     _digest = traitlets.Unicode().tag(sync=True)
     _id = traitlets.Unicode().tag(sync=True)
@@ -112,7 +112,7 @@ class MECWidget(anywidget.AnyWidget):
         self._revision = 0
         self._reply: dict[str, Any] | None = None
         runtime = shared_runtime()
-        front_end = {"_esm": static("loader.js"), "_css": static("styles.css"), "_digest": digest()}
+        front_end = {"_esm": static("loader.js"), "_digest": digest()}
         super().__init__(**front_end, _runtime=runtime, _scene=self._next_scene(), **layout)
         self._id = self.model_id
         self._owns_layout = not layout

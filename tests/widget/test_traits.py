@@ -13,7 +13,7 @@ import traitlets
 from ipywidgets.embed import dependency_state
 
 import mec_widget as mec
-from mec_widget.widget import runtime
+from mec_widget.charts.catalogue import live_specs
 from tests.support import P, Q
 
 
@@ -169,9 +169,9 @@ def test_ten_widgets_save_under_two_megabytes_of_strict_json():
 
 
 def test_altairs_globals_neither_matter_nor_change():
-    plain = runtime.specs.__wrapped__()
+    plain = live_specs()
     with alt.theme.enable("dark"), alt.data_transformers.enable("json"):
-        assert runtime.specs.__wrapped__() == plain
+        assert live_specs() == plain
         assert "image/png" in mec.MECWidget()._repr_mimebundle_()[0]
         assert (alt.theme.active, alt.data_transformers.active) == ("dark", "json")
     assert (alt.data_transformers.options, alt.renderers.active) == ({}, "default")

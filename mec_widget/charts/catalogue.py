@@ -1,0 +1,20 @@
+"""Every picture that the widget can show live."""
+
+import json
+
+from .building import BUILDING
+from .compare import COMPARE
+from .heatmap import HEATMAP, LOG_HEATMAP
+from .majorization import MAJORIZATION
+from .orders import ORDERS
+from .steps import STEPS
+from .strips import STRIPS
+from .tree import TREE
+
+PICTURES = (HEATMAP, LOG_HEATMAP, ORDERS, MAJORIZATION, STEPS, COMPARE, BUILDING, STRIPS, TREE)
+
+
+def live_specs() -> str:
+    """Their Vega-Lite specifications, as JSON. The build stores this beside the front end."""
+    specs = {picture.name: picture.live_spec() for picture in PICTURES}
+    return json.dumps(specs, allow_nan=False, separators=(",", ":"))
