@@ -1,29 +1,83 @@
-"""Every notebook runs, and every exercise accepts its solution and refuses a wrong answer."""
+"""Every lesson runs alone, and its exercises accept their solutions and refuse likely mistakes."""
 
+import math
 import re
 
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 
-from tests.support import ROOT
+import mec_widget as mec
+from mec_widget.course.checking import exercises_of, verdict
+from mec_widget.course.editions import all_lessons, as_text, exercise_in, students_copy
+from mec_widget.course.setup_cell import setup_source
 
-FOLDER = ROOT / "notebooks"
+every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)
+EXERCISES = {name: each for one in all_lessons() for name, each in exercises_of(one.name).items()}
+NONSENSE = [
+    *("", "1.5", True, math.nan, math.inf, -1, 10**400, 1j, [], [[]], {}, {1, 2}, object(), len),
+    *([0, 0], [-1, 2], [0.2, 0.2], [[1], [1, "a"]], ["a", "b"], [None, None], np.array(-7.0)),
+    *([1] * 5000, [[1] * 5000] * 2, np.full((3, 3), math.nan), np.zeros((3, 3)), {"a": "b"}),
+]
 
 
-@pytest.mark.parametrize("path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem)
-def test_it_runs_and_its_exercises_check_themselves(path):
-    notebook = nbformat.read(path, 4)
-    cells, verdicts = [], []
-    for cell, following in zip(notebook.cells, [*notebook.cells[1:], None], strict=True):
-        cells.append(cell)
-        if "wrong_answer" in cell.metadata:
-            solution = re.search("`answer = (.*)`", following.source)[1]
-            for answer in (solution, cell.metadata["wrong_answer"]):
-                cells.append(nbformat.v4.new_code_cell(cell.source.replace("None", answer, 1)))
-            verdicts += zip(cells[-3:], ("No answer yet.", "Right.", "Not yet."), strict=True)
-    notebook.cells = cells
-    NotebookClient(notebook, resources={"metadata": {"path": FOLDER}}, timeout=300).execute()
-    assert verdicts
-    for cell, verdict in verdicts:
-        assert cell.outputs[0].text.startswith(verdict), cell.source
+def printed(cell):
+    return "".join(output.get("text", "") for output in cell.outputs)
+
+
+@every_lesson
+def test_it_has_the_form_that_the_editions_rely_on(lesson):
+    nbformat.validate(nbformat.read(lesson.path, 4))
+    cells = lesson.read()["cells"]
+    names = list(filter(None, map(exercise_in, cells)))
+    wordings = [re.match(r"\*\*Exercise (\d+)\.\*\*", cell["source"]) for cell in cells]
+    assert lesson.title.endswith("?")
+    assert lesson.about["minutes"] > 0 < len(lesson.about["teaches"])
+    assert cells[1]["source"] == setup_source()
+    assert len(names) >= 3
+    assert sorted(names) == sorted(exercises_of(lesson.name))
+    assert [int(each[1]) for each in wordings if each] == list(range(1, len(names) + 1))
+    assert [exercise_in(cell) for cell in cells if "BEGIN SOLUTION" in cell["source"]] == names
+
+
+@every_lesson
+def test_it_runs_in_an_empty_folder_and_only_its_solutions_are_right(lesson, tmp_path):
+    """The students' copy, untouched, and then each exercise's cell again with its solution."""
+    notebook = nbformat.reads(as_text(students_copy(lesson)), 4)
+    undone = list(filter(exercise_in, notebook.cells))
+    solutions = filter(exercise_in, lesson.read()["cells"])
+    solved = [nbformat.v4.new_code_cell(cell["source"]) for cell in solutions]
+    notebook.cells += solved
+    NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}, timeout=300).execute()
+
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert list(tmp_path.iterdir()) == []
+    for cell in undone:
+        assert printed(cell).startswith(("No answer yet.", "Not yet.")), cell.source
+    for cell in solved:
+        assert printed(cell).startswith("Right."), cell.source
+        # Work done by hand is handed in as the line that the check prints.
+        if kept := re.search("^answer = (.*)", printed(cell), re.M):
+            assert verdict(exercise_in(cell), eval(kept[1])).startswith("Right.")
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_each_likely_mistake_gets_the_hint_that_fits_it(name):
+    verdicts = [(verdict(name, answer), words) for answer, words in EXERCISES[name].wrong]
+    assert len({said for said, _ in verdicts}) >= 2
+    for said, words in verdicts:
+        assert said.startswith("Not yet.")
+        assert words in said
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_nonsense_gets_a_hint_and_never_an_error(name):
+    for answer in NONSENSE:
+        assert verdict(name, answer).startswith("Not yet. "), answer
+
+
+def test_a_widget_on_other_marginals_answers_no_exercise():
+    widget = mec.MECWidget([1], [1], moves=[(0, 0)])
+    assert [name for name in EXERCISES if not verdict(name, widget).startswith("Not yet.")] == []

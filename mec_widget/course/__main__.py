@@ -1,0 +1,88 @@
+"""`python -m mec_widget.course FOLDER`: writes an edition of the course."""
+
+import argparse
+import importlib.util
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from .editions import all_lessons, as_text, students_copy, teachers_copy
+
+_NEEDS = {"open": ("jupyterlab",)}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python -m mec_widget.course",
+        description="Write the students' copy of the course on minimum-entropy couplings.",
+        epilog="With --open, whatever follows -- is passed to JupyterLab.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="made if it does not exist")
+    switches = {
+        "--solutions": "write the teacher's copy, which is an nbgrader assignment",
+        "--open": "open the first lesson in JupyterLab, running; lessons already there are kept",
+        "--force": "overwrite files that are already there",
+    }
+    for switch, meaning in switches.items():
+        parser.add_argument(switch, action="store_true", help=meaning)
+    parser.add_argument(
+        "--install",
+        metavar="WHEEL_OR_URL",
+        help="what a lesson installs if mec-widget is missing; a path is from the lesson's folder",
+    )
+    return parser
+
+
+def main(arguments: Sequence[str]) -> None:
+    parser = _parser()
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    options, for_lab = parser.parse_args(arguments[:split]), arguments[split + 1 :]
+    if for_lab and not options.open:
+        parser.error("what follows -- is for JupyterLab, so it needs --open.")
+    for switch, modules in _NEEDS.items():
+        missing = [name for name in modules if importlib.util.find_spec(name) is None]
+        if getattr(options, switch) and missing:
+            sys.exit(f"--{switch} needs {' and '.join(missing)}. Install mec-widget with [lab].")
+
+    folder, lessons = options.folder.expanduser(), all_lessons()
+    if folder.resolve() == lessons[0].path.parent.resolve():
+        sys.exit(f"{folder} holds the course's source. Choose another folder.")
+    edition = teachers_copy if options.solutions else students_copy
+    files = {lesson.path.name: as_text(edition(lesson, options.install)) for lesson in lessons}
+    names = [*files]
+
+    # Decided before the slow work, and before any file is written.
+    taken = [] if options.force else [name for name in names if _is_taken(folder / name)]
+    if taken and not options.open:
+        sys.exit(
+            f"Nothing was written: {folder} already has {', '.join(taken)}. "
+            "Choose another folder, or add --force to overwrite."
+        )
+    _write(folder, {name: text for name, text in files.items() if name not in taken})
+    kept = f", and kept the {len(taken)} already there" if taken else ""
+    start = folder / names[0]
+    print(f"Wrote {len(files) - len(taken)} files{kept}. Start with {start}", flush=True)
+    if options.open:
+        from .launch import launch
+
+        launch(start, edition(lessons[0], options.install), for_lab)
+
+
+def _is_taken(path: Path) -> bool:
+    return path.exists() or path.is_symlink()
+
+
+def _write(folder: Path, files: Mapping[str, str]) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in files.items():
+            (folder / name).write_text(text, encoding="utf-8")
+    except FileExistsError:
+        sys.exit(f"{folder} is a file. Name a folder.")
+    except OSError as error:
+        sys.exit(f"Cannot write {error.filename}: {error.strerror}.")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

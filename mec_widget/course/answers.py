@@ -1,0 +1,88 @@
+"""Reads what a student wrote. An answer of the wrong form gets a hint about its form."""
+
+import math
+import numbers
+from typing import Any
+
+import numpy as np
+
+from ..core.arrays import Floats
+from ..core.marginal import Marginal
+
+_MOST_OUTCOMES = 12  # so that a check can afford to prove the optimum
+
+
+class NotYet(Exception):
+    """The answer is wrong. The message is the hint."""
+
+
+def require(condition: object, hint: str) -> None:
+    if not condition:
+        raise NotYet(hint)
+
+
+def real(answer: Any) -> float:
+    """One number. It may be infinite, as an order can be."""
+    require(
+        isinstance(answer, numbers.Real) and not isinstance(answer, bool),
+        "Give one number, with a decimal point and no quotes, such as 0.25.",
+    )
+    try:
+        value = float(answer)
+    except OverflowError:
+        raise NotYet("That number is far too large.") from None
+    require(not math.isnan(value), "That came out as nan, which is not a number.")
+    return value
+
+
+def distribution(answer: Any) -> Floats:
+    """Probabilities or counts, as probabilities. Outcomes that cannot happen are left out."""
+    require(
+        not isinstance(answer, numbers.Number | str | set),
+        "Give a list of probabilities, such as [0.9, 0.1], or of counts, such as [9, 1].",
+    )
+    try:
+        probabilities = Marginal(answer).probabilities
+    except (TypeError, ValueError) as error:
+        raise NotYet(f"That is not a distribution. {error}") from None
+    possible: Floats = probabilities[probabilities > 0]
+    require(len(possible) <= _MOST_OUTCOMES, f"Use at most {_MOST_OUTCOMES} outcomes.")
+    return possible
+
+
+def pair(answer: Any) -> tuple[Floats, Floats]:
+    """Two distributions."""
+    require(
+        isinstance(answer, list | tuple | np.ndarray)
+        and np.iterable(answer)
+        and len(answer) == 2
+        and not any(isinstance(each, numbers.Number) for each in answer),
+        "Give two distributions, such as [9, 1], [1, 1, 1].",
+    )
+    return distribution(answer[0]), distribution(answer[1])
+
+
+def table(answer: Any, rows: Any, columns: Any) -> Floats:
+    """A coupling of two marginals, in probabilities or counts, as probabilities."""
+    margins = [Marginal(rows), Marginal(columns)]
+    height, width = map(len, margins)
+    form = f"Give a list of {height} rows, each a list of {width} numbers."
+    try:
+        cells = np.array(answer, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise NotYet(form) from None
+    require(cells.shape == (height, width) and np.isfinite(cells).all(), form)
+    require((cells >= 0).all(), "A cell is a share of the whole, so it cannot be negative.")
+    require(cells.any(), "The table is empty.")
+    if (cells == cells.round()).all():
+        cells /= cells.sum()
+    for line, margin, sums in zip(
+        ("row", "column"), margins, (cells.sum(axis=1), cells.sum(axis=0)), strict=True
+    ):
+        for label, got, wanted in zip(margin.labels, sums, margin.probabilities, strict=True):
+            require(
+                abs(got - wanted) < 1e-9,
+                f"The {line} “{label}” holds {got:.6g} of the whole, and should hold {wanted:.6g}.",
+            )
+    cells /= cells.sum()
+    return cells
