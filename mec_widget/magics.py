@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Iterator
 from typing import Any, NoReturn
@@ -16,14 +17,19 @@ from IPython.core.magic import (
 )
 
 from .core.checks import suggestion
-from .core.marginal import Marginal
+from .core.roles.frames import is_tabular
+from .core.roles.picks import Answer
 from .tables.numbers import parse_order
 from .tables.options import AmbiguousTableError, Options
-from .tables.reader import load, read
+from .tables.reader import Reading, read
+from .tables.sources import load
 from .widget.widget import MECWidget
 
 _YES_NO = {"yes": True, "no": False}
-_FLAGS = ("method", "alpha", "family", "to", *Options.__dataclass_fields__)
+_TABLE_FLAGS = tuple(Options.__dataclass_fields__)
+_FLAGS = ("method", "alpha", "family", "to", *_TABLE_FLAGS)
+_SWITCHES = ("--transpose", "--joint")  # on their own they mean yes
+_QUOTED = re.compile(r"""[rR]?("[^"]*"|'[^']*'),?""")
 
 
 @magics_class
@@ -42,8 +48,8 @@ class MECMagics(Magics):
             %mec [0.5, 0.5] {"a": 2, "b": 1} --method exact --alpha 2
             w = %mec "votes.csv"
 
-        With no marginals it opens on the paper's example. As a cell, its body is a table with
-        labels in the first column, or one line for each marginal::
+        With no marginals it opens on the paper's example. As a cell, its body is a table of
+        any shape that read_marginals takes, or one line for each marginal::
 
             %%mec --to w
             X: 0.5 0.3 0.2
@@ -58,12 +64,20 @@ class MECMagics(Magics):
 
         For a table that can be read in more than one way:
 
-        --labels yes|no   whether the first column holds labels
+        --labels NAME     the column of outcomes; or yes or no, for whether it is the first
+        --values NAMES    the columns of weights, as a,b; or none, to count the rows
+        --by NAME         the column that says which marginal each row belongs to
+        --transpose       each row is a marginal
+        --drop LABELS     the rows to leave out, as a,b; or none, to keep even the totals
+        --joint           open on it as a joint table, as MECWidget.from_joint does
+        --x NAME          the column of X in a joint table; likewise --y
         --header yes|no   whether the first row names the columns
         --decimal MARK    . or ,
         --delimiter CHAR  the character between cells, in quotes if it is a space
         --encoding NAME   of a file that is not in UTF-8, UTF-16 or Windows-1252
         --sheet NAME      the sheet of a workbook
+
+        Quotes keep a path or a name as it is written, backslashes included.
         """
         assert self.shell is not None
         try:
@@ -72,14 +86,10 @@ class MECMagics(Magics):
                 raise ValueError("%%mec takes its marginals from the cell, and only options here.")
             scope = {**self.shell.user_ns, **(local_ns or {})}
             given = [_evaluate(source, scope) for source in flags.marginals]
-            if cell is not None:
-                given = [_table(cell, flags)]
-            paths = (str, os.PathLike)
-            given = [_table(load(x), flags) if isinstance(x, paths) else x for x in given]
             traits = {"method": flags.method, "alpha": flags.alpha, "family": flags.family}
-            widget = MECWidget(*given, **traits)
+            widget = _open(given, cell, _options(flags), traits)
         except AmbiguousTableError as error:
-            raise UsageError(f"{error.cause} Add {_as_flags(error)}.") from None
+            raise UsageError(error.doubt.worded("Add", _as_flag)) from None
         except (ValueError, TypeError, OSError, ImportError) as error:
             raise UsageError(" ".join(str(error).split())) from None
         if flags.to:
@@ -92,8 +102,12 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(add_help=False, allow_abbrev=False)
         self.add_argument("marginals", nargs="*")
         for flag in _FLAGS:
-            choices = list(_YES_NO) if flag in ("labels", "header") else None
-            self.add_argument(f"--{flag}", type=_unquoted, choices=choices)
+            if flag in ("values", "drop"):
+                self.add_argument(f"--{flag}", type=_names, action="extend")
+            elif flag in ("header", "transpose", "joint"):
+                self.add_argument(f"--{flag}", type=_unquoted, choices=list(_YES_NO))
+            else:
+                self.add_argument(f"--{flag}", type=_labels if flag == "labels" else _unquoted)
         self.set_defaults(method="cgv", alpha="1", family="renyi")
 
     def read(self, line: str) -> argparse.Namespace:
@@ -102,7 +116,12 @@ class _Parser(argparse.ArgumentParser):
             if word.startswith("--") and (flag := word[2:].partition("=")[0]) not in _FLAGS:
                 known = [f"--{each}" for each in _FLAGS]
                 raise ValueError(f"Unknown option --{flag}. {suggestion(f'--{flag}', known)}")
-        flags = self.parse_intermixed_args(words)
+        flags = self.parse_intermixed_args(
+            [
+                f"{word}=yes" if word in _SWITCHES and following not in _YES_NO else word
+                for word, following in zip(words, [*words[1:], ""], strict=False)
+            ]
+        )
         flags.alpha = parse_order(flags.alpha)
         if flags.to is not None and not flags.to.isidentifier():
             raise ValueError(f"--to needs the name of a variable, not {flags.to!r}.")
@@ -113,12 +132,15 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _words(line: str) -> Iterator[str]:
-    """Split at spaces that are outside brackets and quotes, up to any comment."""
+    """Split at spaces that are outside brackets and quotes, up to any comment.
+
+    A backslash escapes only inside brackets, where the text is Python. Elsewhere it is Windows'.
+    """
     word, depth, quote, escaped = "", 0, "", False
     for character in line:
         if quote:
             quote = "" if character == quote and not escaped else quote
-            escaped = character == "\\" and not escaped
+            escaped = character == "\\" and not escaped and depth > 0
         elif character == "#":
             break
         elif character in "'\"":
@@ -134,10 +156,22 @@ def _words(line: str) -> Iterator[str]:
 
 
 def _unquoted(word: str) -> str:
-    return word[1:-1] if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"" else word
+    return quoted[1][1:-1] if (quoted := _QUOTED.fullmatch(word)) else word
+
+
+def _labels(word: str) -> bool | str:
+    return _YES_NO.get(word, _unquoted(word))
+
+
+def _names(word: str) -> list[str]:
+    """Names with commas between them, each in quotes if it needs them."""
+    parts = re.findall(r""""[^"]*"|'[^']*'|[^,]+""", word.removeprefix("[").removesuffix("]"))
+    return [] if word == "none" else [_unquoted(part.strip()) for part in parts if part.strip()]
 
 
 def _evaluate(source: str, scope: dict[str, Any]) -> Any:
+    if _QUOTED.fullmatch(source):
+        return _unquoted(source)
     try:
         return eval(source.removesuffix(","), scope)
     except Exception as error:
@@ -147,23 +181,48 @@ def _evaluate(source: str, scope: dict[str, Any]) -> Any:
         raise ValueError(message) from None
 
 
-def _table(contents: str | bytes, flags: argparse.Namespace) -> list[Marginal]:
-    labels, header = _YES_NO.get(flags.labels), _YES_NO.get(flags.header)
-    reading = read(
-        contents,
-        Options(labels, header, flags.decimal, flags.delimiter, flags.encoding, flags.sheet),
-    )
-    for warning in reading.warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
-    return reading.marginals
+def _options(flags: argparse.Namespace) -> Options:
+    given = {name: value for name in _TABLE_FLAGS if (value := getattr(flags, name)) is not None}
+    given |= {
+        name: _YES_NO[given[name]] for name in ("header", "transpose", "joint") if name in given
+    }
+    if given.get("delimiter") == r"\t":  # which cannot be typed
+        given["delimiter"] = "\t"
+    return Options(**given)
 
 
-def _as_flags(error: AmbiguousTableError) -> str:
-    words: dict[bool | str, str] = {True: "yes", False: "no"}
-    return " or ".join(
-        f"--{error.argument} {words.get(value, repr(value))} ({meaning})"
-        for value, meaning in error.readings.items()
-    )
+def _open(
+    given: list[Any], cell: str | None, options: Options, traits: dict[str, Any]
+) -> MECWidget:
+    def is_table(each: object) -> bool:
+        return isinstance(each, str | os.PathLike) or (bool(options.given()) and is_tabular(each))
+
+    if cell is None and options.given() and not any(map(is_table, given)):
+        if not (options.given() == {"joint": True} and len(given) == 1):
+            raise ValueError(f"--{next(iter(options.given()))} needs a table: a path or a frame.")
+        return MECWidget.from_joint(given[0], **traits)
+    read_in = [_read(load(x), options) if is_table(x) else x for x in given]
+    read_in = read_in if cell is None else [_read(cell, options)]
+    if not options.joint:
+        return MECWidget(*(x.marginals if isinstance(x, Reading) else x for x in read_in), **traits)
+    if len(read_in) > 1:
+        raise ValueError(f"A joint table is one table, not {len(read_in)}.")
+    return MECWidget.from_joint(read_in[0].joint, **traits)
+
+
+def _read(contents: object, options: Options) -> Reading:
+    reading = read(contents, options)
+    for doubt in reading.doubts:
+        print(f"Warning: {doubt.worded('Add', _as_flag)}", file=sys.stderr)
+    return reading
+
+
+def _as_flag(argument: str, answer: Answer) -> str:
+    if isinstance(answer, bool):
+        return f"--{argument} {'yes' if answer else 'no'}"
+    names = answer if isinstance(answer, tuple) else (answer,)
+    quoted = (f'"{name}"' if "'" in name else f"'{name}'" for name in names)
+    return f"--{argument} {','.join(quoted) or 'none'}"
 
 
 def load_extension(shell: Any) -> None:

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.arrays import descending
 from ..core.containers import column_of, library_of
 from ..core.entropy import renyi
+from ..core.foreign import plain
 from ..core.marginal import Marginal, MarginalLike
 from ..display.sheet import Displayed, Sheet
 from .information import without_dust
@@ -82,7 +83,7 @@ def _groups(source: Marginal, keys: Iterable[object], f: Any) -> list[Hashable]:
         if absent := [label for label in source.labels if label not in by_label]:
             raise ValueError(f"f gives no group for outcome {absent[0]!r}.")
         return [by_label[label] for label in source.labels]
-    groups = list(map(f, keys) if callable(f) else f)
+    groups = list(map(f, keys) if callable(f) else plain(f, "f"))
     if len(groups) != len(source):
         raise ValueError(
             f"f has {len(groups)} groups for {len(source)} outcomes. Give one for each."

@@ -15,13 +15,14 @@ from ..core.checks import refuse_keywords
 from ..core.containers import library_of
 from ..core.coupling import position_of
 from ..core.entropy import renyi
-from ..core.marginal import Marginal, MarginalLike, as_marginals
+from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
 from ..display.sheet import Displayed, Sheet, matrix_sheet
 from ..solvers.couple import check_method, exactly_two, solve
 from .information import without_dust
 from .parallel import run_all
 
 MAX_DISTRIBUTIONS = 2_000
+_LIMIT = Limit(MAX_DISTRIBUTIONS, "Give from 1 to {most} distributions, not {count}.")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -81,11 +82,12 @@ def pairwise_distances(
     refuse_keywords("pairwise_distances", unknown, ("ps", "executor", "method", "progress"))
     check_method(method)
     given: list[Any] = [ps] if library_of(ps, "DataFrame") else list(ps)
-    if not 0 < len(given) <= MAX_DISTRIBUTIONS:
-        raise ValueError(f"Give from 1 to {MAX_DISTRIBUTIONS:,} distributions, not {len(given):,}.")
+    if not given:
+        raise ValueError(f"Give from 1 to {MAX_DISTRIBUTIONS:,} distributions, not 0.")
+    _LIMIT.check(len(given))
     if isinstance(ps, Mapping):
         given = [Marginal(values, name=name) for name, values in ps.items()]
-    marginals = as_marginals(given, names=[str(i + 1) for i in range(len(given))])
+    marginals = as_marginals(given, names=[str(i + 1) for i in range(len(given))], limit=_LIMIT)
     pairs = list(combinations(marginals, 2))
     intervals = run_all("distances", partial(_distance, method), pairs, executor, progress)
     lower, upper = np.zeros((2, len(marginals), len(marginals)))

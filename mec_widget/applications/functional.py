@@ -113,7 +113,7 @@ def functional_representation(
     coupling = couple_conditionals(table, method)
     order = descending_order(coupling.masses)
     x, y = (marginal.probabilities for marginal in table.marginals)
-    outputs = np.full((len(x), len(order)), np.argmax(y), np.int64)
+    outputs = np.full((len(x), len(order)), np.argmax(y), np.intp)
     outputs[x > 0] = coupling.indices[order].T
     return FunctionalRepresentation(coupling.masses[order], outputs, table, coupling)
 

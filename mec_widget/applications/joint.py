@@ -2,17 +2,20 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..core.arrays import Floats, ReadOnlyArrays
-from ..core.containers import Column, columns_of, library_of
 from ..core.coupling import Coupling
+from ..core.foreign import plain
+from ..core.framed import arranged_frame, labels_of, weights_of
 from ..core.limits import MAX_OUTCOMES
 from ..core.marginal import Marginal, warn_of_total
-from ..core.probabilities import as_probabilities, as_weights
+from ..core.probabilities import as_probabilities, as_weights, with_gaps
+from ..core.roles.frames import is_tabular, library_of
+from ..core.roles.unlabelled import are_observations
 from ..display.sheet import Displayed, Sheet, matrix_sheet
 
 if TYPE_CHECKING:
@@ -76,16 +79,84 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
     if isinstance(joint, Coupling):
         labels: _Labels = [each.labels for each in joint.marginals]
         return labelled(joint.to_dense(), labels, [each.name for each in joint.marginals])
+    if library_of(joint, "DataFrame"):
+        return _from_frame(joint, normalize, levels=joint.shape[1] == 1)
+    if is_tabular(joint) and (
+        isinstance(joint, Mapping) or getattr(getattr(joint, "index", None), "nlevels", 1) > 1
+    ):
+        return _from_frame(joint, normalize, levels=True)
     if isinstance(joint, Mapping):
-        return labelled(*_from_mapping(joint), normalize=normalize)
-    if columns := columns_of(joint):
-        is_pandas = library_of(joint, "DataFrame") == "pandas"
-        names = [axis.name for axis in joint.axes] if is_pandas else [None, None]
-        values = np.column_stack([column.values for column in columns])
-        _warn_of_observations(columns)
-        labels = [columns[0].labels, [column.name for column in columns]]
-        return labelled(values, labels, names, normalize)
-    return labelled(joint, normalize=normalize)
+        table = labelled(*_from_mapping(joint), normalize=normalize)
+        for marginal in table.marginals:
+            warn_of_total(marginal)
+        return table
+    array = _as_matrix(joint)
+    return (
+        _from_frame(array, normalize, True)
+        if _holds_observations(array)
+        else labelled(array, normalize=normalize)
+    )
+
+
+def _from_frame(frame: Any, normalize: bool, levels: bool) -> JointTable:
+    arranged = arranged_frame(frame, joint=True, levels=levels)
+    table = arranged.table
+    labels = (labels_of(arranged), table.names)
+    keys = arranged.layout.labels
+    # A column of text above a cross-table's labels is often headed by both names, or by neither.
+    is_corner = (
+        table.rows is not None
+        and keys
+        and not keys[0].is_typed
+        and not library_of(keys[0].original, "Index")
+    )
+    names = (None if is_corner else table.axes[0], table.axes[1])
+    joint = labelled(np.column_stack(weights_of(arranged)), labels, names, normalize)
+    return replace(joint, missing=table.missing)
+
+
+def _as_matrix(values: Any) -> np.typing.NDArray[Any]:
+    values = plain(values, "The joint table")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError("The rows of the joint table differ in length.") from None
+    array = with_gaps(values, array)
+    if array.ndim == 3 and len(array) == 1:  # a batch of one
+        array = array[0]
+    if array.ndim != 2 or array.size == 0:
+        raise ValueError(
+            f"A joint table needs rows and columns, but this has shape {array.shape}. "
+            "For two columns of observations, use joint_counts."
+        )
+    return array
+
+
+def _holds_observations(array: np.typing.NDArray[Any]) -> bool:
+    """Whether each row is surely a pair (x, y). If it only may be, there is a warning."""
+    if min(array.shape) > 3 or max(array.shape) < 4 or array.dtype.kind == "c":
+        return False
+    if array.dtype.kind not in "iuf":
+        kinds = (isinstance(entry, str | bool | np.bool_) for entry in array[:, 0].tolist())
+        return array.shape[1] == 2 and all(kinds)
+    lines = array if len(array) > array.shape[1] else array.T
+    if lines.shape[1] < 2 or not np.array_equal(lines[:, :2], np.rint(lines[:, :2])):
+        return False
+    sizes = [len(np.unique(line)) for line in lines.T[:2]]
+    pairs = len(np.unique(lines[:, :2], axis=0))
+    if lines.shape[1] == 3:
+        suspect = pairs == len(lines) == sizes[0] * sizes[1] and min(sizes) > 1
+    elif lines is array and are_observations(pairs, len(lines)):
+        return True
+    else:
+        suspect = len(lines) > (5 if lines is array else 19) and max(sizes) <= len(lines) / 2
+    if suspect:
+        warnings.warn(
+            f"This array of shape {array.shape} is being read as a table of counts, with X in the "
+            "rows. If it lists pairs or observations, use joint_counts(x, y) or read_joint.",
+            stacklevel=2,
+        )
+    return False
 
 
 def labelled(
@@ -95,20 +166,11 @@ def labelled(
     normalize: bool = False,
 ) -> JointTable:
     """Check a table's values. Whole numbers are counts; others must sum to 1."""
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise ValueError("The rows of the joint table differ in length.") from None
-    if array.ndim != 2 or array.size == 0:
-        raise ValueError(
-            f"A joint table needs rows and columns, but this has shape {array.shape}. "
-            "For two columns of observations, use joint_counts."
-        )
+    array = _as_matrix(values)
     check_size(*array.shape)
     width = array.shape[1]
-    entries = np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
     weights = as_weights(
-        entries.ravel(), lambda i: f"The joint table: row {i // width + 1}, column {i % width + 1}"
+        array.ravel(), lambda i: f"The joint table: row {i // width + 1}, column {i % width + 1}"
     )
     whole = np.array_equal(weights, np.rint(weights)) and weights.max() * len(weights) < 2**63
     counts = weights.astype(np.int64).reshape(array.shape) if whole else None
@@ -120,8 +182,6 @@ def labelled(
         Marginal(sums.sum(axis=1 - axis), labels[axis], "XY"[axis] if name is None else name, True)
         for axis, name in enumerate(names)
     )
-    for marginal in (x, y):
-        warn_of_total(marginal)
     return JointTable(counts, table, (x, y))
 
 
@@ -130,21 +190,6 @@ def check_size(rows: int, columns: int) -> None:
         raise ValueError(
             f"A joint table may have {MAX_OUTCOMES:,} entries, not {rows:,} × {columns:,}. "
             "Merge rare categories."
-        )
-
-
-def _warn_of_observations(columns: list[Column]) -> None:
-    """A table has a label of its own for each row; a frame of observations does not."""
-    labels, rows = columns[0].labels, len(columns[0].values)
-    if labels is None:
-        suspect = len(columns) == 2 < rows and isinstance(columns[0].name, str)
-    else:
-        suspect = len(set(labels)) < rows
-    if suspect:
-        warnings.warn(
-            "This frame is being read as a table of counts, with X in the rows. "
-            "If its rows are observations, count them with joint_counts(x, y) first.",
-            stacklevel=2,
         )
 
 
@@ -157,6 +202,6 @@ def _from_mapping(joint: Mapping[Any, Any]) -> tuple[Any, _Labels]:
     )
     check_size(len(rows), len(columns))
     values = np.zeros((len(rows), len(columns)), dtype=object)
-    for (x, y), weight in joint.items():
+    for (x, y), weight in zip(joint, plain(list(joint.values()), "The joint table"), strict=True):
         values[rows[x], columns[y]] = weight
     return values, [rows, columns]

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.arrays import Ints
 from ..core.containers import library_of
+from ..core.foreign import is_missing, plain
 from .joint import JointTable, check_size, labelled
 
 
@@ -44,7 +45,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
     pairs = [
         pair
         for pair in zip(first.values, second.values, strict=True)
-        if not (_is_missing(pair[0]) or _is_missing(pair[1]))
+        if not (is_missing(pair[0]) or is_missing(pair[1]))
     ]
     if not pairs:
         raise ValueError(f"No observation has a value for both {first.name!r} and {second.name!r}.")
@@ -58,6 +59,9 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
 
 
 def _observed(column: Any, default: str) -> _Observed:
+    column = plain(column, default)
+    if isinstance(column, np.ndarray) and column.ndim > 1 and column.size in column.shape:
+        column = np.ravel(column)  # a batch of one, or a column
     if isinstance(column, str | bytes) or not hasattr(column, "__iter__"):
         raise TypeError(f"{default} must be a column of observations, not {column!r}.")
     if len(getattr(column, "shape", [0])) != 1:
@@ -69,12 +73,6 @@ def _observed(column: Any, default: str) -> _Observed:
     categories: Any = getattr(column.dtype, "categories", None)
     declared = categories.to_list() if hasattr(categories, "to_list") else None
     return _Observed(name, list(column), declared)
-
-
-def _is_missing(value: object) -> bool:
-    if value is None or type(value).__name__ == "NAType":
-        return True
-    return bool(value != value)  # true of NaN and NaT alone
 
 
 def _coded(column: _Observed) -> tuple[Ints, list[object]]:
@@ -94,7 +92,7 @@ def _coded(column: _Observed) -> tuple[Ints, list[object]]:
     # pandas turns whole numbers into floats when one of them is missing.
     if all(isinstance(each, float) and each.is_integer() for each in categories):
         categories = [int(each) for each in categories]
-    return np.array([code[value] for value in column.values], np.int64), categories
+    return np.array([code[value] for value in column.values], np.intp), categories
 
 
 def _refuse_continuous(column: _Observed, distinct: list[Any]) -> None:

@@ -1,14 +1,16 @@
 """Takes values, labels and names out of the containers that people keep distributions in."""
 
-import sys
-import warnings
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from .labels import heads_labels
+from .foreign import is_distribution, masses_of
+from .framed import arranged_frame, labels_of, weights_of
 from .limits import MAX_OUTCOMES
+from .roles.frames import has_own_index, library_of
+
+__all__ = ["Column", "column_of", "columns_of", "library_of"]
 
 
 @dataclass(frozen=True)
@@ -20,37 +22,16 @@ class Column:
     name: object = None
 
 
-def library_of(thing: object, kind: str) -> str | None:
-    """Whether a `Series` or a `DataFrame` is from "pandas" or "polars", without importing them."""
-    for library in ("pandas", "polars"):
-        if isinstance(thing, getattr(sys.modules.get(library), kind, ())):
-            return library
-    return None
-
-
 def columns_of(frame: Any) -> list[Column] | None:
-    """The marginals in a data frame, one for each column, or None if it is not a frame.
-
-    Labels come from a first column that is not numeric, or else from a pandas index.
-    """
-    if library_of(frame, "DataFrame") == "pandas":
-        series = [frame.iloc[:, position] for position in range(frame.shape[1])]
-    elif library_of(frame, "DataFrame") == "polars":
-        series = frame.get_columns()
-    else:
+    """The marginals in a data frame, by the roles of its columns, or None if it is not a frame."""
+    if not library_of(frame, "DataFrame"):
         return None
-    # The shape of polars' value_counts(), whose labels may well be numbers.
-    if len(series) == 2 and _is_tally(series[1].name) and not _is_tally(series[0].name):
-        return [Column(series[1].to_numpy(), series[0], series[0].name)]
-    if len(series) > 1 and _holds_labels(series[0]):
-        return [Column(_from_series(each).values, series[0], each.name) for each in series[1:]]
-    if len(series) > 2 and heads_labels(series[0].name):
-        warnings.warn(
-            f"Column {series[0].name!r} holds numbers, so it is being read as weights. "
-            "If they are labels, convert them to text.",
-            stacklevel=2,
-        )
-    return [_from_series(each) for each in series]
+    arranged = arranged_frame(frame, joint=False, levels=False)
+    names, labels = arranged.table.names, labels_of(arranged)
+    if len(names) == 1 and _is_tally(names[0]):  # as value_counts() gives it
+        names = [arranged.table.axes[0] or ""]
+    both = zip(weights_of(arranged), names, strict=True)
+    return [Column(weights, labels, name or None) for weights, name in both]
 
 
 def column_of(values: Any, subject: str) -> Column:
@@ -72,7 +53,13 @@ def column_of(values: Any, subject: str) -> Column:
         )
     if isinstance(values, Set):
         raise TypeError(f"{subject} is a set, which has no order. Give a list or a mapping.")
-    if hasattr(values, "__array__") or isinstance(values, list | tuple | range):
+    if is_distribution(values):
+        return Column(*masses_of(values, subject))
+    if (
+        hasattr(values, "__array__")
+        or hasattr(values, "todense")
+        or isinstance(values, list | tuple | range)
+    ):
         return Column(values)
     if isinstance(values, Iterable):
         return Column(list(islice(values, MAX_OUTCOMES + 1)))
@@ -86,20 +73,10 @@ def _is_tally(name: object) -> bool:
     return isinstance(name, str) and name in ("count", "proportion")
 
 
-def _holds_labels(series: Any) -> bool:
-    if library_of(series, "Series") == "polars":
-        return not series.dtype.is_numeric()
-    if series.dtype == object:  # may hold Fractions or Decimals
-        return all(isinstance(value, str) for value in series.dropna())
-    return series.dtype.kind not in "iuf"
-
-
 def _from_series(series: Any) -> Column:
     if library_of(series, "Series") == "polars":
         return Column(series.to_numpy(), None, series.name or None)
     index = series.index
-    # A RangeIndex from 0 is what pandas makes up when there are no labels.
-    made_up = type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
-    labelled = not made_up or index.name is not None or _is_tally(series.name)
+    labelled = has_own_index(series) or _is_tally(series.name)
     name = index.name if _is_tally(series.name) else series.name
     return Column(series.to_numpy(), index if labelled else None, name)

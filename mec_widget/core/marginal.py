@@ -2,17 +2,19 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 
 from .arrays import Floats, frozen
 from .checks import refuse_keywords
-from .containers import Column, column_of, columns_of
-from .labels import ends_in_total
+from .containers import Column, column_of, columns_of, library_of
 from .probabilities import as_probabilities, as_vector, as_weights
+from .roles.words import names_total, names_whole
 
 LETTERS = "XYZWVUTS"
+_MOST_NOTES = 100  # columns of a frame that may turn out to be no marginals
 
 
 class _HasArray(Protocol):
@@ -26,9 +28,9 @@ class Marginal:
     """A discrete distribution with a label for each outcome. Immutable.
 
     Args:
-        values: A sequence, array, mapping of label to weight, pandas or polars Series, or
-            `Marginal`. Whole numbers are counts and are scaled. Other numbers must sum to 1
-            within the rounding of their type.
+        values: A sequence, array, mapping of label to weight, pandas or polars Series, torch or
+            jax array, finite scipy distribution, or `Marginal`. Whole numbers are counts and are
+            scaled. Other numbers must sum to 1 within the rounding of their type.
         labels: One for each outcome, kept as text. By default the mapping's keys or the
             Series' index, and otherwise "1", "2", ...
         name: What to call the variable. By default the Series' name, if it has one.
@@ -119,16 +121,37 @@ def default_name(position: int, count: int) -> str:
     return LETTERS[position] if count <= len(LETTERS) else f"X{position + 1}"
 
 
+@dataclass(frozen=True)
+class Limit:
+    """The most marginals that something takes. `message` may hold {most} and {count}."""
+
+    most: int
+    message: str
+
+    def check(self, count: int) -> None:
+        if count > self.most:
+            raise ValueError(self.message.format(most=f"{self.most:,}", count=f"{count:,}"))
+
+
 def as_marginals(
-    given: Iterable[Any], normalize: bool = False, names: Sequence[str] = ()
+    given: Iterable[Any],
+    normalize: bool = False,
+    names: Sequence[str] = (),
+    limit: Limit | None = None,
 ) -> tuple[Marginal, ...]:
     """Turn a function's arguments into named marginals.
 
     A frame stands for its columns, and a list of `Marginal` for its items. A marginal that has
-    no name takes the one at its position in `names`, or else the default.
+    no name takes the one at its position in `names`, or else the default. Too many for `limit`
+    are refused before any is converted.
     """
+    given = list(given)
+    if limit:
+        limit.check(len(given))
     sources: list[Marginal | Column] = []
     for each in given:
+        if limit and library_of(each, "DataFrame") and each.shape[1] > limit.most + _MOST_NOTES:
+            limit.check(sum(_is_numeric(dtype) for dtype in each.dtypes))
         if (columns := columns_of(each)) is not None:
             sources += columns
         elif isinstance(each, list | tuple) and each and all(isinstance(m, Marginal) for m in each):
@@ -137,6 +160,8 @@ def as_marginals(
             sources.append(each)
         else:
             sources.append(column_of(each, f"Marginal number {len(sources) + 1}"))
+    if limit:
+        limit.check(len(sources))
 
     marginals = []
     for position, source in enumerate(sources):
@@ -150,11 +175,21 @@ def as_marginals(
     return tuple(marginals)
 
 
+def _is_numeric(dtype: Any) -> bool:
+    return bool(dtype.is_numeric() if hasattr(dtype, "is_numeric") else dtype.kind in "iuf")
+
+
 def warn_of_total(marginal: Marginal) -> None:
-    """Frames often come with a line of totals, which would take half of the probability."""
-    if ends_in_total(last := marginal.label(len(marginal) - 1), marginal.probabilities):
+    """A Series or a mapping may come with its total, which would take half of the probability."""
+    if marginal._labels is None or len(marginal) < 3:
+        return
+    largest = int(marginal.probabilities.argmax())
+    label = marginal.label(largest)
+    if abs(marginal.probabilities[largest] - 0.5) < 1e-3 and (
+        names_total(label) or names_whole(label)
+    ):
         warnings.warn(
-            f"Outcome {last!r} of {marginal.name!r} is the sum of the others. If it is a total, "
+            f"Outcome {label!r} of {marginal.name!r} is the sum of the others. If it is a total, "
             "drop it: it is being read as an outcome.",
             stacklevel=2,
         )

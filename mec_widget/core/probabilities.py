@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
+from .foreign import plain
 from .limits import MAX_OUTCOMES
 
 _EPSILON = float(np.finfo(np.float64).eps)
@@ -20,6 +21,7 @@ _MOST_FRACTIONS = 1000  # outcomes, and denominator, of a low-precision marginal
 
 def as_vector(values: Any, subject: str) -> np.typing.NDArray[Any]:
     """A one-dimensional array, of any type, with an acceptable number of entries."""
+    values = plain(values, subject)
     if length_hint(values) > MAX_OUTCOMES:
         raise ValueError(
             f"{subject} has more than the limit of {MAX_OUTCOMES:,} outcomes. Merge the rare ones."
@@ -28,6 +30,8 @@ def as_vector(values: Any, subject: str) -> np.typing.NDArray[Any]:
         array = np.asarray(values)
     except ValueError:
         raise ValueError(f"{subject} has nested lists. Give one flat list of numbers.") from None
+    if array.ndim > 1 and array.size in array.shape:  # a batch of one, or a column
+        return as_vector(with_gaps(values, array).ravel(), subject)
     if array.ndim != 1:
         raise ValueError(
             f"{subject} must be one-dimensional, but has shape {array.shape}. "
@@ -35,8 +39,15 @@ def as_vector(values: Any, subject: str) -> np.typing.NDArray[Any]:
         )
     if len(array) == 0:
         raise ValueError(f"{subject} is empty. It needs at least one outcome.")
+    return with_gaps(values, array)
+
+
+def with_gaps(values: Any, array: np.typing.NDArray[Any]) -> np.typing.NDArray[Any]:
+    """`array`, which numpy made of `values`, with what that conversion hid put back."""
     if np.ma.is_masked(values):
         return np.where(np.ma.getmaskarray(values), np.nan, array)
+    if array.ndim == 2 and isinstance(values, list | tuple) and any(map(np.ma.is_masked, values)):
+        return np.where(list(map(np.ma.getmaskarray, values)), np.nan, array)
     # numpy turns [0.5, "a"] into strings throughout, which would put the blame on 0.5.
     return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
 
@@ -47,15 +58,44 @@ def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Fl
         weights = array.astype(np.float64)
     else:
         weights = np.array([_as_float(entry, where, i) for i, entry in enumerate(array)])
+    weights = without_rounding(weights, array.dtype)
     if not (weights.min() >= 0 and weights.max() < math.inf):
         position = int(np.argmin((weights >= 0) & (weights < math.inf)))
         value = weights[position]
         if math.isnan(value):
-            raise ValueError(f"{where(position)} is missing (NaN). Write 0 if it never occurs.")
+            raise ValueError(
+                f"{where(position)} is missing (NaN or masked). Write 0 if it never occurs."
+            )
         fault = "infinite" if math.isinf(value) else f"negative ({value:g})"
-        raise ValueError(f"{where(position)} is {fault}. It must be finite and 0 or more.")
+        hint = logarithm_hint(weights)
+        raise ValueError(f"{where(position)} is {fault}. It must be finite and 0 or more.{hint}")
     weights += 0.0  # turns -0.0 into 0.0
     return weights
+
+
+def without_rounding(weights: Floats, dtype: np.dtype[Any]) -> Floats:
+    """With 0 for what is below it only by rounding, as 1 - 0.9 - 0.1 is."""
+    if not -0.5 < weights.min() < 0 or weights.max() == math.inf:
+        return weights
+    epsilon = float(np.finfo(_precision(weights, dtype)).eps)
+    rounding = min(max(4, len(weights)) * epsilon, 2 * math.sqrt(epsilon) ** 1.5)
+    return np.where(weights >= -rounding * float(weights.sum()), np.maximum(weights, 0), weights)
+
+
+def logarithm_hint(values: Floats) -> str:
+    """A sentence for an error, if numbers that are no distribution look like its logarithms."""
+    with np.errstate(all="ignore"):
+        for base, undo in ((math.e, "np.exp(values)"), (2, "2 ** values"), (10, "10 ** values")):
+            for sign in (1, -1):
+                if len(values) > 1 and abs(np.sum(base ** (sign * values)) - 1) < 0.02:
+                    undo = undo if sign > 0 else undo.replace("values", "-values")
+                    return f" These look like log-probabilities: pass {undo}."
+        counts = np.array_equal(values, np.rint(values)) and np.sum(values < 0) < 2
+        if values.min() < 0 and not counts and not abs(values.sum() - 1) < 0.02:
+            return " If these are logits or log-probabilities, take their softmax first."
+    return (
+        " If these are logits, take their softmax." if values.min() > 0 and values.max() > 1 else ""
+    )
 
 
 def as_probabilities(
@@ -87,6 +127,7 @@ def as_probabilities(
     raise ValueError(
         f"{subject} sums to {total:.15g}, not 1. Pass normalize=True to scale it, "
         "as in Marginal(values, normalize=True), or give whole-number counts."
+        + logarithm_hint(weights)
     )
 
 

@@ -1,1 +1,1 @@
-"""Files and pasted text to marginals: one reader for `read_marginals`, `%%mec` and the widget."""
+"""Files and pasted text to marginals or a joint table, for the functions, magics and widget."""

@@ -7,30 +7,39 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from .cells import Cell, Row, row_of, trimmed
+from ..core.roles.cells import value_of
+from ..core.roles.numbers import is_number
 from .options import AmbiguousTableError
+from .page import SAMPLE, Numbered, Page
 
 ALIGNED, SPACES = "  ", " "
 _DELIMITERS = ("\t", ";", ",", "|", ALIGNED, SPACES)  # the first wins a tie
-_SAMPLE = 200  # rows from which the delimiter is told
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)  # Excel's hint on the first line
-_RULE = re.compile(r"(?=.*-)[-:|+= ]{3,}")  # under the header of a Markdown table
+_RULE = re.compile(r"(?=.*[-=])[-:|+= ]{3,}")  # under the header of a Markdown table
+_DECIMAL_COMMA = re.compile(r"\d+,\d+ ?%?")
 
 
-def split_rows(text: str, delimiter: str | None) -> tuple[list[Row], str]:
-    """The rows of text whose lines end in a line feed, and the delimiter that was used."""
-    if declared := _DECLARED.match(text):
-        text, delimiter = "\n" + text[declared.end() :], delimiter or declared[1]
-    delimiter = delimiter or _detect(text)
-    return list(_rows(text, delimiter)), delimiter
+def declared_delimiter(text: str) -> tuple[str, str | None]:
+    """The text without Excel's hint, and the delimiter that the hint gives."""
+    declared = _DECLARED.match(text)
+    return ("\n" + text[declared.end() :], declared[1]) if declared else (text, None)
 
 
-def _detect(text: str) -> str:
+def split_page(text: str, delimiter: str) -> Page:
+    return Page(delimiter=delimiter).add(split(text, delimiter))
+
+
+def detect_delimiter(text: str) -> str:
     scores = {delimiter: _score(text, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
-    if scores[best] == (0, 0):
-        return "\t"  # a single column
-    if best == "," and scores[","] == scores[SPACES] and ", " not in text:
+    if not any(scores[best]) or (best == "," and _is_one_column(text)):
+        return "\t"
+    if (
+        best == ","
+        and scores[","][1:] == scores[SPACES][1:]
+        and scores[","][1]
+        and ", " not in text
+    ):
         raise AmbiguousTableError(
             "The commas could separate the columns or be decimal commas.",
             "delimiter",
@@ -39,25 +48,34 @@ def _detect(text: str) -> str:
     return best
 
 
-def _score(text: str, delimiter: str) -> tuple[int, int]:
-    """How many rows become a label followed by numbers, and how many agree on a width."""
+def _is_one_column(text: str) -> bool:
+    """Whether the commas are decimal commas in shares that make a whole."""
+    lines = text[:10_000].strip().split("\n")
+    cells = [line.strip() for line in lines["," not in lines[0] :]]
+    if not all(map(_DECIMAL_COMMA.fullmatch, cells)):
+        return False
+    return abs(sum(map(value_of, cells)) - 1) < 0.02
+
+
+def _score(text: str, delimiter: str) -> tuple[int, int, int]:
+    """How many rows are explained: by being a label and then numbers, or by having one width."""
     try:
-        rows = list(islice(_rows(text, delimiter), _SAMPLE))
+        page = Page().add(islice(split(text, delimiter), 5 * SAMPLE))
     except ValueError:
-        return 0, 0
+        return 0, 0, 0
+    rows = page.sample()
     tails = (row.filled[1:] for row in rows)
-    numeric = sum(bool(tail) and all(cell.is_number for cell in tail) for tail in tails)
-    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
-    return numeric, max(widths.values(), default=0)
+    numeric = sum(bool(tail) and all(map(is_number, tail)) for tail in tails)
+    widths = Counter(
+        len(cells) for cells, row in zip(page.rows, rows, strict=False) if row.cells[1:]
+    )
+    agree = max(widths.values(), default=0)
+    # Spaces come in labels, so they count for less.
+    tabular = delimiter.strip(" ") and agree > max(1, len(rows) / 2)
+    return max(numeric, agree) if tabular else numeric, numeric, agree
 
 
-def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    for number, texts in _split(text, delimiter):
-        if row := row_of(number, [Cell(trimmed(each)) for each in texts]):
-            yield row
-
-
-def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+def split(text: str, delimiter: str) -> Iterator[Numbered]:
     lines = io.StringIO(text)
     if delimiter in (ALIGNED, "|"):
         gap = re.compile(r"\s{2,}|\t" if delimiter == ALIGNED else r"\|")
@@ -72,7 +90,7 @@ def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
             # A quoted cell may hold a line break, but only an unclosed quote runs to the end.
             if reader.line_num > start and texts[-1].endswith("\n") and lines.tell() == len(text):
                 raise csv.Error("a quotation mark is never closed")
-            yield start, texts
+            yield start, texts[:-1] if delimiter == SPACES and texts[-1:] == [""] else texts
             start = reader.line_num + 1
     except csv.Error as error:
         raise ValueError(f"Row {start} cannot be read: {error}.") from None

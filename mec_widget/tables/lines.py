@@ -1,28 +1,84 @@
-"""One typed line for each marginal, such as `X: 0.5 0.3 0.2`."""
+"""Typed lines: `X: 0.5 0.3 0.2` for each marginal, `tea: 5` for each outcome, or bare numbers."""
 
 import re
+from collections.abc import Iterator, Sequence
 
-from .cells import Cell
-from .values import Series
+from ..core.roles.cells import Kind, kind_of, value_of
+from ..core.roles.grid import Column, Grid
+from ..core.roles.numbers import is_number, readings
+from .page import Page
+from .printed import ABRIDGED
 
 # After a digit the colon needs a space, or a table of times (10:30,5,6) would pass for lines.
 _LINE = re.compile(
     r"(?P<name>[^:=\t]*?(?:[^:=\t\d]|\d(?=[:=]\s)))(?::|(?<= )=)\s*\[?(?P<values>[-+.,]?\d.*)"
 )
+_OUTCOME = re.compile(
+    r"(?:[-*•] )?(?P<label>[^\t]{1,200}?)(?:(?<!\d):|:(?=\s)| ?=>?| [-–—]| ?->| ?→)\s*"
+    r"(?P<value>[^:=]{1,40}?)[,;]?"
+)
+_R_LINE = re.compile(r" *\[\d+\] (.*)")
+_POLARS_SERIES = re.compile(r"\s*shape: .*\nSeries: '(.*)' \[.*\]\n\[\n((?s:.*))\]\s*")
+
+Listed = tuple[int, str, Sequence[str]]
 
 
-def typed_lines(text: str) -> list[Series] | None:
-    """The marginals, or None if the text is not of this form."""
-    series = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if not line.strip():
-            continue
-        if not (match := _LINE.fullmatch(line.strip())):
-            return None
-        cells = [Cell(entry) for entry in _entries(match["values"].rstrip("] \t"))]
-        positions = range(1, len(cells) + 1)
-        series.append(Series(match["name"].strip(), cells, f"Line {number}, entry {{}}", positions))
-    return series or None
+def lists_grid(lists: Sequence[Listed], place: str, mark: str | None = None) -> Grid:
+    """From each list's number, name and entries."""
+    length = max(len(entries) for _, _, entries in lists)
+    if length * len(lists) > 30_000_000:
+        raise ValueError("The lists differ too much in length to be read together.")
+    if any(entry in entries for _, _, entries in lists for entry in ("...", "…")):
+        raise ValueError(ABRIDGED)
+    columns = [
+        Column(name, [*entries, *[""] * (length - len(entries))], number)
+        for number, name, entries in lists
+    ]
+    return Grid(columns, range(1, length + 1), place, mark, is_lists=True)
+
+
+def typed_lines(text: str) -> Grid | Page | None:
+    """The table, or None if the text is not of these forms."""
+    found = _one_outcome_each(text) or _printed_vector(text)
+    lists = None if found else _named(text) or _bare(text)
+    return lists_grid(lists, "Line {column}, entry {row}") if lists else found
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """Lazily, since the first line of a large table is enough to turn it down."""
+    for number, line in enumerate(re.finditer(r"^.*$", text, re.MULTILINE), 1):
+        if stripped := line[0].strip():
+            yield number, stripped
+
+
+def _named(text: str) -> list[Listed]:
+    lists: list[Listed] = []
+    for number, line in _lines(text):
+        if not (match := _LINE.fullmatch(line)) or re.search(r"['\"]?[{(]['\"]", match["name"]):
+            return []
+        if re.search(r"[{(]", match["name"]) and line.endswith(("}", ")")):
+            return []
+        lists.append((number, match["name"].strip(), _entries(match["values"].rstrip("] \t"))))
+    return lists
+
+
+def _bare(text: str) -> list[Listed]:
+    """One line of numbers, or lines that are too unequal to be a table."""
+    lists: list[Listed] = []
+    for number, line in _lines(text):
+        entries = _entries(line)
+        if not is_number(entries[0] if entries else "") or (
+            lists and re.search("[\t;]|,\\S", line)
+        ):
+            return []
+        if any(kind_of(entry) == Kind.WORD for entry in entries) or len(lists) > 100:
+            return []
+        lists.append((number, "", entries))
+    lengths = {len(entries) for _, _, entries in lists}
+    if len(lists) == 1:
+        return lists
+    shares = all(abs(sum(map(value_of, entries)) - 1) < 0.02 for _, _, entries in lists)
+    return lists if len(lengths) > 1 and min(lengths) > 1 and (shares or "  " not in text) else []
 
 
 def _entries(values: str) -> list[str]:
@@ -30,3 +86,55 @@ def _entries(values: str) -> list[str]:
     entries = [each for each in re.split(r",?[\s;]+|,$", joined) if each]
     # A comma with no space after it is a decimal comma, unless nothing else separates entries.
     return entries[0].split(",") if len(entries) == 1 else entries
+
+
+def _one_outcome_each(text: str) -> Page | None:
+    """Two or more of `label: count`, on lines of their own or along one, perhaps under a name."""
+    rows, name = [], ""
+    for position, (number, line) in enumerate(_lines(text)):
+        items = (
+            re.split(r"[,;] +(?=[^\W\d])", line) if len(re.findall("[:=]", line)) > 1 else [line]
+        )
+        matches = [_OUTCOME.fullmatch(item) for item in items]
+        found = [(number, [m["label"], m["value"]]) for m in matches if m and _is_value(m["value"])]
+        if len(found) == len(items):
+            rows += found
+        elif position == 0 and not _LINE.fullmatch(line) and not re.search("[,;\t|]", line):
+            name = line.rstrip(":")
+        else:
+            return None
+    values = [value for _, (_, value) in rows]
+    if len(rows) < 2 or not any(map(is_number, values)) or rows[0][1][0][0] in "{[(":
+        return None
+    if all(re.fullmatch(r"\d+([, ]\d+)+", value) for value in values):  # or lists such as X: 1,3
+        total = sum(map(value_of, values))
+        thousands = all("." in readings(value) and "," in value for value in values)
+        if not thousands and min(abs(total - 1), abs(total / 100 - 1)) > 0.02:
+            return None
+    return Page(header=bool(name), labels=1).add([(0, ["", name]), *rows])
+
+
+def _is_value(text: str) -> bool:
+    return kind_of(text) != Kind.WORD
+
+
+def _printed_vector(text: str) -> Grid | Page | None:
+    """As R prints a vector, and polars a Series."""
+    name, entries = "", []
+    if series := _POLARS_SERIES.fullmatch(text):
+        name, entries = series[1], [line.strip() for line in series[2].strip().split("\n")]
+    else:
+        for _, line in _lines(text):
+            if line.startswith("Levels: "):
+                break
+            if not (match := _R_LINE.fullmatch(line)) or not line.startswith(
+                f"[{len(entries) + 1}]"
+            ):
+                return None
+            entries += re.findall(r'"[^"]*"|\S+', match[1])
+    if not entries:
+        return None
+    if any(kind_of(entry) == Kind.WORD for entry in entries):
+        rows = ([entry.strip('"')] for entry in (name, *entries))
+        return Page(header=bool(name), labels=1).add(enumerate(rows))
+    return lists_grid([(1, name, entries)], "Entry {row}", ".")

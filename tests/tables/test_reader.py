@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mec_widget as mec
-from mec_widget.tables import reader
+from mec_widget.tables import sources
 from mec_widget.tables.numbers import parse_number
 from tests.support import AWKWARD_LABELS
 
@@ -134,7 +134,7 @@ def test_an_ambiguous_table_names_the_argument_that_settles_it(text, option, fir
         ("k,X\na,50%\nb,20%", "'X' sums to 70%, not 100%", 2),
         ("k,X (%)\na,50\nb,20", "sums to 70", 2),
         ("k,X\na,5\nb,2\nTotal,9", "'Total' is not the sum", 3),
-        ("k,X\nTotal,7\na,5\nb,2", "'Total' is not the sum at the end", 3),
+        ("k,X\nTotal,8\na,5\nb,2", "'Total' is not the sum.*drop=", 3),
         ("k,X,Y,Total\na,1,2,3\nb,3,4,7", "Column 'Total'", 2),
         ("k,X\na,33\nb,33\nc,33\n,100", "is the sum of the others", 4),
         ("k,X,Y\na,1,2\nb,3,4\nN,4,6", "is the sum of the others", 3),
@@ -178,9 +178,9 @@ def test_errors_say_where(contents, message):
 
 
 def test_a_file_past_the_limit_is_refused_unparsed(monkeypatch):
-    monkeypatch.setattr(reader, "decode", lambda *_: pytest.fail("it was decoded"))
+    monkeypatch.setattr(sources, "decode", lambda *_: pytest.fail("it was decoded"))
     with pytest.raises(ValueError, match="limit of 20 MB"):
-        read(bytes(reader.MAX_BYTES + 1))
+        read(bytes(sources.MAX_BYTES + 1))
 
 
 @pytest.mark.parametrize("text", ["0.25", "0,25", "1/4", "25%", " 25 % ", ".25", "2.5e-1", "0,250"])
@@ -212,7 +212,8 @@ def test_a_written_table_reads_back(labels, delimiter, mark, style, encoding, ti
     rows += [["Total", *[written(10**7)] * len(counts)]] * totals
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(rows)
-    got = read(text.getvalue().encode(encoding))
+    repeats = len(set(labels)) < len(labels)
+    got = read(text.getvalue().encode(encoding), labels=repeats or None)
     assert [(each.name, list(each.labels)) for each in got] == [
         (n, labels) for n in "PQR"[: len(counts)]
     ]

@@ -1,0 +1,106 @@
+"""Other libraries' arrays and distributions, as numpy holds them. None of them is imported."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .arrays import Floats
+from .limits import MAX_OUTCOMES
+
+# Two roundings of bfloat16, which keeps eight bits: one of each term, and one of their sum.
+_COARSE_ROUNDING = 2.0**-7
+
+
+def is_missing(value: object) -> bool:
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return (value != value) is True or (isinstance(value, np.generic) and bool(value != value))
+
+
+def plain(thing: Any, subject: str) -> Any:
+    """A tensor or a sparse array as a numpy array, also inside a list. Anything else as it is."""
+    if isinstance(thing, list | tuple):
+        kinds = set(map(type, thing))
+        if not any(_is_foreign(kind) or kind in (list, tuple) for kind in kinds):
+            return thing
+        arrays = [_array(x, subject) if _is_foreign(type(x)) else x for x in thing]
+        return [
+            [_array(x, subject)[()] if _is_foreign(type(x)) else x for x in each]
+            if isinstance(each, list | tuple) and each and _is_foreign(type(each[0]))
+            else each[()]
+            if isinstance(each, np.ndarray)
+            else each
+            for each in arrays
+        ]
+    is_coarse = isinstance(thing, np.ndarray) and _is_coarse(thing.dtype)
+    return _array(thing, subject, whole=True) if is_coarse or _is_foreign(type(thing)) else thing
+
+
+def _is_foreign(kind: type) -> bool:
+    marks = ("detach", "todense", "aval", "block_until_ready")  # torch, sparse arrays, and jax
+    return any(hasattr(kind, mark) for mark in marks)
+
+
+def _is_coarse(dtype: object) -> bool:
+    return "bfloat16" in str(dtype) or "float8" in str(dtype)
+
+
+def _array(thing: Any, subject: str, whole: bool = False) -> np.typing.NDArray[Any]:
+    """`whole` says that this is all of a distribution, and not a part of one."""
+    if math.prod(thing.shape) > MAX_OUTCOMES:
+        raise ValueError(
+            f"{subject} has shape {tuple(thing.shape)}, which is more than the limit of "
+            f"{MAX_OUTCOMES:,} outcomes. Merge the rare ones."
+        )
+    coarse = _is_coarse(thing.dtype)
+    if hasattr(thing, "detach"):
+        thing = thing.detach().cpu().to_dense()
+        thing = (thing.float() if coarse else thing).numpy()
+    elif hasattr(thing, "todense"):
+        thing = thing.todense()
+    elif hasattr(thing, "to_concrete_value"):  # jax, while it takes a gradient
+        thing = thing.to_concrete_value()
+        if thing is None:
+            raise TypeError(f"{subject} has no values while jax traces it. Call this outside jit.")
+    array = np.asarray(thing, np.float64 if coarse else None)
+    if coarse and whole and abs(array.sum() - 1) <= _COARSE_ROUNDING:
+        return np.asarray(array / array.sum())
+    return array
+
+
+def is_distribution(thing: object) -> bool:
+    """Whether it is one of scipy's."""
+    return hasattr(type(thing), "cdf") and callable(getattr(thing, "support", None))
+
+
+def masses_of(distribution: Any, subject: str) -> tuple[Floats, list[Any]]:
+    """The probabilities of a discrete distribution with finite support, and its outcomes."""
+    try:
+        low, high = (float(np.asarray(end).item()) for end in distribution.support())
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"{subject} must be one distribution with its parameters, such as binom(10, 0.5)."
+        ) from None
+    if math.isnan(low):
+        raise ValueError(f"{subject} is a distribution whose parameters are not valid.")
+    continuous = f"{subject} is continuous. Cut it into bins, as in np.diff(d.cdf(edges))."
+    if not hasattr(distribution, "pmf") or not hasattr(
+        getattr(distribution, "dist", distribution), "pmf"
+    ):
+        raise TypeError(continuous)
+    listed = getattr(getattr(distribution, "dist", distribution), "xk", None)
+    if listed is not None:
+        masses = getattr(distribution, "dist", distribution).pk
+        return masses / masses.sum(), (listed + np.asarray(low - listed[0], listed.dtype)).tolist()
+    if not distribution.pmf(distribution.median()):
+        raise TypeError(continuous)
+    if not high - low < MAX_OUTCOMES:
+        many = "infinitely many" if math.isinf(high - low) else f"more than {MAX_OUTCOMES:,}"
+        raise ValueError(
+            f"{subject} has {many} outcomes. Cut it off, as in "
+            "Marginal(d.pmf(range(50)), range(50), normalize=True)."
+        )
+    outcomes = np.arange(int(high - low) + 1) + (int(low) if low.is_integer() else low)
+    masses = distribution.pmf(outcomes)
+    return masses / masses.sum(), outcomes.tolist()

@@ -1,0 +1,92 @@
+"""A data frame that is passed where marginals or a joint table are expected."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+
+from .roles.arrange import Arrangement, arrange
+from .roles.cells import Kind
+from .roles.frames import grid_of_frame
+from .roles.picks import AmbiguousTableError, Doubt, Picks, as_keyword
+
+
+def arranged_frame(frame: Any, joint: bool, levels: bool) -> Arrangement:
+    """Such a call has no arguments for roles, so its messages point to the reader, which has."""
+    verb = f"Give the frame to {'read_joint' if joint else 'read_marginals'} with"
+    try:
+        arranged = arrange(grid_of_frame(frame, levels), Picks(joint=joint), may_turn=False)
+    except AmbiguousTableError as error:
+        raise ValueError(error.doubt.worded(verb, as_keyword)) from None
+    for doubt in [*arranged.doubts, *_choices(arranged, joint)]:
+        warnings.warn(doubt.worded(verb, as_keyword), stacklevel=2)
+    return arranged
+
+
+def _choices(arranged: Arrangement, joint: bool) -> list[Doubt]:
+    """What the reader does as a matter of course, but may not be expected of a frame."""
+    layout, table, doubts = arranged.layout, arranged.table, []
+    if table.left_out:
+        outcome = f"Outcome {table.left_out[0]!r}" + (f" of {table.names[0]!r}" * (not joint))
+        cause = f"{outcome} is the sum of the others or a figure about them, and was left out."
+        doubts.append(Doubt(cause, "drop", {(): "keep it"}))
+    first = layout.labels[0] if layout.labels else None
+    if joint and first and layout.by and (first.is_typed or layout.by.is_typed):
+        weights = (
+            f"counts in {layout.values[0].title!r}"
+            if layout.values
+            else "one observation in each row"
+        )
+        doubts.append(
+            Doubt(
+                f"The frame was read as pairs of {first.title!r} and {layout.by.title!r}, with "
+                f"{weights}. To be sure of that, use read_joint or joint_counts."
+            )
+        )
+    elif (
+        joint
+        and not first
+        and len(table.names) == 2 < len(table.values.numbers)
+        and not table.names[0].isdecimal()
+    ):
+        doubts.append(
+            Doubt(
+                "This frame is being read as a table of counts, with X in the rows. "
+                "If its rows are observations, count them with joint_counts(x, y) first."
+            )
+        )
+    elif first and first.is_typed and first.heading and len(table.names) > 1:
+        doubts.append(
+            Doubt(
+                f"Column {first.title!r} holds numbers, which were read as labels. To be sure of "
+                "that, convert them to text."
+            )
+        )
+    return doubts
+
+
+def weights_of(arranged: Arrangement) -> list[np.typing.NDArray[Any]]:
+    """Each column as strictly as an array is taken: a gap is no 0, and float32 stays float32."""
+    values, layout = arranged.table.values, arranged.layout
+    numbers = (
+        values.numbers
+        if layout.sums
+        else np.where(values.kinds == Kind.EMPTY, np.nan, values.numbers)
+    )
+    sources = [each.source for each in arranged.table.columns or layout.values[:1]]
+    dtypes = [
+        x.dtype if isinstance(x, np.ndarray) and x.dtype.kind == "f" else float for x in sources
+    ]
+    dtypes = (
+        dtypes if len(dtypes) == numbers.shape[1] else (dtypes or [float])[:1] * numbers.shape[1]
+    )
+    return [column.astype(dtype) for column, dtype in zip(numbers.T, dtypes, strict=True)]
+
+
+def labels_of(arranged: Arrangement) -> list[Any] | None:
+    """As the frame has them, which need not be text."""
+    table, columns = arranged.table, arranged.layout.labels
+    if table.rows is None or not columns:
+        return table.labels
+    original = list(columns[0].original)
+    return [original[row] for row in table.rows.tolist()]

@@ -1,0 +1,154 @@
+"""`arrange`: the one step from a grid to the table that it means."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from . import words
+from .cells import Kind
+from .grid import Grid
+from .layout import Layout, find_layout
+from .picks import Answer, Doubt, Picks
+from .rows import is_sum, judge_rows
+from .table import Table, tabulate
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """A table with a marginal in each column, or a joint table, and how it was come by."""
+
+    table: Table
+    layout: Layout
+    doubts: list[Doubt]
+
+
+def arrange(grid: Grid, picks: Picks, may_turn: bool = True) -> Arrangement:
+    """Without `may_turn`, rows that look like the marginals only raise a doubt."""
+    doubts = list(grid.doubts)
+    layout = find_layout(grid, picks, doubts)
+    table = tabulate(grid, layout, picks, doubts)
+    with np.errstate(all="ignore"):  # infinite and negative values are refused where they are used
+        if picks.joint:
+            table = table.transposed() if grid.is_lists != bool(picks.transpose) else table
+            table = _joint(_without_named(table, picks), picks, doubts)
+        else:
+            if picks.transpose or (
+                picks.transpose is None and _lies_in_rows(grid, table, may_turn, doubts)
+            ):
+                table = table.transposed()
+            table = _without_total_column(_without_named(table, picks), picks, doubts)
+            bare = table.labels is None and (grid.is_lists or grid.is_frame)
+            if picks.drop is None and layout.values and not bare:
+                table = _outcomes(table, doubts)
+    return Arrangement(table, layout, doubts)
+
+
+def _without_named(table: Table, picks: Picks) -> Table:
+    if not picks.drop:
+        return table
+    labels = table.labels or [str(i + 1) for i in range(len(table.values.numbers))]
+    if absent := set(picks.drop) - {*labels, *table.names}:
+        raise ValueError(f"There is no row or column {min(absent)!r} to drop.")
+    table = table.without_rows([i for i, label in enumerate(labels) if label in picks.drop])
+    across = set(picks.drop) - {*(() if picks.joint else labels)}
+    table = table.without_columns([j for j, name in enumerate(table.names) if name in across])
+    if not table.values.numbers.size:
+        raise ValueError("Nothing is left of the table after drop.")
+    return table
+
+
+def _outcomes(table: Table, doubts: list[Doubt]) -> Table:
+    verdict = judge_rows(table.values, table.labels)
+    doubts += verdict.doubts
+    return table.without_rows(verdict.dropped)
+
+
+def _lies_in_rows(grid: Grid, table: Table, may_turn: bool, doubts: list[Doubt]) -> bool:
+    """Whether each row makes a whole and the columns do not. Counts that do get only a doubt."""
+    height, width = table.values.numbers.shape
+    if width < 2 or table.rows is None or (grid.is_lists and grid.has_header):
+        return False
+    if height == 1:
+        return may_turn and not grid.is_lists
+    extras = [
+        j for j, x in enumerate(table.names) if words.names_total(x) or words.names_statistic(x)
+    ]
+    values = table.without_columns(extras).values if width - len(extras) > 1 else table.values
+    rows, columns = values.numbers.sum(axis=1), values.numbers.sum(axis=0)
+    whole = 1 if rows[0] < 10 else 100
+    if np.any(abs(rows / whole - 1) > 0.02) or np.all(abs(columns / whole - 1) <= 0.02):
+        return False
+    cause = f"Each row sums to {'100%' if (values.kinds == Kind.PERCENT).any() else whole}"
+    if values.whole.all() or not may_turn:
+        mend: dict[Answer, str] = {True: "each row is a marginal"}
+        doubts += [Doubt(f"{cause}, but the columns were read.", "transpose", mend)] * (
+            whole > 1 or not values.whole.all()
+        )
+        return False
+    mend = {False: "each column is a marginal"}
+    doubts.append(Doubt(f"{cause}, so the rows were read as the marginals.", "transpose", mend))
+    return True
+
+
+def _without_total_column(table: Table, picks: Picks, doubts: list[Doubt]) -> Table:
+    """A column of totals is a distribution too, so it goes only with a word, and if unasked for."""
+    numbers, names = table.values.numbers, table.names
+    if len(names) < 2 or picks.drop is not None or (picks.values and table.columns):
+        return table
+    largest = int(numbers.sum(axis=0).argmax())
+    total, name = numbers[:, largest], names[largest]
+    slack = table.values.rounding.sum(axis=1)
+    sums = len(names) > 2 and is_sum(total, numbers.sum(axis=1) - total, slack).all()
+    if sums and (words.names_total(name) or words.names_whole(name)):
+        cause = f"Column {name!r} is the sum of the others, and was left out."
+        mend = Doubt(
+            cause, "values", {tuple(each.title for each in table.columns or ()): "read it too"}
+        )
+        doubts.append(mend if table.columns else Doubt(cause))
+        return table.without_columns([largest])
+    stray = [each for each in names[1:] if words.names_total(each)]
+    if stray or (sums and name and len(numbers) > 2):
+        name = stray[0] if stray else name
+        cause = f"Column {name!r} looks like a total, but was read as a marginal."
+        doubts.append(Doubt(cause, "drop", {(name,): "leave it out"}))
+    return table
+
+
+def _joint(table: Table, picks: Picks, doubts: list[Doubt]) -> Table:
+    """Without its margins, whatever they are called."""
+    if picks.drop is not None:
+        return table
+    unnamed: list[Doubt] = []
+    inner = _outcomes(table, unnamed) if table.labels else table
+    if any(table.names):
+        across = judge_rows(inner.values.transposed(), inner.names, "Column")
+        inner = inner.without_columns(across.dropped)
+        unnamed += across.doubts
+    numbers = table.values.numbers
+    if inner.values.numbers.shape == numbers.shape and (place := _margins(table)):
+        row, column = place
+        names = (
+            table.labels[row] if table.labels else str(row + 1),
+            table.names[column] or str(column + 1),
+        )
+        cause = "Row {!r} and column {!r} are the sums of the others".format(*names)
+        # Any table of independent halves has such sums.
+        if table.labels and any(table.names) and np.linalg.matrix_rank(numbers) > 1:
+            doubts.append(Doubt(f"{cause}, and were left out.", "drop", {(): "keep them"}))
+            return replace(table.without_rows([row]).without_columns([column]), left_out=[])
+        doubts.append(Doubt(f"{cause}, but were kept.", "drop", {names: "leave them out"}))
+        return table
+    doubts += unnamed
+    return inner
+
+
+def _margins(table: Table) -> tuple[int, int] | None:
+    numbers, rounding = table.values.numbers, table.values.rounding
+    if min(numbers.shape) < 3:
+        return None
+    row, column = (int(each) for each in np.unravel_index(numbers.argmax(), numbers.shape))
+    down = is_sum(numbers[row], numbers.sum(axis=0) - numbers[row], rounding.sum(axis=0))
+    across = is_sum(
+        numbers[:, column], numbers.sum(axis=1) - numbers[:, column], rounding.sum(axis=1)
+    )
+    return (row, column) if down.all() and across.all() else None

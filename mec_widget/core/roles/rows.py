@@ -1,0 +1,169 @@
+"""Tells the rows of totals, bases and means from the outcomes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Floats
+from . import words
+from .cells import Flags, Kind
+from .picks import Doubt
+from .values import Values
+
+_MOST_NAMED = 1000  # rows that are tried as totals; past that, the word is part of the labels
+
+
+@dataclass
+class Verdict:
+    """The rows that are no outcomes, and doubts about those that stay."""
+
+    dropped: list[int] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+
+
+def judge_rows(values: Values, labels: Sequence[str] | None, side: str = "Row") -> Verdict:
+    count = len(values.numbers)
+    kept = np.ones(count, bool)
+    texts = labels or ()
+    named = [i for i, x in enumerate(texts) if words.names_total(x) or words.names_whole(x)]
+    named = named[:_MOST_NAMED]
+    statistics = _statistics(texts, named)
+    if statistics and _stand_apart(values, statistics, named):
+        kept[statistics] = False
+    _drop_named_totals(values, named, kept)
+    if kept.all() and _ends_in_plain_total(values, texts[-1] if texts else None):
+        kept[-1] = False
+    verdict = Verdict(np.flatnonzero(~kept).tolist())
+    for row, reason in _suspects(values, texts, [i for i in named if kept[i]], kept):
+        if not labels:
+            verdict.doubts.append(
+                Doubt(f"Outcome {row + 1} {reason}", "drop", {(str(row + 1),): "leave it out"})
+            )
+        else:
+            gone = tuple(labels[i] for i in (*verdict.dropped, row))
+            verdict.doubts.append(
+                Doubt(f"{side} {labels[row]!r} {reason}", "drop", {gone: "leave it out"})
+            )
+    return verdict
+
+
+def is_sum(total: Floats, parts: Floats, slack: Floats | float = 0.0) -> Flags:
+    """For each column, whether the total is that of the parts, within the slack and 5%."""
+    allowed = np.minimum(slack, 0.05 * total) + 1e-12 * total
+    flags: Flags = abs(parts - total) <= allowed
+    return flags
+
+
+def _totals(values: Values, row: int, parts: Flags | slice) -> bool:
+    """Whether a row that is called a total is one: in half of its columns, as rates do not add."""
+    total, above = values.numbers[row], values[parts]
+    if not len(above.numbers):
+        return False
+    rounded = np.minimum(len(above.numbers) / 2, 0.02 * total)  # as whole thousands or percent are
+    slack = np.maximum(above.rounding.sum(axis=0) + values.rounding[row], rounded)
+    agrees = is_sum(total, above.numbers.sum(axis=0), slack)[total > 0]
+    return bool(len(agrees)) and 2 * int(agrees.sum()) >= len(agrees)
+
+
+def _drop_named_totals(values: Values, named: list[int], kept: Flags) -> None:
+    """A grand total sums all the plain rows, and a subtotal those just above or below it."""
+    if not named:
+        return
+    plain = kept.copy()
+    plain[named] = False
+    edges = [-1, *named, len(kept)]
+    largest = sorted(named, key=lambda row: -values.numbers[row].sum())[:3]
+    for before, row, after in zip(edges, named, edges[2:], strict=False):
+        blocks = [slice(before + 1, row), slice(row + 1, after)] if len(named) > 1 else []
+        others = kept.copy() if row in largest else None
+        if others is not None:
+            others[row] = False
+        if any(_totals(values, row, parts) for parts in blocks) or (
+            others is not None and (_totals(values, row, plain) or _totals(values, row, others))
+        ):
+            kept[row] = False
+
+
+def _statistics(labels: Sequence[str], totals: list[int]) -> list[int]:
+    """The rows at either end that are named like a base or a mean."""
+    found = []
+    for rows in (range(len(labels) - 1, -1, -1), range(len(labels))):
+        for row in rows:
+            if row in totals:
+                continue
+            if not words.names_statistic(labels[row]) or row in found:
+                break
+            found.append(row)
+    return found
+
+
+def _stand_apart(values: Values, statistics: list[int], totals: list[int]) -> bool:
+    """Whether the other rows are shares, which make a whole without these."""
+    others = np.ones(len(values.numbers), bool)
+    others[statistics + totals] = False
+    if others.sum() < 2:
+        return False
+    rest, own = values[others], values[statistics]
+    in_percent = (rest.kinds == Kind.PERCENT).any(axis=0) & (own.kinds == Kind.NUMBER).any(axis=0)
+    sums, extra = rest.numbers.sum(axis=0), own.numbers.sum(axis=0)
+    whole = np.where(sums < 10, 1, 100)
+    makes_whole = abs(sums - whole) <= np.minimum(0.02 * whole, abs(sums + extra - whole) / 2)
+    apart = (makes_whole & (sums != rest.whole.all(axis=0))) | (in_percent & (extra > 1))
+    return bool(extra.any() and apart[extra > 0].all())
+
+
+def _ends_in_plain_total(values: Values, label: str | None) -> bool:
+    """Being the sum is not enough: so is the last of the counts 1, 1, 2."""
+    stated = values[:, values.numbers[-1] > 0]
+    numbers, total = stated.numbers, stated.numbers[-1]
+    if not numbers.size or len(numbers) < 2:
+        return False
+    if not is_sum(total, numbers[:-1].sum(axis=0), stated.rounding.sum(axis=0)).all():
+        return False
+    counts = stated.whole.all(axis=0)
+    if np.all(np.isin(total, (1, 100)) & ~counts):
+        return True
+    return bool(counts.all()) and label == "" and len(numbers) > 2
+
+
+def _suspects(
+    values: Values, labels: Sequence[str], named: list[int], kept: Flags
+) -> list[tuple[int, str]]:
+    rows = np.flatnonzero(kept)
+    rest = values if kept.all() else values[kept]
+    largest = int(rest.numbers.sum(axis=1).argmax())
+    found = [
+        (row, "is not the sum of the others, so it was kept as an outcome.")
+        for row in named[:5]
+        if (words.names_total(labels[row]) and labels[row].lower() != "all")
+        or (row == rows[largest] and len(rows) > 2)
+    ]
+    if found or len(rows) < 3:
+        return found
+    if _is_likely_sum(rest, largest):
+        return [(int(rows[largest]), "is the sum of the others, but was kept as an outcome.")]
+    sums, last = rest.numbers[:-1].sum(axis=0), rest.numbers[-1]
+    shares = np.isclose(sums, 100, atol=0.5) | (np.isclose(sums, 1, atol=0.005) & (sums < last))
+    called = bool(labels) and words.names_statistic(labels[rows[-1]]) and len(labels[rows[-1]]) > 1
+    if np.all(shares & (last > sums)) or called:
+        return [(int(rows[-1]), "looks like a base or a mean, but was kept as an outcome.")]
+    return []
+
+
+def _is_likely_sum(values: Values, row: int) -> bool:
+    """Whether a row is the sum of the others, and chance is no good reason for that."""
+    stated = values[:, values.numbers[row] > 0]
+    total, others = stated.numbers[row], len(stated.numbers) - 1
+    if not len(total):
+        return False
+    parts = stated.numbers.sum(axis=0) - total
+    if np.all((total == 100) & (abs(parts - 100) <= others / 2)):
+        return True
+    if not is_sum(total, parts, stated.rounding.sum(axis=0)).all():
+        return False
+    if row == others and stated.whole.all():
+        return others + len(total) >= 4 or bool(total.min() > 100)
+    # A half is the likeliest of shares: 5, 3, 2 and 8, 4, 2, 2 are what people make up.
+    made_up = (np.log10(2 * total) % 1 == 0) | (np.log2(total) % 1 == 0) | (abs(total - 0.5) < 0.03)
+    return not made_up.all() and (others + len(total) >= 5 or bool(total.min() > 20))
