@@ -35,6 +35,14 @@ def real(answer: Any) -> float:
     return value
 
 
+def reals(answer: Any) -> Floats:
+    """A list of numbers, whatever their sum."""
+    form = "Give a list of numbers, such as [0.9, 0.1]."
+    values = _array(answer, form)
+    require(values.ndim == 1 and values.size, form)
+    return values
+
+
 def distribution(answer: Any) -> Floats:
     """Probabilities or counts, as probabilities. Outcomes that cannot happen are left out."""
     require(
@@ -62,16 +70,24 @@ def pair(answer: Any) -> tuple[Floats, Floats]:
     return distribution(answer[0]), distribution(answer[1])
 
 
+def partner(answer: Any, fixed: Any) -> Floats:
+    """The second of two marginals, of which the first was not the student's to change."""
+    first, second = pair(answer)
+    wanted = distribution(fixed)
+    require(
+        len(first) == len(wanted) and np.allclose(first, wanted, rtol=0, atol=1e-9),
+        f"The first marginal must stay {wanted.tolist()}.",
+    )
+    return second
+
+
 def table(answer: Any, rows: Any, columns: Any) -> Floats:
     """A coupling of two marginals, in probabilities or counts, as probabilities."""
     margins = [Marginal(rows), Marginal(columns)]
     height, width = map(len, margins)
     form = f"Give a list of {height} rows, each a list of {width} numbers."
-    try:
-        cells = np.array(answer, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise NotYet(form) from None
-    require(cells.shape == (height, width) and np.isfinite(cells).all(), form)
+    cells = _array(answer, form)
+    require(cells.shape == (height, width), form)
     require((cells >= 0).all(), "A cell is a share of the whole, so it cannot be negative.")
     require(cells.any(), "The table is empty.")
     if (cells == cells.round()).all():
@@ -86,3 +102,12 @@ def table(answer: Any, rows: Any, columns: Any) -> Floats:
             )
     cells /= cells.sum()
     return cells
+
+
+def _array(answer: Any, form: str) -> Floats:
+    try:
+        values = np.array(answer, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise NotYet(form) from None
+    require(np.isfinite(values).all(), form)
+    return values

@@ -50,6 +50,7 @@ async def _run(server: Any, name: str, original: Notebook) -> None:
     except HTTPError:
         return  # it is damaged, which JupyterLab will say
     notebook = model["content"]
+    notebook.metadata.pop("widgets", None)  # saved from a kernel that is gone
     session = await server.session_manager.create_session(
         path=name, name=name, type="notebook", kernel_name="python3"
     )

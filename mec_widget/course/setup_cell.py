@@ -2,7 +2,7 @@
 
 import json
 
-_HEADING = "# Run this cell first: click it and press Shift+Enter. It loads the course."
+_HEADING = "# Set-up. If nothing shows below, press Shift+Enter to run each cell in turn."
 
 _ASK = f"""{_HEADING}
 try:

@@ -3,11 +3,10 @@
 from typing import Any
 
 from ...core.entropy import entropy
-from ...solvers.couple import couple
 from ..answers import table
 from ..exercise import exercise, number, require
+from ._common import ROUNDING, WEATHER, optimum
 
-_WEATHER = {"sun": 5, "cloud": 3, "rain": 2}
 _ADA = {"bike": 5, "walk": 3, "bus": 2}
 _BEN = {"bike": 4, "walk": 3, "bus": 3}
 
@@ -22,9 +21,9 @@ _BEN = {"bike": 4, "walk": 3, "bus": 3}
     reads="built",
 )
 def rain_cyclist(answer: Any) -> None:
-    cells = table(answer, _WEATHER, _ADA)
+    cells = table(answer, WEATHER, _ADA)
     require(
-        cells[2, 1:].sum() < 1e-9,
+        cells[2, 1:].sum() < ROUNDING,
         "That is a coupling, but she does not cycle on every rainy day. "
         "Undo, and start with the cell where rain meets bike.",
     )
@@ -56,12 +55,14 @@ questions = number(
     reads="built",
 )
 def tidiest(answer: Any) -> None:
-    cells = table(answer, _WEATHER, _BEN)
-    bits, used = entropy(cells.ravel()), (cells > 1e-9).sum()
-    if bits > couple(_WEATHER, _BEN, method="exact").entropy() + 1e-9:
-        require(
-            used <= 4,
-            f"Yours has {bits:.3f} bits, in {used} cells. A row that fits a column exactly "
-            "finishes both with one cell. Is there such a pair?",
-        )
-        require(False, f"Yours has {bits:.3f} bits. Can you make the largest cell larger?")
+    cells = table(answer, WEATHER, _BEN)
+    bits, used = entropy(cells.ravel()), (cells > ROUNDING).sum()
+    require(
+        used <= 4,
+        f"Yours has {bits:.3f} bits, in {used} cells. Four are enough. A row that fits a column "
+        "exactly finishes both with one cell: start there.",
+    )
+    require(
+        bits < optimum(WEATHER, _BEN) + ROUNDING,
+        f"Yours has {bits:.3f} bits. Can you make the largest cell larger?",
+    )
