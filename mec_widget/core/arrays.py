@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+Ints = NDArray[np.intp]
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
@@ -27,13 +27,13 @@ def descending(values: Floats) -> Floats:
 def descending_order(values: Floats) -> Ints:
     """The positions of the positive entries, largest first, with ties in their given order."""
     if len(values) < 2048:
-        return np.argsort(-values, kind="stable")[: np.count_nonzero(values)].astype(np.int64)
+        return np.argsort(-values, kind="stable")[: np.count_nonzero(values)]
     # Sorting numbers is several times faster than argsort, and positive floats sort as their bits
     # do. So write each position over the last bits of its value, sort those, and leave the few
     # entries that differed only there to a stable argsort, which is quick on nearly sorted data.
     last_bits = (1 << len(values).bit_length()) - 1
-    keys = (~values.view(np.int64) & ~last_bits) | np.arange(len(values))
-    order: Ints = np.sort(keys) & last_bits
+    keys = (~values.view(np.int64) & ~last_bits) | np.arange(len(values), dtype=np.int64)
+    order: Ints = (np.sort(keys) & last_bits).astype(np.intp, copy=False)
     return order[np.argsort(-values[order], kind="stable")[: np.count_nonzero(values)]]
 
 

@@ -6,6 +6,7 @@ preallocated arrays, reads and writes them by element, and returns scalars.
 
 import functools
 import importlib.util
+import threading
 from collections.abc import Callable
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -19,6 +20,7 @@ COMPILE_FROM = 200_000
 """Steps of a loop from which compiling pays: about as long in Python as importing numba."""
 
 _unregistered: list[Callable[..., Any]] = []
+_registering = threading.Lock()
 
 
 @functools.cache
@@ -38,11 +40,32 @@ class Loop(Generic[_P, _R]):
 
     def __init__(self, function: Callable[_P, _R]) -> None:
         self._function = function
+        self._compiler: threading.Thread | None = None
+        self.is_ready = False
         self.__doc__ = function.__doc__
 
     def sized(self, steps: float) -> Callable[_P, _R]:
         """The faster form of the loop for a run of about this many steps."""
         return self._compiled if steps >= COMPILE_FROM and can_compile() else self._interpreted
+
+    def when_ready(self, *args: _P.args, **kwargs: _P.kwargs) -> _R:
+        """Run in Python while another thread compiles, and compiled from then on.
+
+        This is for work in short slices that must keep a time limit, since compiling takes
+        seconds and cannot be cut short.
+        """
+        if self.is_ready:
+            return self._compiled(*args, **kwargs)
+        if self._compiler is None and can_compile():
+            self._compiler = threading.Thread(target=self._compile_for, args=args, daemon=False)
+            self._compiler.start()
+        return self._interpreted(*args, **kwargs)
+
+    def _compile_for(self, *args: object) -> None:
+        form: Any = self._compiled
+        if is_compiled(form):
+            form.compile(tuple(map(form.typeof_pyval, args)))
+            self.is_ready = True
 
     def _interpreted(self, *args: _P.args, **kwargs: _P.kwargs) -> _R:
         # A memoryview yields plain floats and ints, several times faster than numpy scalars.
@@ -56,8 +79,9 @@ class Loop(Generic[_P, _R]):
         except ImportError:  # numba refuses to load beside a numpy that is newer than it knows
             return self._interpreted
         register: Callable[..., Any] = numba.extending.register_jitable
-        while _unregistered:
-            register(_unregistered.pop())
+        with _registering:
+            while _unregistered:
+                register(_unregistered.pop())
         compiled: Callable[_P, _R] = numba.njit(cache=True, nogil=True)(self._function)
         return compiled
 

@@ -78,7 +78,7 @@ def _walk_up_diagonal(
 def couple_pair(p: Floats, q: Floats, tolerance: float) -> tuple[Floats, Ints, Ints]:
     """Couple two descending arrays: the cells' masses, rows and columns."""
     n = max(len(p), len(q))
-    masses, rows, columns = np.empty(2 * n), np.empty(2 * n, np.int64), np.empty(2 * n, np.int64)
+    masses, rows, columns = np.empty(2 * n), np.empty(2 * n, np.intp), np.empty(2 * n, np.intp)
     count = _walk_up_diagonal.sized(2 * n)(
         padded(p, n), padded(q, n), tolerance, masses, rows, columns
     )
@@ -114,7 +114,7 @@ def merge_tree(problem: Problem, axes: range | None = None) -> Node:
 
 def solve(problem: Problem) -> Solution:
     root = merge_tree(problem)
-    ranks = np.empty((len(root.masses), len(root.axes)), np.int64, order="F")
+    ranks = np.empty((len(root.masses), len(root.axes)), np.intp, order="F")
     pending = list(root.children)
     while pending:
         node, positions = pending.pop()

@@ -42,8 +42,8 @@ def solve(problem: Problem) -> Solution:
     weights = np.concatenate(
         [each[order] for each, order in zip(problem.weights, given_order, strict=True)]
     )
-    ends = np.cumsum(problem.sizes, dtype=np.int64)
-    masses, positions = np.empty(len(weights)), np.empty(len(weights) * len(ends), np.int64)
+    ends = np.cumsum(problem.sizes, dtype=np.intp)
+    masses, positions = np.empty(len(weights)), np.empty(len(weights) * len(ends), np.intp)
     count = _sweep.sized(len(positions))(
         weights, ends, ends - problem.sizes, problem.tolerance, masses, positions
     )

@@ -4,7 +4,6 @@ A forest on N outcomes with c trees has N − c cells, and the rows and columns 
 equal totals. Bounds by entropy prune almost nothing at order 0, so this counts blocks instead.
 """
 
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +11,11 @@ from numpy.typing import NDArray
 
 from ..core.arrays import Floats
 from . import greedy
+from .deadline import NEVER, Deadline
 from .problem import Problem, Solution, with_leftovers
 
 
-def fewest_cells(problem: Problem, deadline: float) -> Solution | None:
+def fewest_cells(problem: Problem, deadline: Deadline = NEVER) -> Solution | None:
     """A coupling with as few cells as any can have, or None if none was proven to.
 
     That happens when time runs out, or when outcomes are so small that they balance by rounding.
@@ -27,7 +27,7 @@ def fewest_cells(problem: Problem, deadline: float) -> Solution | None:
     chains = []  # chains[c]: the balanced sets that fall into more than c blocks
     sets = balanced
     while sets.any():
-        if time.monotonic() >= deadline:
+        if deadline.passed():
             return None
         chains.append(np.flatnonzero(sets).astype(np.int32))
         sets = balanced & _strict_supersets(sets)

@@ -1,8 +1,10 @@
 """An entropy of any order as a sum over cells, which is the form that searches can minimise."""
 
-from collections.abc import Callable, Sequence
 from math import expm1, log
 
+import numpy as np
+
+from ..core.arrays import Floats
 from ..core.entropy import renyi
 from ..core.loops import step
 from .problem import Problem, Solution
@@ -26,18 +28,24 @@ def cell_cost(x: float, alpha: float) -> float:
     return (power - x) / (1 - alpha)
 
 
+def cell_costs(x: Floats, alpha: float) -> Floats:
+    """`cell_cost` for an array."""
+    inside: Floats = np.where((x > 0) & (x < 1), x, 1.0)
+    if alpha == 1:
+        return -inside * np.log(inside)
+    near = abs(alpha - 1) < 0.25
+    excess: Floats = (
+        inside * np.expm1((alpha - 1) * np.log(inside)) if near else inside**alpha - inside
+    )
+    return excess / (1 - alpha)
+
+
 def largest_cell(problem: Problem) -> float:
     return min(float(weights[0]) for weights in problem.weights)
 
 
-def cost_function(problem: Problem) -> Callable[[Sequence[float]], float]:
-    """The total cost of a list of positive masses."""
-    alpha, largest = problem.alpha, largest_cell(problem)
-    if alpha == 1:  # the common case, without a call for each cell
-        return lambda masses: (
-            (log(largest) * sum(masses) - sum([x * log(x) for x in masses])) / largest
-        )
-    return lambda masses: sum([cell_cost(x / largest, alpha) for x in masses])
+def total_cost(problem: Problem, solution: Solution) -> float:
+    return float(cell_costs(solution.masses / largest_cell(problem), problem.alpha).sum())
 
 
 def best(problem: Problem, *solutions: Solution) -> Solution:

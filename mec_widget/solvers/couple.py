@@ -10,7 +10,7 @@ from ..core.coupling import Coupling, summary_by_meet
 from ..core.limits import MAX_INDICES
 from ..core.marginal import Marginal, MarginalLike, as_marginals
 from ..display.summary import LARGE
-from .problem import Method, Problem
+from .problem import Method, Problem, Solution
 from .registry import METHODS
 
 
@@ -92,14 +92,31 @@ def solve(
     progress: bool = False,
 ) -> Coupling:
     """`couple` for arguments that are already checked."""
+    problem = replace(
+        problem_for(marginals, method, alpha), time_limit=time_limit, progress=progress
+    )
+    return coupling_of(marginals, problem, method.solve(problem), method.name)
+
+
+def problem_for(marginals: Sequence[Marginal], method: Method, alpha: float) -> Problem:
+    """The marginals made ready for a method, unless it refuses them."""
     if reason := refusal(method, support_sizes(marginals)):
         raise ValueError(reason)
-    problem = Problem.of([marginal.probabilities for marginal in marginals])
-    problem = replace(problem, alpha=alpha, time_limit=time_limit, progress=progress)
-    solution = method.solve(problem)
+    return replace(Problem.of([marginal.probabilities for marginal in marginals]), alpha=alpha)
+
+
+def coupling_of(
+    marginals: tuple[Marginal, ...],
+    problem: Problem,
+    solution: Solution,
+    method: str,
+    summarised: bool = True,
+) -> Coupling:
+    """A solution in the caller's terms. Unless `summarised` is off, a large one shows at once."""
     masses, indices = solution.masses / problem.total, problem.indices(solution.ranks)
     summary = None
-    if max(len(masses), *map(len, marginals)) > LARGE:
+    if summarised and max(len(masses), *map(len, marginals)) > LARGE:
         # Now, while the marginals are at hand in sorted order.
-        summary = summary_by_meet(masses, [w / problem.total for w in problem.weights], alpha)
-    return Coupling(masses, indices, marginals, method.name, alpha, solution.proven, summary)
+        ranked = [weights / problem.total for weights in problem.weights]
+        summary = summary_by_meet(masses, ranked, problem.alpha)
+    return Coupling(masses, indices, marginals, method, problem.alpha, solution.proven, summary)

@@ -1,7 +1,6 @@
 """A proven optimum for two marginals, by a recurrence over sets of outcomes."""
 
 import math
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,7 +10,8 @@ from ..core.loops import is_compiled
 from ..display.progress import Progress
 from . import search
 from .components import fewest_cells
-from .cost import best, cost_function, largest_cell
+from .cost import best, largest_cell, total_cost
+from .deadline import NEVER, Deadline
 from .problem import Method, Problem, Solution, with_leftovers
 from .subtrees import LOW_BITS, Terms, advance
 
@@ -35,25 +35,25 @@ def refusal(sizes: Sequence[int]) -> str | None:
     return None
 
 
-def solve(problem: Problem, budget: float = math.inf) -> Solution:
+def solve(problem: Problem, budget: float = math.inf, deadline: Deadline = NEVER) -> Solution:
     """Prove the search's coupling optimal or improve on it, within a budget of steps."""
-    deadline = math.inf if problem.time_limit is None else time.monotonic() + problem.time_limit
-    found = search.solve(replace(problem, time_limit=None))
+    limited = deadline.within(problem.time_limit)
+    found = search.solve(replace(problem, time_limit=None), deadline)
     if search.is_settled(problem, found):
         return replace(found, proven=True)
-    if problem.alpha == 0 and (sparsest := fewest_cells(problem, deadline)):
+    if problem.alpha == 0 and (sparsest := fewest_cells(problem, limited)):
         return replace(best(problem, found, sparsest), proven=True)
-    return improve(problem, found, budget, deadline)
+    return improve(problem, found, budget, limited)
 
 
 def improve(
-    problem: Problem, found: Solution, budget: float = math.inf, deadline: float = math.inf
+    problem: Problem, found: Solution, budget: float = math.inf, deadline: Deadline = NEVER
 ) -> Solution:
     """Run the recurrence. The better `found` is, the more sets it rules out."""
-    table = _Table(problem, cost_function(problem)(found.masses.tolist()) * (1 - _MARGIN))
+    table = _Table(problem, total_cost(problem, found) * (1 - _MARGIN))
     with Progress("exact", table.everything, enabled=problem.progress) as progress:
         while table.next < table.everything:
-            if budget <= 0 or time.monotonic() >= deadline:
+            if budget <= 0 or deadline.passed():
                 return found
             budget -= table.advance()
             progress.reach(table.next)

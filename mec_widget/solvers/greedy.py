@@ -89,9 +89,9 @@ def _largest_first(
 def cells(problem: Problem) -> tuple[Floats, Ints]:
     """The masses and ranks of the greedy cells, up to where the first marginal runs out."""
     weights = np.concatenate(problem.weights)
-    starts = np.cumsum([0, *problem.sizes], dtype=np.int64)
+    starts = np.cumsum([0, *problem.sizes], dtype=np.intp)
     k = len(problem.sizes)
-    masses, positions = np.empty(len(weights)), np.empty(len(weights) * k, np.int64)
+    masses, positions = np.empty(len(weights)), np.empty(len(weights) * k, np.intp)
     count = _largest_first.sized(len(positions) / 2)(
         weights, starts, problem.tolerance, masses, positions
     )

@@ -9,7 +9,7 @@ from .problem import Method, Problem, Solution
 
 def solve(problem: Problem) -> Solution:
     cells = np.arange(math.prod(problem.sizes))
-    ranks = np.empty((len(cells), len(problem.sizes)), np.int64, order="F")
+    ranks = np.empty((len(cells), len(problem.sizes)), np.intp, order="F")
     masses = np.full(len(cells), problem.total)
     for axis, weights in enumerate(problem.weights):
         cells, ranks[:, axis] = np.divmod(cells, len(weights))

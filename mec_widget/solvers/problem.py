@@ -49,10 +49,11 @@ class Problem:
         return tuple(map(len, self.weights))
 
     def indices(self, ranks: Ints) -> Ints:
-        """Translate cells from ranks to the caller's order, in place."""
+        """Translate cells from ranks to the caller's order."""
+        indices = np.empty(ranks.shape, np.intp, order="F")
         for axis, outcomes in enumerate(self.outcomes):
-            ranks[:, axis] = outcomes[ranks[:, axis]]
-        return ranks
+            outcomes.take(ranks[:, axis], out=indices[:, axis], mode="clip")  # "raise" would copy
+        return indices
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ def with_leftovers(problem: Problem, masses: Floats, ranks: Ints) -> Solution:
         cells = np.flatnonzero(short[ranks[:, axis]] & (ranks.sum(axis=1) == ranks[:, axis]))
         masses[cells] += lacking[ranks[cells, axis]]
         short[ranks[cells, axis]] = False
-        added = np.zeros((np.count_nonzero(short), len(problem.weights)), dtype=np.int64)
+        added = np.zeros((np.count_nonzero(short), len(problem.weights)), dtype=np.intp)
         added[:, axis] = np.flatnonzero(short)
         all_masses.append(lacking[short])
         all_ranks.append(added)

@@ -1,51 +1,64 @@
 """Beam search over partial couplings, each judged by its greedy completion."""
 
 import math
-import time
+from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
-from operator import itemgetter
 
+from ..core.arrays import Floats
 from ..core.bounds import Certificate
 from . import cgv, greedy
-from .cost import best, cost_function
-from .partial import Move, Partial
+from .beam import Moves, follow, widest
+from .cost import best
+from .deadline import NEVER, Deadline
+from .detours import detours
+from .outlook import Outlook, step_work
 from .problem import Method, Problem, Solution
 
 BUDGET = 1_300_000
 """Work in a run without a time limit, in steps of a greedy completion: about 0.3 µs each."""
 
-_GENERAL_STEP = 1.5  # the work for each marginal in one step, when there are more than two
-_LONG_LIST = 2500  # outcomes; inserting into a list of this length costs as much as a step
-_WIDEST = 4096  # under a time limit; wider beams cost memory and no longer find anything
+_FEWEST_COMPLETIONS = 32  # large input gets a budget for these, up to ten times the usual one
+_LONGEST_COMPLETION = 30_000_000  # the clock cannot stop one, and this is a second when compiled
+_LONGEST_REACH = 12
 
 
 def completion_work(problem: Problem) -> float:
     """The work of one greedy completion of the whole problem."""
-    k, longest = len(problem.sizes), max(problem.sizes)
-    return sum(problem.sizes) * (1 if k == 2 else _GENERAL_STEP * k) * (1 + longest // _LONG_LIST)
+    return sum(problem.sizes) * step_work(problem)
 
 
-def solve(problem: Problem) -> Solution:
-    deadline = math.inf if problem.time_limit is None else time.monotonic() + problem.time_limit
+def solve(problem: Problem, deadline: Deadline = NEVER) -> Solution:
+    deadline = deadline.within(problem.time_limit)
     found = best(problem, greedy.solve(problem), cgv.solve(problem))
-    if completion_work(problem) > BUDGET / 4 or is_settled(problem, found):
+    work, timed = completion_work(problem), problem.time_limit is not None
+    budget = min(max(BUDGET, _FEWEST_COMPLETIONS * work), 10 * BUDGET)
+    if work > (_LONGEST_COMPLETION if timed else budget / 4) or is_settled(problem, found):
         return found
 
-    cells = sum(problem.sizes)
     # One candidate at every level of the beam costs a completion from each of those levels.
-    candidates = BUDGET / (completion_work(problem) * cells / 2)
+    cells = sum(problem.sizes)
+    candidates = budget / (work * cells / 2)
     reach = 3 if candidates >= 8 else 1
     moves = int(min(max(candidates, 2), 1 + reach * (len(problem.sizes) + 1)))
     width = int(min(max(candidates / moves, 1), cells * 3 / 4))
-    found = best(problem, found, _beam(problem, width, reach, moves, BUDGET, deadline))
-    while time.monotonic() < deadline < math.inf and width <= _WIDEST:
-        if is_settled(problem, found):
-            break
-        moves = 1 + reach * (len(problem.sizes) + 1)
-        found = best(problem, found, _beam(problem, width, reach, moves, math.inf, deadline))
-        width, reach = 2 * width, reach + 1
+    first = _beam(problem, width, reach, moves, deadline, budget, compiled=budget > BUDGET)
+    found = best(problem, found, first)
+    if timed and not is_settled(problem, found):
+        for wider in widening(problem, deadline, width):
+            if is_settled(problem, found := best(problem, found, wider)):
+                break
     return found
+
+
+def widening(problem: Problem, deadline: Deadline, width: int = 1) -> Iterator[Solution]:
+    """The results of ever wider beams, until the time is up or they would be too wide."""
+    if completion_work(problem) > _LONGEST_COMPLETION:
+        return
+    reach = 2
+    while width <= widest(problem) and not deadline.passed():
+        moves = 1 + reach * (min(len(problem.sizes), 4) + 1)
+        yield _beam(problem, width, reach, moves, deadline)
+        width, reach = 2 * width, min(reach + 1, _LONGEST_REACH)
 
 
 def is_settled(problem: Problem, solution: Solution) -> bool:
@@ -58,34 +71,30 @@ def is_settled(problem: Problem, solution: Solution) -> bool:
     return certificate.bounds(masses, problem.alpha, "renyi", proven=False).optimal
 
 
+def untied(problem: Problem) -> Problem:
+    """At order 0 nearly all candidates tie. A small order still counts cells first."""
+    return replace(problem, alpha=max(problem.alpha, 1e-3))
+
+
 def _beam(
-    problem: Problem, width: int, reach: int, moves: int, budget: float, deadline: float
+    problem: Problem,
+    width: int,
+    reach: int,
+    moves: int,
+    deadline: Deadline,
+    budget: float = math.inf,
+    compiled: bool = True,
 ) -> Solution:
     """Keep the `width` best partial couplings, and try up to `moves` detours from each."""
-    # At order 0 nearly all candidates tie. A small order still counts cells first.
-    cost = cost_function(replace(problem, alpha=max(problem.alpha, 1e-3)))
-    start = Partial.empty(problem)
-    beam = [(cost(start.outlook(start.greedy_move())), 0.0, start)]
-    champion, work = beam[0], completion_work(problem) / sum(problem.sizes)
-    while beam and budget > 0 and time.monotonic() < deadline:
-        # Keyed by score, because one set of cells can be reached in many orders.
-        children: dict[str, tuple[float, float, Partial, Move]] = {}
-        for score, spent, partial in beam:
-            children.setdefault(f"{score:.12e}", (score, spent, partial, partial.greedy_move()))
-            for move in islice(partial.detours(reach), moves):
-                if budget <= 0 or time.monotonic() >= deadline:
-                    break
-                outlook = partial.outlook(move)
-                budget -= work * len(outlook)
-                score = spent + cost(outlook)
-                children.setdefault(f"{score:.12e}", (score, spent, partial, move))
-        beam = [
-            (score, spent + cost([partial.mass_of(move)]), partial.after(move))
-            for score, spent, partial, move in sorted(children.values(), key=itemgetter(0))[:width]
-        ]
-        champion = min(beam[0], champion, key=itemgetter(0))
-        beam = [entry for entry in beam if all(entry[2].remaining)]
-    return champion[2].completed()
+    problem = untied(problem)
+    outlook = Outlook(problem, deadline, budget, compiled)
+
+    def guide(states: Floats) -> Moves:
+        parents, positions = detours(states, reach, moves)
+        costs = outlook(states, parents, positions)
+        return Moves(parents[: len(costs)], positions[: len(costs)], costs)
+
+    return follow(problem, guide, width)
 
 
 METHOD = Method("search", "Search", solve, costly=True)

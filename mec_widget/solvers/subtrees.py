@@ -19,12 +19,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..core.arrays import Floats, Ints
+from ..core.arrays import Floats
 from ..core.loops import Loop, step
 from ..core.profile import largest_cells_first
 from .cost import cell_cost
 
 Masks = NDArray[np.int32]
+Words = NDArray[np.int64]  # 32 bits and a sign, so wider than an index can be
 
 LOW_BITS = 5
 """Sets that differ only in these bits form a group, whose survivors are the bits of one word."""
@@ -98,7 +99,7 @@ def advance(
     imbalance: Floats,
     parents: Masks,
     part: Masks,
-    survivors: Ints,
+    survivors: Words,
     thresholds: Floats,
     owed: Floats,
     cells: Floats,

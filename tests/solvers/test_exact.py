@@ -62,7 +62,7 @@ def test_the_recurrence_places_masses_of_every_magnitude():
 
 @given(counts(4), counts(5))
 def test_counting_blocks_gives_the_fewest_cells(p, q):
-    found = fewest_cells(problem_of([p, q], 0), np.inf)
+    found = fewest_cells(problem_of([p, q], 0))
     assert len(found.masses) == min(map(len, oracles.vertices(p, q)))
 
 
