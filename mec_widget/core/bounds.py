@@ -37,7 +37,8 @@ class Bounds:
     Attributes:
         meet: The paper's lower bound, the entropy of the marginals' meet.
         profile: The entropy of the major profile, a tighter lower bound.
-        lower: The best proven lower bound: `value` if `optimal`, and otherwise `profile`.
+        lower: The best proven lower bound: `value` if `optimal`, and otherwise `profile` or,
+            after `certify`, the price bound.
         value: The entropy of this coupling.
         ceiling: The paper's guarantee. The optimum and the methods `cgv`, `search`, `exact` and
             `auto` never exceed it; the others may.
@@ -85,14 +86,22 @@ class Certificate:
     def profile(self) -> Floats:
         return profile_of(self._marginals)
 
-    def bounds(self, masses: Floats, alpha: float, family: Family, proven: bool) -> Bounds:
-        """The bounds around a coupling; `proven` if a solver has shown it to be optimal."""
+    def bounds(
+        self, masses: Floats, alpha: float, family: Family, proven: bool, priced: float = 0.0
+    ) -> Bounds:
+        """The bounds around a coupling.
+
+        It is `proven` if a solver has shown it to be optimal, and `priced` is a price bound at
+        this order. That allows for rounding, so only a count of cells can reach the value.
+        """
         value = renyi(masses, alpha)
         # Equal entropies that were summed in different orders can differ in the last digit.
         meet = min(renyi(self.meet, alpha), value)
         profile = min(max(renyi(self.profile, alpha), meet), value)
-        optimal = proven or self._is_attained(masses, alpha, value - profile)
-        figures = (meet, profile, value if optimal else profile, value, meet + self.depth)
+        counted = alpha == 0 and priced >= value
+        optimal = proven or counted or self._is_attained(masses, alpha, value - profile)
+        lower = value if optimal else min(max(profile, priced), value)
+        figures = (meet, profile, lower, value, meet + self.depth)
         meet, profile, lower, value, ceiling = (in_family(x, alpha, family) for x in figures)
         return Bounds(meet, profile, lower, value, ceiling, optimal, alpha, family)
 

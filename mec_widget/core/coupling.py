@@ -16,6 +16,8 @@ from .checks import Family, check_count, check_family, check_order
 from .entropy import entropy_name, in_family, renyi, total_correlation
 from .limits import MAX_DENSE, MAX_INDICES
 from .marginal import Marginal
+from .positions import position_of as position_of
+from .prices import Prices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +35,8 @@ class Coupling(Displayed, ReadOnlyArrays):
         marginals: The k marginals.
         method: The method that was asked for.
         alpha: The order that it was solved for.
+        certificate: From `certify`, the prices that bound the entropy at that order; None where
+            they did not beat the major profile.
     """
 
     masses: Floats
@@ -42,6 +46,7 @@ class Coupling(Displayed, ReadOnlyArrays):
     alpha: float
     _proven: bool = False  # a solver has shown it to be optimal at order alpha
     _summary: Summary | None = None  # of a large coupling, so that showing it costs nothing
+    certificate: Prices | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -56,7 +61,10 @@ class Coupling(Displayed, ReadOnlyArrays):
         """The joint entropy among the proven bounds on the least entropy possible."""
         alpha = self._order(alpha)
         proven = self._proven and alpha == self.alpha
-        return self._certificate.bounds(self.masses, alpha, check_family(family), proven)
+        prices, priced = self.certificate, 0.0
+        if prices and prices.alpha == alpha and prices.marginals == self.marginals:
+            priced = prices._bound
+        return self._certificate.bounds(self.masses, alpha, check_family(family), proven, priced)
 
     def mutual_information(self) -> float:
         """Σ H(marginal) − H(joint) in Shannon bits: total correlation when k > 2."""
@@ -135,23 +143,6 @@ def check_sample_size(size: object, variables: int) -> int:
             f"{MAX_INDICES:,} values. Draw them in batches."
         )
     return size
-
-
-def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) -> int:
-    """Resolve an index, or a name that occurs once, to an index."""
-    if isinstance(key, str) and not isinstance(names, Marginal):
-        matches = names.count(key)
-        if matches != 1:
-            found = "No" if matches == 0 else "More than one"
-            raise ValueError(f"{found} {what} is called {key!r}. Give its index instead.")
-        return names.index(key)
-    index = check_count(f"The index of the {what}", key, least=-len(names))
-    if index >= len(names):
-        raise ValueError(
-            f"There is no {what} {index}: the indices run from 0 to {len(names) - 1}. "
-            f"For a label or a name, give text, as in '{index}'."
-        )
-    return index % len(names)
 
 
 def check_dense(shape: tuple[int, ...]) -> None:

@@ -13,6 +13,7 @@ class Progress:
     def __init__(self, title: str, total: int, enabled: bool = True) -> None:
         self._title, self._total, self._enabled = title, total, enabled
         self._due = time.monotonic() + QUIET_SECONDS
+        self.note = ""  # shown after the share done
         self._shown = False
         self._bar: Any = None
 
@@ -32,16 +33,18 @@ class Progress:
         if not self._shown:
             self._shown, self._bar = True, self._open_bar(done)
         if self._bar is not None:
+            self._bar.set_postfix_str(self.note, refresh=False)
             self._bar.update(done - self._bar.n)
         else:
-            print(f"\r{self._title}: {done / self._total:.0%}", end="", file=sys.stderr, flush=True)
+            line = f"{self._title}: {done / self._total:.0%} {self.note}".rstrip()
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
 
     def _open_bar(self, done: int) -> Any:
         try:
             from tqdm import tqdm
         except ImportError:
             return None
-        layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}"
+        layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
         return tqdm(
             desc=self._title, total=self._total, initial=done, leave=False, bar_format=layout
         )
