@@ -76,7 +76,7 @@ def rising_prices(problem: Problem, deadline: Deadline) -> Iterator[Tariff]:
             if (proposed := programme.solve(deadline)) is None:
                 yield best
                 return
-            broken, mended, given_up = inspector.inspect(proposed)
+            broken, mended, given_up = inspector.inspect(_balanced(proposed, knots, demand))
             if (offer := float(np.sum(demand * mended))) > worth:
                 best, worth = Tariff(knots, mended, top, alpha), offer
             if given_up < _CLOSE:
@@ -93,6 +93,12 @@ def rising_prices(problem: Problem, deadline: Deadline) -> Iterator[Tariff]:
             knots = refined(knots, np.concatenate((x, y, x + y, outcomes)), uses)
 
 
+def _balanced(prices: Floats, knots: Floats, demand: Floats) -> Floats:
+    """Prices in proportion to mass can pass freely between marginals. Give each an equal total."""
+    totals = np.sum(demand * prices, axis=1)
+    return prices - np.outer((totals - totals.mean()) / (demand[0] @ knots), knots)
+
+
 def _steps(knots: Floats, k: int) -> Cuts:
     """Cut each knot down to the one before it, in every marginal."""
     x, y = knots[1:-1], np.diff(knots)[1:]
@@ -103,8 +109,8 @@ class _Inspector:
     """Tries prices on every cut in which two of x, y and x + y are knots.
 
     An equal share of the cost is always a valid price, and passes each cut with room to spare. So
-    broken prices are mended by mixing enough of it in, and no solver has to be trusted. At high orders
-    the cost of small masses is too straight to leave any room, so it is bent downwards a little.
+    broken prices are mended by mixing enough of it in, and no solver has to be trusted. At high
+    orders the cost of small masses is too straight to leave room, so it is bent down a little.
     """
 
     def __init__(self, knots: Floats, equal_share: Floats, bend: float) -> None:

@@ -1,5 +1,6 @@
 """`couple`: from marginals to a `Coupling`, by any method."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,10 +9,16 @@ import numpy as np
 from ..core.checks import check_choice, check_order, check_time_limit, refuse_keywords
 from ..core.coupling import Coupling, summary_by_meet
 from ..core.limits import MAX_INDICES
-from ..core.marginal import Marginal, MarginalLike, as_marginals
+from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
 from ..display.summary import LARGE
 from .problem import Method, Problem, Solution
 from .registry import METHODS
+
+_LIMIT = Limit(  # k marginals need at least k cells
+    math.isqrt(MAX_INDICES),
+    "Up to {most} marginals can be coupled, not {count}: "
+    "that is the limit on marginals times cells.",
+)
 
 
 def couple(
@@ -56,14 +63,16 @@ def two_or_more(
     given: Sequence[object], normalize: bool = False, names: Sequence[str] = ()
 ) -> tuple[Marginal, ...]:
     """`as_marginals` for something that is to be coupled."""
-    marginals = as_marginals(given, normalize, names)
+    marginals = as_marginals(given, normalize, names, _LIMIT)
     if len(marginals) < 2:
         raise ValueError(f"A coupling needs two or more marginals, not {len(marginals)}.")
     return marginals
 
 
 def exactly_two(p: MarginalLike, q: MarginalLike) -> tuple[Marginal, ...]:
-    marginals = as_marginals((p, q))
+    marginals = as_marginals(
+        (p, q), limit=Limit(2, "This takes two marginals, not {count}. Pick two columns.")
+    )
     if len(marginals) != 2:
         raise ValueError(f"This takes two marginals, not {len(marginals)}. Pick two columns.")
     return marginals
