@@ -96,7 +96,8 @@ def rising_prices(problem: Problem, deadline: Deadline) -> Iterator[Tariff]:
 def _balanced(prices: Floats, knots: Floats, demand: Floats) -> Floats:
     """Prices in proportion to mass can pass freely between marginals. Give each an equal total."""
     totals = np.sum(demand * prices, axis=1)
-    return prices - np.outer((totals - totals.mean()) / (demand[0] @ knots), knots)
+    rates: Floats = (totals - totals.mean()) / (demand[0] @ knots)
+    return prices - rates[:, None] * knots
 
 
 def _steps(knots: Floats, k: int) -> Cuts:
