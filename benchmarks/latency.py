@@ -78,7 +78,7 @@ MEASURE = """async ([pressed, watched, done, edits]) => {
 # What receives the key, what changes in answer, and an element that must be new by then.
 BARE = (".bare", ".bare", "none")
 PLAIN = (".plain-slider .noUi-handle", ".plain", ".mark-rect.role-mark path")
-OURS = (".mec-slider", ".mec-widget", "none")
+OURS = (".mw-slider", ".mec-widget", "none")
 
 
 def rows(lab):

@@ -2,13 +2,22 @@
 
 import type { RenderProps } from "@anywidget/types";
 import { kernelLink, type Traits } from "./kernel";
-import { type Saved, savedLink } from "./saved";
+import { savedLink } from "./saved";
 import { screen } from "./screen";
 
 export function showLive({ model, el, signal }: RenderProps<Traits>, specs: string): void {
   screen(el, kernelLink(model, signal), JSON.parse(specs), signal);
 }
 
-export function showSaved(parent: HTMLElement, saved: Saved): void {
-  screen(parent, savedLink(saved), JSON.parse(saved.specs), new AbortController().signal);
+/** Replaces the still picture in each of the page's fragments with a working widget. */
+export async function showSaved(specs: string): Promise<void> {
+  const parsed = JSON.parse(specs);
+  for (const parent of document.querySelectorAll<HTMLElement>("[data-mec-scenes]")) {
+    const packed = parent.dataset.mecScenes;
+    if (!packed) continue; // another copy of this script has taken it
+    delete parent.dataset.mecScenes;
+    const link = await savedLink(packed);
+    parent.replaceChildren();
+    screen(parent, link, parsed, new AbortController().signal);
+  }
 }

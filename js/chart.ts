@@ -5,6 +5,7 @@ import { compile, type TopLevelSpec } from "vega-lite";
 import type { Context } from "./control";
 import { element } from "./dom";
 import type { Figure, Row } from "./scene";
+import { FONT } from "./text";
 
 interface Drawing {
   figure: Figure;
@@ -18,17 +19,24 @@ interface Handlers {
   onPick?(type: string, value: unknown): void;
 }
 
+type Padding = Partial<Record<"left" | "right" | "top" | "bottom", number>>;
 type Tuple = Record<string, unknown>;
 
 const compiled = new Map<string, Spec>();
 
-/** Vega measures text to lay it out, so it has to be told the host's font by name. */
-function vegaSpec(picture: string, font: string, specs: Context["specs"]): Spec {
-  const key = `${picture} in ${font}`;
+/** Vega measures text to lay it out, so it has to be told the font by name. */
+function vegaSpec(picture: string, specs: Context["specs"]): Spec {
   const spec =
-    compiled.get(key) ?? compile(specs[picture] as TopLevelSpec, { config: { font } }).spec;
-  compiled.set(key, spec);
+    compiled.get(picture) ??
+    compile(specs[picture] as TopLevelSpec, { config: { font: FONT } }).spec;
+  compiled.set(picture, spec);
   return spec;
+}
+
+/** The room that a figure's axes take around its plot. */
+export function paddingOf({ picture }: Figure, { specs }: Context) {
+  const { left = 0, right = 0, top = 0, bottom = 0 } = (specs[picture]?.padding ?? {}) as Padding;
+  return { width: left + right, height: top + bottom };
 }
 
 /**
@@ -52,7 +60,7 @@ function difference(held: Tuple[], rows: Row[]) {
 }
 
 export function chart(context: Context, { onHover, onPick }: Handlers) {
-  const host = element("div", { class: "mec-chart" });
+  const host = element("div", { class: "mw-chart" });
   let view: View | undefined;
   let shown: Figure | undefined;
   let next: Drawing | undefined;
@@ -68,7 +76,7 @@ export function chart(context: Context, { onHover, onPick }: Handlers) {
 
   function open(picture: string): View {
     close();
-    const spec = vegaSpec(picture, getComputedStyle(host).fontFamily, context.specs);
+    const spec = vegaSpec(picture, context.specs);
     const made = new View(parse(spec), { renderer: "svg" });
     made.initialize(host).hover();
     host.setAttribute("aria-label", `Chart: ${picture}`);
@@ -111,12 +119,11 @@ export function chart(context: Context, { onHover, onPick }: Handlers) {
       if (signals.get(name) !== text) view.signal(name, values[name]);
       signals.set(name, text);
     }
-    if (shown !== figure) {
-      for (const [name, rows] of Object.entries(figure.data)) {
-        const held = tuples.get(name) ?? [];
-        tuples.set(name, held);
-        view.change(name, difference(held, rows));
-      }
+    for (const [name, rows] of Object.entries(figure.data)) {
+      if (rows === shown?.data[name]) continue;
+      const held = tuples.get(name) ?? [];
+      tuples.set(name, held);
+      view.change(name, difference(held, rows));
     }
     shown = figure;
     return view;

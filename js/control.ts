@@ -11,18 +11,40 @@ export interface Context {
 }
 
 /** A scene, and the circumstances in which it is shown. */
-export interface Frame extends Scene {
+export interface Shown extends Scene {
   /** Whether a kernel is there to answer edits. */
   live: boolean;
-  /** Whether views and steps can be changed, which they also can in a saved page. */
+  /** Whether the method, the mix, views and steps can be changed, as they can in a saved page. */
   browsable: boolean;
   width: number;
   dark: boolean;
 }
 
-export interface Control<Shown = Frame> {
+/** How the space under the ruler is shared: the widths of its two parts, and their height. */
+export interface Room {
+  layout: "alone" | "beside" | "rail" | "stacked";
+  board: number;
+  panel: number;
+  height: number;
+}
+
+export interface Frame extends Shown {
+  room: Room;
+}
+
+export interface Control<Given = Shown> {
   element: HTMLElement;
-  update(shown: Shown): void;
+  update(given: Given): void;
+}
+
+/** Skips an update when nothing has changed, as is so for most controls during a drag. */
+export function onChange<Given>(update: (given: Given) => void): (given: Given) => void {
+  let last: string | undefined;
+  return (given) => {
+    const now = JSON.stringify(given);
+    if (now !== last) update(given);
+    last = now;
+  };
 }
 
 /**

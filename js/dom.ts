@@ -1,6 +1,6 @@
 // Building and patching elements. Strings always become text, never markup.
 
-type Attributes = Record<string, string | number | boolean | undefined>;
+export type Attributes = Record<string, string | number | boolean | undefined>;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -53,11 +53,20 @@ export function button(content: string, onClick: () => void, attributes: Attribu
 
 /** A button whose picture comes from the style sheet. */
 export function iconButton(icon: string, onClick: () => void) {
-  return button("", onClick, { class: "mec-icon", "data-icon": icon });
+  return button("", onClick, { class: "mw-icon", "data-icon": icon });
 }
 
-export function setName(target: Element, name: string): void {
-  setAttributes(target, { "aria-label": name, title: name });
+export function setName(target: Element, name: string, title = name): void {
+  setAttributes(target, { "aria-label": name, title });
+}
+
+/** A sentence that the tooltip shows on hover and focus. */
+export function setHelp(target: Element, help: string | undefined): void {
+  setAttributes(target, { "data-help": help, "aria-description": help });
+}
+
+export function setHidden(target: HTMLElement, hidden: boolean): void {
+  target.toggleAttribute("hidden", hidden);
 }
 
 export function clamp(value: number, low: number, high: number): number {

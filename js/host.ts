@@ -1,4 +1,4 @@
-// Living inside somebody else's page: its styles, its theme and its layout.
+// Living inside somebody else's page: its styles and its layout.
 
 import { element } from "./dom";
 
@@ -19,29 +19,20 @@ export function addStyles(root: HTMLElement): void {
   parent.append(element("style", { "data-mec-widget": "" }, STYLES));
 }
 
-/** Every host sets a text colour, and light text means a dark theme. */
-export function isDark(root: HTMLElement): boolean {
-  const pen = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
-  if (!pen) return false;
-  pen.fillStyle = getComputedStyle(root).color; // painting it resolves any colour syntax
-  pen.fillRect(0, 0, 1, 1);
-  return (pen.getImageData(0, 0, 1, 1).data[1] ?? 0) > 128;
-}
-
-/** Hosts announce a new theme in different ways, but it always starts the probe's transition. */
-export function watchTheme(root: HTMLElement, onChange: () => void): void {
-  const probe = element("span", { class: "mec-theme-probe" });
-  probe.addEventListener("transitionend", onChange);
-  root.append(probe);
-}
-
-/** Text that comes or goes during a drag must not move the slider from under the pointer. */
-export function holdStillWhilePressed(root: HTMLElement): void {
-  const setHeights = (height: (part: HTMLElement) => string) => {
-    for (const part of root.querySelectorAll<HTMLElement>("[data-steady]")) {
-      part.style.minHeight = height(part);
-    }
+/**
+ * Text that comes or goes during a drag must not move the slider from under the pointer.
+ * Returns a function that says whether there is a drag.
+ */
+export function holdStillWhilePressed(root: HTMLElement, onRelease: () => void): () => boolean {
+  let pressed = false;
+  const hold = (now: boolean) => {
+    pressed = now;
+    const parts = [...root.querySelectorAll<HTMLElement>("[data-steady]")];
+    const heights = parts.map((part) => (now ? `${part.offsetHeight}px` : ""));
+    for (const [i, part] of parts.entries()) part.style.height = heights[i] ?? "";
+    if (!now) onRelease();
   };
-  root.addEventListener("gotpointercapture", () => setHeights((part) => `${part.offsetHeight}px`));
-  root.addEventListener("lostpointercapture", () => setHeights(() => ""));
+  root.addEventListener("gotpointercapture", () => hold(true));
+  root.addEventListener("lostpointercapture", () => hold(false));
+  return () => pressed;
 }

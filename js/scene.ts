@@ -1,4 +1,5 @@
-// The messages between browser and kernel. `mec_widget/widget/scene.py` builds the scene.
+// The messages between browser and kernel, declared here alone. `mec_widget/widget/scene.py`
+// builds the scene, and `tests/test_scene_shape.py` has tsc check real ones against these types.
 
 /** What a person did. `mec_widget/widget/edits.py` lists the types. */
 export interface Edit {
@@ -11,7 +12,7 @@ export interface Edit {
 export interface Reply {
   id?: string;
   error?: string;
-  /** Ways to read an ambiguous table: a caption and the reader's options. */
+  /** Other ways to make a refused edit: a caption, and the options to send it again with. */
   choices?: [string, Record<string, unknown>][];
   code?: string;
 }
@@ -21,24 +22,32 @@ export interface Row {
   pick?: unknown;
   row?: number;
   column?: number;
+  [field: string]: unknown;
 }
 
 export interface Figure {
   picture: string;
-  margin: number;
   data: Record<string, Row[]>;
   signals: Record<string, unknown>;
+  /** At which it reads well, in pixels. */
   height: number;
-  widths: [number, number];
+  /** The edit that a click sends, with the clicked row's `pick` as its value. */
   pick: string | null;
 }
 
 export interface Outcome {
+  /** Negative for a line that stands for no one outcome. */
   index: number;
   label: string;
+  /** For when the label has to be cut, and others start as it does. */
+  brief?: string;
   value: number;
   text: string;
-  locked: boolean;
+  locked?: true;
+  /** The text was typed, but the marginal's typed numbers do not yet sum to 1. */
+  waiting?: true;
+  /** In Build: what is still to be placed. */
+  left?: number;
 }
 
 export interface Side {
@@ -51,15 +60,45 @@ export interface Side {
   /** The probability at the end of a bar's track. */
   scale: number;
   step: number;
+  digits: number;
   /** The most that an unlocked outcome can have. */
   most: number;
   outcomes: Outcome[];
 }
 
+export interface Choice {
+  value: string;
+  text: string;
+  help?: string;
+  /** Why it cannot be chosen. */
+  refusal?: string | null;
+}
+
+export interface Toolbar {
+  method: string;
+  methodHelp: string;
+  methods: Choice[];
+  entropy: string;
+  entropies: Choice[];
+  order: { text: string; name: string; stop: number; stops: number };
+  mix: { value: number; refusal: string | null };
+  examples: Choice[];
+  canUndo: boolean;
+  canRedo: boolean;
+  canReplace: boolean;
+  canAddMarginal: boolean;
+  sort: boolean;
+  logScale: boolean;
+}
+
 export interface Mark {
   key: string;
   label: string;
+  help: string;
+  /** Whether it is a bound, and not a coupling that somebody found. */
+  limit: boolean;
   text: string;
+  /** From 0 to 1, or null until it is computed. */
   at: number | null;
 }
 
@@ -72,48 +111,49 @@ export interface Stepper {
 
 export interface Builder {
   placed: number;
-  names: string[];
-  /** For each marginal, the index and label of every outcome that has mass left. */
-  open: [number, string][][];
+  /** For each marginal, the outcomes that have mass left. */
+  sides: { name: string; open: { index: number; label: string; left: string }[] }[];
+}
+
+export interface Entry {
+  label: string;
+  colour: string;
+  /** Of a line; null for an area. */
+  dash: number[] | null;
+  help: string;
 }
 
 export interface Panel {
   view: string;
   figure: Figure | null;
   caption: string;
+  key: Entry[];
   stepper?: Stepper;
   builder?: Builder;
 }
 
 export interface Scene {
-  revision: number;
-  reply: Reply | null;
+  /** Absent in a saved page, as is the reply. */
+  revision?: number;
+  reply?: Reply | null;
   controls: string[];
-  method: string;
-  methods: { name: string; title: string; refusal: string | null }[];
-  family: string;
-  order: { text: string; name: string; stop: number; stops: number };
-  examples: [string, string][];
-  canUndo: boolean;
-  canRedo: boolean;
-  canReplace: boolean;
-  canAddMarginal: boolean;
-  sort: boolean;
-  logScale: boolean;
+  toolbar: Toolbar;
+  readout: { lead: string; value: string; verdict: string; help: string };
+  /** The optimum lies in the band. */
+  ruler: { band: [number, number]; marks: Mark[] } | null;
   names: string[];
   sides: [Side, Side];
   heatmap: Figure;
-  legend: { colours: string[]; ends: [string, string] };
-  readout: { value: string; verdict: string };
-  ruler: Mark[];
+  legend: { colours: string[]; ends: [string, string] } | null;
   note: string;
-  views: [string, string][];
+  views: { name: string; title: string; help: string }[];
   panel: Panel | null;
   /** Whether some marks are too costly to compute until the hand rests. */
   awaitsRest: boolean;
 }
 
-export type Status = "live" | "busy" | "disconnected" | "saved";
+/** "static" is a notebook's state in a page that never had a kernel; "saved" is `w.save`'s page. */
+export type Status = "live" | "busy" | "disconnected" | "static" | "saved";
 
 /** The other end of the loop: a kernel, or the scenes in a saved page. */
 export interface Link {

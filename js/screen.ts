@@ -3,16 +3,26 @@
 import type { Context, Frame } from "./control";
 import { board } from "./controls/board";
 import { codeBox } from "./controls/code";
+import { share } from "./controls/geometry";
 import { importer } from "./controls/importer";
 import { messages } from "./controls/messages";
 import { panel } from "./controls/panel";
+import { readout } from "./controls/readout";
 import { ruler } from "./controls/ruler";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
 import { element, keepFocus, setAttributes } from "./dom";
-import { addStyles, holdStillWhilePressed, isDark, watchTheme } from "./host";
+import { fullScreen } from "./fullscreen";
+import { addStyles, holdStillWhilePressed } from "./host";
 import { containKeys } from "./keys";
 import type { Link } from "./scene";
+import { type Theme, themeAround, themeProbe } from "./theme";
+
+/** What JupyterLab leaves of a 1366×768 laptop is 620 pixels. */
+const TALLEST = 616;
+const PADDING = 6;
+/** Kept free for messages, so that two lines of them resize nothing. */
+const MESSAGES = 42;
 
 export function screen(
   parent: HTMLElement,
@@ -20,14 +30,15 @@ export function screen(
   specs: Context["specs"],
   signal: AbortSignal,
 ): void {
+  const page = element("div", { class: "mw-page" });
   const root = element("div", {
-    // The other classes keep MathJax from reading a label such as "$5 to $10" as a formula.
-    class: "mec-widget tex2jax_ignore mathjax_ignore",
+    // The last classes keep MathJax from reading a label such as "$5 to $10" as a formula.
+    class: "mec-widget mec-screen tex2jax_ignore mathjax_ignore",
     role: "group",
     "aria-label": "Minimum-entropy coupling",
     tabindex: -1,
   });
-  const tip = tooltip(root);
+  const tip = tooltip(page);
   const context: Context = {
     specs,
     signal,
@@ -41,54 +52,79 @@ export function screen(
   const notices = messages(context);
   const code = codeBox(context);
   const tables = importer(context, root, notices.complain);
+  const full = fullScreen(context, root, refresh);
+  const tools = toolbar(context, { code: code.button, paste: tables.button, full: full.button });
+  const above = [tools, readout(context), ruler()];
   const table = board(context);
-  const top = toolbar(context, [code.button, tables.element]);
-  const entropy = ruler();
   const views = panel(context);
-  root.append(...[top, notices, code, table, entropy, views, tip].map((each) => each.element));
+  const top = element("div", { class: "mw-top" }, ...above.map((each) => each.element));
+  const stage = element(
+    "div",
+    { class: "mw-stage" },
+    table.element,
+    notices.element,
+    views.element,
+  );
+  page.append(top, stage, code.element, tables.element, tip.element);
+  root.append(page);
 
-  let width = 0;
-  let dark = false;
+  let theme: Theme = { dark: false };
+  let size = { width: 0, height: TALLEST };
+  /** The height for the board and the view. Measuring it is slow, so it is kept until it changes. */
+  let room: number | undefined;
 
   function draw(): void {
-    if (!width || signal.aborted) return; // hidden, or not yet on the page: the observer below calls again
+    if (!size.width || signal.aborted) return; // hidden, or not yet on the page: `refresh` will come
     const { scene, status } = link;
     const live = status === "live" || status === "busy";
-    const frame: Frame = { ...scene, live, browsable: status !== "disconnected", width, dark };
+    const browsable = live || status === "saved";
+    const shown = { ...scene, live, browsable, width: size.width, dark: theme.dark };
     const focused = root.querySelector<HTMLElement>(":focus");
-    setAttributes(root, { "data-status": status, "data-theme": dark ? "dark" : "light" });
-    notices.update(status);
-    const drawn = table.update(frame);
-    for (const control of [entropy, top, code, tables, views]) control.update(frame);
+    setAttributes(root, { "data-status": status });
+    notices.update(status, scene.note);
+    for (const control of [...above, tables]) control.update(shown);
+    room ??= size.height - top.offsetHeight - Math.max(MESSAGES, notices.element.offsetHeight);
+    const frame: Frame = { ...shown, room: share(shown, room) };
+    setAttributes(stage, { "data-layout": frame.room.layout });
+    const drawn = Promise.all([table.update(frame), views.update(frame)]);
     keepFocus(root, focused);
     drawn.then(() => setAttributes(root, { "data-revision": scene.revision ?? 0 }));
   }
 
   function refresh(): void {
-    dark = isDark(root);
+    if (!root.clientWidth) return;
+    addStyles(root);
+    theme = themeAround(parent);
+    const style = theme.paper && `--mw-paper:${theme.paper}`;
+    setAttributes(root, { "data-theme": theme.dark ? "dark" : "light", style });
+    const scale = full.scale();
+    const [width, height] = [root.clientWidth / (scale ?? 1), root.clientHeight / (scale ?? 1)];
+    const filling = `width:${width}px;height:${height}px;scale:${scale}`;
+    setAttributes(page, { style: scale ? filling : undefined });
+    size = {
+      width: Math.floor(width) - 2 * PADDING,
+      height: Math.floor(scale ? height : TALLEST) - 2 * PADDING,
+    };
+    room = undefined;
     draw();
   }
 
-  const resizing = new ResizeObserver(([entry]) => {
-    const measured = Math.floor(entry?.contentRect.width ?? 0);
-    if (!measured || measured === width) return;
-    width = measured;
-    addStyles(root);
-    requestAnimationFrame(refresh); // drawing changes the height, which must not happen in here
-  });
+  // Drawing changes the height, which must not happen inside the observer.
+  const resizing = new ResizeObserver(() => requestAnimationFrame(() => pressed() || refresh()));
+  const pressed = holdStillWhilePressed(root, refresh);
+  const probe = themeProbe(refresh);
 
-  parent.append(root);
+  parent.append(root, probe);
   link.onChange = draw;
-  resizing.observe(root);
+  for (const part of [root, top, notices.element]) resizing.observe(part);
   containKeys(
     root,
     signal,
     (type) => link.scene.controls.includes("history") && context.send({ type }),
   );
-  holdStillWhilePressed(root);
-  watchTheme(root, refresh);
   signal.addEventListener("abort", () => {
     resizing.disconnect();
     root.remove();
+    probe.remove();
   });
 }

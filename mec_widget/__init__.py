@@ -30,7 +30,9 @@ if TYPE_CHECKING:
     from .charts.building import building_chart
     from .charts.compare import compare_chart
     from .charts.distances import distances_chart
+    from .charts.flow import flow_chart
     from .charts.heatmap import heatmap
+    from .charts.information import information_chart
     from .charts.majorization import majorization_chart
     from .charts.noise import noise_chart
     from .charts.orders import orders_chart

@@ -15,30 +15,36 @@ export function board(context: Context) {
       rows.highlight(cell?.row);
       columns.highlight(cell?.column);
     },
+    onPick: (type, value) => context.send({ type, value }),
   });
-  heatmap.element.classList.add("mec-heatmap");
+  heatmap.element.classList.add("mw-heatmap");
   const legend = colours();
-  const corner = element("div", { class: "mec-corner" }, rows.heading, columns.heading);
-  const margins = [rows.outcomes, rows.add, columns.outcomes, columns.add];
-  const grid = element("div", { class: "mec-board" }, corner, ...margins, heatmap.element);
-  grid.append(legend.element);
+  const corner = element("div", { class: "mw-corner" }, rows.heading, legend.element);
+  corner.append(columns.heading);
+  const parts = [corner, rows.outcomes, columns.outcomes, heatmap.element];
+  const grid = element("div", { class: "mw-board" }, ...parts);
+  const scroller = element("div", { class: "mw-scroller" }, grid);
 
   return {
-    element: element("div", { class: "mec-scroller" }, grid),
+    element: scroller,
     /** Settles when the heatmap is drawn. */
     update(frame: Frame): Promise<void> {
-      const { cellWidth, cellHeight, lengths, turned } = geometry(frame);
+      const { cellWidth, cellHeight, lengths, turned, fits } = geometry(frame, frame.room);
       const [down, across] = frame.sides;
+      setAttributes(scroller, {
+        style: `max-width:${frame.room.board}px;max-height:${frame.room.height}px`,
+      });
       setAttributes(grid, {
         style: Object.entries(lengths)
-          .map(([name, length]) => `--mec-${name}:${length}px`)
+          .map(([name, length]) => `--mw-${name}:${length}px`)
           .join(";"),
         "data-turn-labels": turned.labels,
         "data-turn-numbers": turned.numbers,
       });
-      rows.update(down, frame);
-      columns.update(across, frame);
-      legend.update(frame);
+      rows.update(down, frame, fits.rows);
+      columns.update(across, frame, fits.columns);
+      // Where every cell shows its number, a key to the colours says nothing more.
+      legend.update(frame, frame.toolbar.logScale || cellWidth < 32 || cellHeight < 14);
       return heatmap.draw({
         figure: frame.heatmap,
         width: cellWidth * across.outcomes.length,

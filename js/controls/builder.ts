@@ -1,36 +1,47 @@
 // The controls of "Build it yourself". The menus do by keyboard what a click on a cell does.
 
 import type { Context, Control } from "../control";
-import { button, element, setAttributes } from "../dom";
+import { button, element, setAttributes, setHidden, setText } from "../dom";
 import { setChoices } from "./menu";
 
+const MOST_LISTED = 6;
+
 export function builder(context: Context): Control {
-  const menus = [element("select"), element("select")];
+  const sides = [0, 1].map(() => ({ menu: element("select"), left: element("div") }));
+  const menus = sides.map(({ menu }) => menu);
   const place = button("Place", () =>
     context.send({ type: "place", value: menus.map((menu) => Number(menu.value)) }),
   );
   const back = button("Take back", () => context.send({ type: "take back" }));
   const again = button("Start again", () => context.send({ type: "start again" }));
-  const row = element("div", { class: "mec-row mec-builder" }, ...menus, place, back, again);
+  const lists = sides.map(({ left }) => left);
+  const remaining = element("div", { class: "mw-left" }, "Still to place", ...lists);
+  const choosing = element("div", { class: "mw-row" }, ...menus, place);
+  const undoing = element("div", { class: "mw-row" }, back, again);
+  const whole = element("div", { class: "mw-builder" }, undoing, choosing, remaining);
 
   return {
-    element: row,
+    element: whole,
     update({ panel, live }) {
       const shown = panel?.builder;
-      row.hidden = !shown;
+      setHidden(whole, !shown);
       if (!shown) return;
-      place.disabled = !live || shown.open.some((outcomes) => !outcomes.length);
+      const full = shown.sides.some(({ open }) => !open.length);
+      for (const part of [remaining, choosing]) setHidden(part, full);
+      place.disabled = !live;
       back.disabled = again.disabled = !live || !shown.placed;
-      for (const [axis, menu] of menus.entries()) {
-        const name = shown.names[axis];
-        const prefix = name && name.length <= 3 ? `${name}: ` : ""; // a long one would hide the label
-        const outcomes = shown.open[axis] ?? [];
+      for (const [axis, { menu, left }] of sides.entries()) {
+        const { name = "", open = [] } = shown.sides[axis] ?? {};
+        const prefix = name.length <= 3 ? `${name}: ` : ""; // a long one would hide the label
         setChoices(
           menu,
-          outcomes.map(([index, label]) => ({ value: String(index), text: prefix + label })),
+          open.map(({ index, label }) => ({ value: String(index), text: prefix + label })),
         );
         setAttributes(menu, { "aria-label": `Outcome of ${name} to place` });
-        menu.disabled = place.disabled;
+        menu.disabled = !live;
+        const listed = open.slice(0, MOST_LISTED).map((each) => `${each.label} (${each.left})`);
+        const more = open.length > MOST_LISTED ? [`and ${open.length - MOST_LISTED} more`] : [];
+        setText(left, `${name}: ${[...listed, ...more].join(", ")}`);
       }
     },
   };

@@ -1,40 +1,47 @@
 // "Copy code": puts Python on the clipboard, and shows it, since a browser may refuse to copy.
 
-import type { Context, Frame } from "../control";
-import { button, element, keepFocus, setText } from "../dom";
+import type { Context } from "../control";
+import { button, element, setText } from "../dom";
+import { sheet } from "./sheet";
+
+/** Safari allows a write only inside the click, and so before the kernel has answered. */
+async function copy(code: Promise<string>): Promise<void> {
+  try {
+    const blob = code.then((text) => new Blob([text], { type: "text/plain" }));
+    blob.catch(() => {}); // reported below
+    await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+  } catch {
+    await navigator.clipboard.writeText(await code);
+  }
+}
 
 export function codeBox(context: Context) {
-  const text = element("textarea", { readonly: "", rows: 7, "aria-label": "Python code" });
+  const text = element("textarea", { readonly: "", rows: 8, "aria-label": "Python code" });
   const status = element("span", { role: "status" });
-  const close = button("Close", hide);
-  const foot = element("div", { class: "mec-row" }, close, status);
-  const box = element("div", { class: "mec-code", hidden: "" }, text, foot);
-  const copy = button("Copy code", async () => {
-    const { code } = await context.send({ type: "code" });
-    if (code === undefined) return;
+  const close = button("Close", () => box.close());
+  const box = sheet("Code", text, element("div", { class: "mw-row" }, close, status));
+
+  async function fetchCode(): Promise<string> {
+    const { code, error } = await context.send({ type: "code" });
+    if (code === undefined) throw new Error(error);
     text.value = code;
-    box.hidden = false;
+    box.open();
+    return code;
+  }
+
+  async function onClick(): Promise<void> {
+    setText(status, "");
+    const code = fetchCode();
     try {
-      await navigator.clipboard.writeText(code);
+      await Promise.all([copy(code), code]);
       setText(status, "Copied. Paste it into a cell to rebuild the widget as it was just then.");
     } catch {
+      if (!(await code.catch(() => ""))) return; // the kernel's reason is already shown
       setText(status, "The browser did not allow copying. The code is selected: copy it yourself.");
       text.focus();
       text.select();
     }
-  });
-
-  function hide(): void {
-    box.hidden = true;
-    keepFocus(box, copy);
   }
 
-  return {
-    element: box,
-    button: copy,
-    update({ live, controls }: Frame): void {
-      copy.hidden = !controls.includes("code");
-      copy.disabled = !live;
-    },
-  };
+  return { element: box.element, button: button("Copy code", onClick) };
 }

@@ -1,18 +1,21 @@
-// The legend of the heatmap's colours.
+// The key to the heatmap's colours.
 
-import type { Control } from "../control";
-import { element, setAttributes, setText } from "../dom";
+import type { Shown } from "../control";
+import { element, setAttributes, setHidden, setText } from "../dom";
 
-export function colours(): Control {
+export function colours() {
   const [low, ramp, high] = [element("span"), element("span"), element("span")];
+  const key = element("div", { class: "mw-colours" }, low, ramp, high);
   return {
-    element: element("div", { class: "mec-colours" }, low, ramp, high),
-    update({ legend, dark, logScale }) {
+    element: key,
+    update({ legend, dark, toolbar }: Shown, needed: boolean): void {
+      setHidden(key, !(legend && needed));
+      if (!(legend && needed)) return;
       const direction = dark ? "to left" : "to right";
       const style = `background:linear-gradient(${direction} in lab,${legend.colours.join()})`;
       setAttributes(ramp, { style });
       setText(low, legend.ends[0]);
-      setText(high, logScale ? `${legend.ends[1]}, log` : legend.ends[1]);
+      setText(high, toolbar.logScale ? `${legend.ends[1]}, log` : legend.ends[1]);
     },
   };
 }

@@ -7,6 +7,8 @@ import type { Edit } from "../scene";
 interface Shown {
   name: string;
   text: string;
+  /** Stands for the text while the field is not being edited. */
+  short?: string;
   enabled: boolean;
 }
 
@@ -19,10 +21,16 @@ export function field(context: Context, className: string, edit: (text: string) 
   });
   let typing = false;
   let known = "";
+  let short: string | undefined;
   const text = echo<string>(context, (value) => {
     known = value;
-    if (!typing && input.value !== value) input.value = value;
+    display();
   });
+
+  function display(): void {
+    const value = short && !input.matches(":focus") ? short : known;
+    if (!typing && input.value !== value) input.value = value;
+  }
 
   function finish(commit: boolean): void {
     if (!typing) return;
@@ -31,20 +39,26 @@ export function field(context: Context, className: string, edit: (text: string) 
     else input.value = known;
   }
 
-  input.addEventListener("focus", () => input.select());
+  input.addEventListener("focus", () => {
+    if (short) display();
+    input.select();
+  });
   input.addEventListener("input", () => {
     typing = true;
   });
   input.addEventListener("change", () => finish(true));
-  input.addEventListener("blur", () => finish(true));
-  input.addEventListener("keydown", ({ key, isComposing }) => {
-    if (!isComposing && (key === "Enter" || key === "Escape")) finish(key === "Enter");
+  input.addEventListener("blur", () => (typing ? finish(true) : short && display()));
+  input.addEventListener("keydown", (event) => {
+    if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
+    if (typing && event.key === "Escape") event.preventDefault(); // and so a full screen stays
+    finish(event.key === "Enter");
   });
 
   return {
     element: input,
     show: text.receive,
-    update({ name, text: value, enabled }: Shown): void {
+    update({ name, text: value, enabled, ...given }: Shown): void {
+      short = given.short;
       setAttributes(input, { "aria-label": name });
       input.disabled = !enabled;
       text.receive(value);

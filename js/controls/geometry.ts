@@ -1,44 +1,84 @@
-// Shares the width among labels, bars and cells. Never depends on probabilities, so that nothing
-// moves during a drag.
+// Shares the room between the board and the view, and the board's among labels, bars and cells.
+// Never depends on probabilities, so that nothing moves during a drag.
 
-import type { Frame } from "../control";
+import type { Room, Shown } from "../control";
 import { clamp } from "../dom";
 import type { Side } from "../scene";
+import { textWidth } from "../text";
 
-const NUMBER = 55;
-const TOOLS = 40;
-const ADD = 26;
-const CHARACTER = 7.5;
+const STACKED_BELOW = 680;
+const GAP = 16;
+const RAIL = 132;
+const TOOL = 18;
+const SCROLLBAR = 12;
+const LINE = 20;
 const LEAST_CELL = 13;
 
-function labelLength({ outcomes }: Side): number {
-  // Characters beyond the alphabets, such as Chinese and emoji, are about twice as wide.
-  const wide = (label: string) => label.replace(/[\u2e80-\u{10ffff}]/gu, "__").length;
-  return 10 + CHARACTER * Math.max(2, ...outcomes.map(({ label }) => wide(label)));
+export function share({ width, views, panel, sides }: Shown, height: number): Room {
+  if (!views.length) return { layout: "alone", board: width, panel: 0, height };
+  if (width < STACKED_BELOW) {
+    return { layout: "stacked", board: width, panel: width, height: Math.max(height, 380) };
+  }
+  const wanted = 230 + 44 * sides[1].outcomes.length;
+  const beside = Math.round(clamp(width * 0.42, 330, 640));
+  const railed = !panel && width - beside - GAP < wanted - 30;
+  const taken = railed ? RAIL : beside;
+  return { layout: railed ? "rail" : "beside", board: width - taken - GAP, panel: taken, height };
 }
 
-export function geometry({ sides: [rows, columns], width, controls }: Frame) {
-  const [height, across] = [rows.outcomes.length, columns.outcomes.length];
-  const label = Math.min(labelLength(rows), clamp(width * 0.16, 56, 170));
-  const fixed = (controls.includes("outcomes") ? TOOLS : 0) + label + NUMBER + ADD;
-  const spare = (cell: number) => width - fixed - across * cell;
-  const bar = clamp(spare(54), clamp(spare(34), 60, 130), 170);
-  const cellWidth = Math.floor(clamp((width - fixed - bar) / across, LEAST_CELL, 76));
-  const cellHeight =
-    height <= 8 ? clamp(Math.round(cellWidth * 0.6), 28, 40) : height <= 32 ? 24 : 16;
+function widest({ outcomes }: Side, size: number): number {
+  return Math.ceil(Math.max(size, ...outcomes.map(({ label }) => textWidth(label, size))));
+}
+
+export function geometry({ sides: [rows, columns], controls }: Shown, room: Room) {
+  const [down, across] = [rows.outcomes.length, columns.outcomes.length];
+  const tool = controls.includes("outcomes") ? TOOL : 0;
+  const rowFont = down > 16 ? 11 : 14;
+  const number = down > 16 ? 46 : down > 12 || across > 12 ? 56 : 52;
+  const label = Math.min(widest(rows, rowFont) + 10, clamp(room.board * 0.22, 66, 180));
+  const scrolls = down * LEAST_CELL > room.height - 150;
+  const free = room.board - 2 * tool - label - number - (scrolls ? SCROLLBAR : 0);
+  const spare = (cell: number) => free - across * cell;
+  const rowBar = Math.floor(clamp(spare(56), clamp(spare(38), 44, 84), 180));
+  const cellWidth = Math.floor(clamp((free - rowBar) / across, LEAST_CELL, across > 3 ? 88 : 124));
+
+  // What does not fit across a column is turned on its side.
+  const columnFont = clamp(cellWidth * 0.7, 10, 14);
+  const labelLength = widest(columns, columnFont) + 2;
+  const turnedLength = Math.min(labelLength + 6, down > 12 ? 66 : 92);
+  const turned = {
+    labels: labelLength > cellWidth && turnedLength > cellWidth,
+    numbers: cellWidth < (down > 12 || across > 12 ? 50 : 33),
+  };
+  const columnLabel = turned.labels ? turnedLength : LINE;
+  const tools = cellWidth < 2 * TOOL ? 1.6 * tool : tool;
+  const head = tools + columnLabel + (turned.numbers ? 44 : LINE) + 4;
+  const columnBar = Math.floor(clamp(room.height - head - 32 * down, 44, 96));
+  const tallest = clamp(cellWidth * 0.75, 26, 68);
+  const cellHeight = Math.floor(
+    clamp((room.height - head - columnBar) / down, LEAST_CELL, tallest),
+  );
   return {
     cellWidth,
     cellHeight,
+    turned,
+    /** Whether a label can be read whole. */
+    fits: {
+      rows: (text: string) => textWidth(text, rowFont) <= label - 8,
+      columns: (text: string) =>
+        textWidth(text, columnFont) <= (turned.labels ? turnedLength : cellWidth),
+    },
     lengths: {
       "cell-width": cellWidth,
       "cell-height": cellHeight,
+      "row-font": Math.min(rowFont, Math.max(10, cellHeight * 0.72)),
       "row-label": label,
-      "row-bar": bar,
-      "column-label": Math.min(labelLength(columns), 130),
-      "column-bar": 84,
-      number: NUMBER,
+      "row-bar": rowBar,
+      number,
+      "column-font": columnFont,
+      "column-tools": tools,
+      "column-label": columnLabel,
+      "column-bar": columnBar,
     },
-    /** What does not fit across a column is turned on its side. */
-    turned: { labels: labelLength(columns) - 6 > cellWidth, numbers: cellWidth < 52 },
   };
 }

@@ -1,6 +1,6 @@
 // Tables that are pasted, dropped or opened. The kernel does all of the reading.
 
-import type { Context, Control } from "../control";
+import type { Context, Shown } from "../control";
 import { button, element } from "../dom";
 
 // Jupyter's server closes the connection on a message of more than 10 MB.
@@ -15,11 +15,7 @@ function base64Of(file: Blob): Promise<string> {
   });
 }
 
-export function importer(
-  context: Context,
-  root: HTMLElement,
-  complain: (text: string) => void,
-): Control {
+export function importer(context: Context, root: HTMLElement, complain: (text: string) => void) {
   const picker = element("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx", hidden: "" });
   const open = button("Open table", () => picker.click(), {
     title: "Open a CSV or xlsx file. You can also paste a table, or drop a file, on the widget.",
@@ -52,21 +48,24 @@ export function importer(
     else if (file) load(file);
   }
 
-  root.addEventListener("paste", (event) => {
-    const text = event.clipboardData?.getData("text/plain").trim() ?? "";
-    const forField = (event.target as Element).matches("input[type=text]") && !text.includes("\n");
-    if (!accepting || forField || !event.clipboardData) return;
+  // Safari sends a paste to the selection, wherever that is, and not to the focus.
+  function onPaste(event: ClipboardEvent): void {
+    if (!accepting || !event.clipboardData || !root.matches(":focus-within")) return;
+    const text = event.clipboardData.getData("text/plain").trim();
+    if (root.querySelector("input[type=text]:focus") && !text.includes("\n")) return;
     claim(event);
     loadFrom(event.clipboardData);
-  });
+  }
+
+  document.addEventListener("paste", onPaste, { capture: true, signal: context.signal });
   root.addEventListener("dragover", (event) => {
     if (!accepting || !event.dataTransfer?.types.includes("Files")) return;
     claim(event);
-    root.classList.add("mec-dropping");
+    root.classList.add("mw-dropping");
   });
-  root.addEventListener("dragleave", () => root.classList.remove("mec-dropping"));
+  root.addEventListener("dragleave", () => root.classList.remove("mw-dropping"));
   root.addEventListener("drop", (event) => {
-    root.classList.remove("mec-dropping");
+    root.classList.remove("mw-dropping");
     if (!accepting || !event.dataTransfer?.files.length) return;
     claim(event);
     loadFrom(event.dataTransfer);
@@ -76,13 +75,11 @@ export function importer(
     picker.value = ""; // so that choosing the same file again is a change
   });
 
-  const whole = element("span", {}, open, picker);
   return {
-    element: whole,
-    update({ live, controls, canReplace }) {
-      whole.hidden = !controls.includes("paste");
-      accepting = live && !whole.hidden;
-      open.disabled = !(live && canReplace);
+    element: picker,
+    button: open,
+    update({ live, controls }: Shown): void {
+      accepting = live && controls.includes("paste");
     },
   };
 }

@@ -1,27 +1,21 @@
 // A drop-down menu with its caption.
 
 import { type Context, type Control, echo } from "../control";
-import { element, setAttributes, setChildren, setText } from "../dom";
-import type { Edit } from "../scene";
-
-export interface Choice {
-  value: string;
-  text: string;
-  /** Why it cannot be chosen. */
-  refusal?: string | null;
-}
+import { element, setAttributes, setChildren, setHelp, setText } from "../dom";
+import type { Choice, Edit } from "../scene";
 
 interface Shown {
   choices: Choice[];
   chosen: string;
+  help?: string;
   enabled: boolean;
 }
 
 /** Patches the options in place: replacing them would close a menu that is open. */
 export function setChoices(select: HTMLSelectElement, choices: Choice[]): void {
-  const options = choices.map(({ value, text, refusal }, i) => {
+  const options = choices.map(({ value, text, refusal, help }, i) => {
     const option = select.options[i] ?? element("option");
-    setAttributes(option, { value, title: refusal || undefined });
+    setAttributes(option, { value, title: refusal || help });
     setText(option, text);
     option.disabled = refusal != null;
     return option;
@@ -40,8 +34,9 @@ export function menu(
   });
   select.addEventListener("change", () => choice.send(edit(select.value)));
   return {
-    element: element("label", { class: "mec-group" }, element("span", {}, name), select),
-    update({ choices, chosen, enabled }) {
+    element: element("label", { class: "mw-group" }, element("span", {}, name), select),
+    update({ choices, chosen, help, enabled }) {
+      setHelp(select, help);
       setChoices(select, choices);
       select.disabled = !enabled;
       choice.receive(chosen);

@@ -1,4 +1,4 @@
-// Says what went wrong with an edit, and whether the kernel is there.
+// Says what went wrong with an edit, what there is to note, and whether the kernel is there.
 
 import type { Context } from "../control";
 import { button, element, setChildren, setText } from "../dom";
@@ -8,13 +8,15 @@ const STATUS: Record<Status, string> = {
   live: "",
   busy: "The kernel is busy. The heatmap will catch up.",
   disconnected: "Disconnected: this is the last state. Run the cell again to edit it.",
-  saved: "A saved page. Views and steps work; editing needs Python, so it is disabled.",
+  static: "A still copy: hover over it for figures and meanings. Editing needs a notebook.",
+  saved: "A saved page. Method, Mix and the views work; editing needs Python.",
 };
 
 export function messages(context: Context) {
   const status = element("span", { role: "status" });
+  const note = element("span", { role: "status" });
   const alert = element("span", { role: "alert" });
-  const choices = element("span", { class: "mec-row" });
+  const choices = element("span", { class: "mw-row" });
 
   function complain(text: string, buttons: HTMLElement[] = []): void {
     setText(alert, text);
@@ -22,7 +24,14 @@ export function messages(context: Context) {
   }
 
   return {
-    element: element("div", { class: "mec-messages", "data-steady": "" }, status, alert, choices),
+    element: element(
+      "div",
+      { class: "mw-messages", "data-steady": "" },
+      status,
+      note,
+      alert,
+      choices,
+    ),
     complain,
     answer(edit: Edit, reply: Reply): void {
       const retry = (options: object) => () =>
@@ -30,6 +39,9 @@ export function messages(context: Context) {
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));
       complain(reply.error ?? "", buttons);
     },
-    update: (now: Status) => setText(status, STATUS[now]),
+    update(now: Status, text: string): void {
+      setText(status, STATUS[now]);
+      setText(note, text);
+    },
   };
 }

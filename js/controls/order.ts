@@ -1,29 +1,21 @@
 // The order of the entropy: a slider over the usual orders and a field for any other.
 
-import { type Context, type Control, echo } from "../control";
-import { element, setAttributes, setText, uniqueId } from "../dom";
+import type { Context, Control } from "../control";
+import { element, setAttributes, setHelp, setText } from "../dom";
 import { field } from "./field";
+import { range } from "./range";
 
 export function order(context: Context): Control {
-  const range = element("input", { type: "range", min: 0, "aria-label": "Order" });
-  const number = field(context, "mec-order-field", (value) => ({ type: "alpha", value }));
-  const name = element("span", { class: "mec-order-name" });
-  const stop = echo<number>(context, (value) => {
-    range.valueAsNumber = value;
-  });
-  let gesture = uniqueId();
-  range.addEventListener("input", () => {
-    stop.send({ type: "stop", value: range.valueAsNumber, gesture });
-  });
-  range.addEventListener("change", () => {
-    gesture = uniqueId();
-  });
+  const slider = range(context, "stop", { "aria-label": "Order" });
+  const number = field(context, "mw-order-field", (value) => ({ type: "alpha", value }));
+  const name = element("span", { class: "mw-order-name" });
+  setHelp(slider.element, "Low orders count the cells, and high orders weigh only the largest.");
+  const parts = ["Order", slider.element, number.element, name];
   return {
-    element: element("span", { class: "mec-group" }, "Order", range, number.element, name),
-    update({ order, live }) {
-      setAttributes(range, { max: order.stops - 1, "aria-valuetext": order.text });
-      range.disabled = !live;
-      stop.receive(order.stop);
+    element: element("span", { class: "mw-group mw-order" }, ...parts),
+    update({ toolbar: { order }, live }) {
+      setAttributes(slider.element, { max: order.stops - 1, "aria-valuetext": order.text });
+      slider.update(order.stop, live);
       number.update({ name: "Value of the order", text: order.text, enabled: live });
       setText(name, order.name);
     },

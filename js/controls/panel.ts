@@ -1,55 +1,85 @@
-// The tabs, and the one view that is open under them.
+// The tabs beside the board, and the one view that is open under them.
 
-import { chart } from "../chart";
-import type { Context, Control } from "../control";
-import { button, clamp, element, setAttributes, setChildren, setText } from "../dom";
+import { chart, paddingOf } from "../chart";
+import type { Context, Frame } from "../control";
+import { element, setAttributes, setHidden, setText } from "../dom";
 import { builder } from "./builder";
+import { key } from "./key";
+import { sampler } from "./sampler";
 import { stepper } from "./stepper";
+import { tabs } from "./tabs";
 
-export function panel(context: Context): Control {
-  let open: string | undefined;
-  const tabs = new Map<string, HTMLButtonElement>();
-  const bar = element("div", { class: "mec-tabs", role: "group", "aria-label": "Views" });
+const USUAL_HEIGHT = 400;
+
+function guide({ sides: [rows, columns], controls }: Frame): string {
+  const sums = `The rows add up to the bars of ${rows.name}, and the columns to those of ${columns.name}.`;
+  const mix = controls.includes("mix") ? " Slide Mix to see some: the bars stay as they are." : "";
+  return `Each cell is the chance of one pair of outcomes. ${sums}
+
+Many tables do that, and each is a coupling.${mix}
+
+The more concentrated the table, the lower its entropy, and the more one outcome tells you about the other.`;
+}
+
+export function panel(context: Context) {
+  const bar = tabs(context);
   const picture = chart(context, { onPick: (type, value) => context.send({ type, value }) });
-  const scroller = element("div", { class: "mec-scroller", tabindex: 0 }, picture.element);
-  const caption = element("div", { class: "mec-caption", role: "status", "data-steady": "" });
-  const steps = stepper(context);
-  const building = builder(context);
-  const words = element("div", { class: "mec-words" }, caption, steps.choices);
-  const parts = [steps.element, building.element, scroller, words];
-  const body = element("div", { class: "mec-panel" }, ...parts);
+  const plot = element("div", { class: "mw-plot" }, picture.element);
+  const caption = element("div", { class: "mw-caption", role: "status", "data-steady": "" });
+  const legend = key();
+  const [steps, building, samples] = [stepper(context), builder(context), sampler(context, redraw)];
+  const parts = [steps.element, samples.element, plot, caption, steps.choices, building.element];
+  const body = element("div", { class: "mw-panel" }, ...parts, legend.element);
+  const introduction = element("div", { class: "mw-guide" });
+  const side = element("div", { class: "mw-side" }, bar.element, body, introduction);
+  let shown: Frame | undefined;
+  /** The plot takes what the words leave. It is measured only when that may have changed. */
+  let box: { width: number; height: number; for: string } | undefined;
 
-  function tab(view: string, title: string): HTMLButtonElement {
-    const toggle = () => context.send({ type: "view", value: view === open ? null : view });
-    const made = tabs.get(view) ?? button(title, toggle);
-    tabs.set(view, made);
-    return made;
+  async function redraw(): Promise<void> {
+    const figure = shown?.panel?.figure;
+    if (!shown || !figure) return;
+    const reason = `${figure.picture} ${side.getAttribute("style")}`;
+    if (box?.for !== reason)
+      box = { width: plot.clientWidth, height: plot.clientHeight, for: reason };
+    const padding = paddingOf(figure, context);
+    await picture.draw({
+      figure: samples.onto(figure),
+      width: box.width - padding.width,
+      height: Math.min(box.height - padding.height, 1.5 * figure.height),
+      dark: shown.dark,
+    });
   }
 
+  const resizing = new ResizeObserver(() => {
+    box = undefined;
+    if (plot.clientWidth) redraw();
+  });
+  resizing.observe(plot);
+  context.signal.addEventListener("abort", () => resizing.disconnect());
+
   return {
-    element: element("div", {}, bar, body),
-    update(frame) {
-      open = frame.panel?.view;
-      setChildren(
-        bar,
-        frame.views.map(([view, title]) => tab(view, title)),
-      );
-      for (const [view, made] of tabs) {
-        setAttributes(made, { "aria-expanded": view === open });
-        made.disabled = !frame.browsable;
-      }
-      bar.hidden = !frame.views.length;
-      body.hidden = !open;
-      setAttributes(body, { "data-view": open });
-      setText(caption, frame.panel?.caption ?? "");
-      steps.update(frame);
-      building.update(frame);
-      const figure = frame.panel?.figure;
-      scroller.hidden = !figure;
-      if (figure) {
-        const width = clamp(frame.width - figure.margin, ...figure.widths);
-        picture.draw({ figure, width, height: figure.height, dark: frame.dark });
-      }
+    element: side,
+    /** Settles when the view is drawn. */
+    update(frame: Frame): Promise<void> {
+      shown = frame;
+      const { panel, views, browsable, room } = frame;
+      const least = panel?.figure ? Math.min(USUAL_HEIGHT, room.height) : 0;
+      const most = room.layout === "stacked" ? "none" : `${room.height}px`;
+      setAttributes(side, {
+        style: `width:${room.panel}px;min-height:${least}px;max-height:${most}`,
+      });
+      setHidden(side, room.layout === "alone");
+      bar.update({ views, browsable, open: panel?.view });
+      setHidden(introduction, Boolean(panel) || room.layout !== "beside");
+      setText(introduction, guide(frame));
+      setHidden(body, !panel);
+      setAttributes(body, { "data-view": panel?.view });
+      setText(caption, panel?.caption ?? "");
+      setHidden(plot, !panel?.figure);
+      legend.update(panel?.key ?? []);
+      for (const control of [steps, building, samples]) control.update(frame);
+      return redraw();
     },
   };
 }

@@ -1,56 +1,127 @@
-// The joint entropy, and a ruler that places it among its bounds.
-// Marks often coincide, so their labels stand in a legend of fixed slots and not on the line.
+// Places the entropy among its bounds. Bounds are named above the line and couplings below it.
 
 import type { Control } from "../control";
-import { element, setAttributes, setChildren, setText } from "../dom";
+import { clamp, element, setAttributes, setChildren, setHelp, setHidden, setText } from "../dom";
+import type { Mark } from "../scene";
+import { textWidth } from "../text";
 
-function markControl(key: string) {
-  const symbol = () => element("span", { class: "mec-mark", "data-mark": key });
-  const label = element("span", { class: "mec-muted" });
-  const value = element("span");
+const INSET = 8;
+const SPACE = 10;
+/** The length of a leader whose name is straight over or under its mark. */
+const LEADER = 13;
+
+/** The centres nearest to those wanted at which labels, in that order, do not overlap. */
+export function spread(wanted: number[], widths: number[], room: number): number[] {
+  // Runs of labels that touch. Each starts where its members want it to, on average.
+  const runs: { count: number; width: number; pull: number }[] = [];
+  const start = ({ count, width, pull }: (typeof runs)[number]) =>
+    Math.max(0, Math.min(room - width, pull / count));
+  for (const [i, width] of widths.entries()) {
+    let run = { count: 1, width, pull: (wanted[i] ?? 0) - width / 2 };
+    for (
+      let last = runs.at(-1);
+      last && start(last) + last.width > start(run);
+      last = runs.at(-1)
+    ) {
+      runs.pop();
+      const pull = last.pull + run.pull - run.count * last.width;
+      run = { count: last.count + run.count, width: last.width + run.width, pull };
+    }
+    runs.push(run);
+  }
+  const remaining = [...widths];
+  return runs.flatMap((run) => {
+    let edge = start(run);
+    return remaining.splice(0, run.count).map((width) => {
+      edge += width;
+      return edge - width / 2;
+    });
+  });
+}
+
+function markControl({ key, limit }: Mark) {
+  const [label, value] = [element("span"), element("span")];
+  const lane = limit ? "above" : "below";
   return {
-    onLine: symbol(),
-    entry: element("li", { "data-key": key }, symbol(), label, value),
     label,
     value,
+    name: element("li", { "data-key": key, "data-lane": lane, tabindex: 0 }, label, " ", value),
+    symbol: element("span", { class: "mw-mark", "data-mark": key }),
+    leader: element("span", { class: "mw-leader", "data-lane": lane }),
+    /** Where it was last, which is where its name waits while its value is being computed. */
+    at: 0.3,
   };
 }
 
+/** Names have their values beside them if there is room, and otherwise under them. */
+function widthsOf(marks: Mark[], stacked: boolean, size: number): number[] {
+  return marks.map(({ label, text }) => {
+    const [name, value] = [label, text === "…" ? "0.000" : text].map((x) => textWidth(x, size));
+    const bold = label === "this" ? 1.15 : 1;
+    const [first = 0, second = 0] = [name, value];
+    return bold * (stacked ? Math.max(first, second) + SPACE / 2 : first + second + 4 + SPACE);
+  });
+}
+
 export function ruler(): Control {
-  const output = element("output", { "aria-label": "Joint entropy" });
-  const verdict = element("span", { class: "mec-verdict" });
-  const headline = element("span", {}, "Joint entropy ", output, ", ");
-  const band = element("span", { class: "mec-band" });
-  const line = element("div", { class: "mec-line", "aria-hidden": true });
-  const legend = element("ul", { class: "mec-legend", "aria-label": "Marks on the ruler" });
-  const scale = element("div", { class: "mec-ruler", "data-steady": "" }, line, legend);
-  const note = element("div", { class: "mec-note", role: "status", "data-steady": "" });
-  const marks = new Map<string, ReturnType<typeof markControl>>();
-  const readout = element("div", { class: "mec-readout" }, headline, verdict);
+  const band = element("span", { class: "mw-band" });
+  const line = element("div", { class: "mw-scale", "aria-hidden": true });
+  const names = element("ul", { class: "mw-marks", "aria-label": "Marks on the ruler" });
+  const whole = element("div", { class: "mw-ruler" }, line, names);
+  const controls = new Map<string, ReturnType<typeof markControl>>();
+
+  function controlOf(mark: Mark) {
+    const control = controls.get(mark.key) ?? markControl(mark);
+    controls.set(mark.key, control);
+    control.at = mark.at ?? control.at;
+    return control;
+  }
 
   return {
-    element: element("div", {}, readout, scale, note),
-    update(frame) {
-      setText(output, frame.readout.value);
-      setText(verdict, frame.readout.verdict);
-      setText(note, frame.note);
-      scale.hidden = !frame.controls.includes("ruler");
-      const shown = frame.ruler.map(({ key, label, text, at }) => {
-        const mark = marks.get(key) ?? markControl(key);
-        marks.set(key, mark);
-        setText(mark.label, label);
-        setText(mark.value, text);
-        mark.onLine.hidden = at === null;
-        setAttributes(mark.onLine, { style: `left:${100 * (at ?? 0)}%` });
-        return mark;
-      });
-      // The optimum lies in the band: from the lower bound to this coupling.
-      const at = (key: string) => 100 * (frame.ruler.find((mark) => mark.key === key)?.at ?? 0);
-      setAttributes(band, { style: `left:${at("lower")}%;width:${at("this") - at("lower")}%` });
-      setChildren(line, [band, ...shown.map((mark) => mark.onLine)]);
+    element: whole,
+    update({ ruler, width }) {
+      setHidden(whole, !ruler);
+      if (!ruler) return;
+      const stacked = width < 640;
+      const x = (at: number) => Math.round(INSET + at * (width - 2 * INSET));
+      const lanes = [true, false].map((limit) =>
+        ruler.marks
+          .filter((mark) => mark.limit === limit)
+          .sort((a, b) => controlOf(a).at - controlOf(b).at),
+      );
+      const total = (lane: Mark[]) => widthsOf(lane, stacked, 13).reduce((a, b) => a + b, 0);
+      const size = Math.min(13, Math.floor((26 * width) / Math.max(...lanes.map(total))) / 2);
+      setAttributes(whole, { "data-stacked": stacked, style: `font-size:${size}px` });
+      for (const lane of lanes) {
+        const places = lane.map((mark) => x(controlOf(mark).at));
+        const widths = widthsOf(lane, stacked, size);
+        const centres = spread(places, widths, width);
+        for (const [i, mark] of lane.entries()) {
+          const { name, label, value, symbol, leader } = controlOf(mark);
+          const [place = 0, centre = 0] = [places[i], centres[i]];
+          setText(label, mark.label);
+          setText(value, mark.text);
+          setHelp(name, mark.help);
+          setAttributes(symbol, { "data-help": mark.help, style: `translate:${place}px` });
+          setAttributes(name, { style: `translate:calc(${Math.round(centre)}px - 50%)` });
+          // A leader goes to the nearest part of its name.
+          const half = (widths[i] ?? 0) / 2 - INSET;
+          const across = clamp(place, centre - half, centre + half) - place;
+          const up = mark.limit ? -LEADER : LEADER;
+          const reach = `rotate:${Math.atan2(up, across).toFixed(3)}rad`;
+          const length = `scale:${Math.hypot(across, up).toFixed(1)} 1`;
+          setAttributes(leader, { style: `translate:${place}px;${reach};${length}` });
+          for (const part of [symbol, leader])
+            part.classList.toggle("mw-unknown", mark.at === null);
+        }
+      }
+      const [from, to] = ruler.band.map(x) as [number, number];
+      setAttributes(band, { style: `translate:${from}px;scale:${to - from} 1` });
+      const shown = ruler.marks.map(controlOf);
+      setChildren(line, [band, ...shown.flatMap(({ leader, symbol }) => [leader, symbol])]);
       setChildren(
-        legend,
-        shown.map((mark) => mark.entry),
+        names,
+        shown.map(({ name }) => name),
       );
     },
   };

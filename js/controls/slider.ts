@@ -24,7 +24,7 @@ const STEPS: Record<string, number> = {
 /** `onShow` is told each value that the bar takes, with the text for its field. */
 export function slider(context: Context, vertical: boolean, onShow: (text: string) => void) {
   const track = element("div", {
-    class: "mec-slider",
+    class: "mw-slider",
     role: "slider",
     tabindex: 0,
     "aria-valuemin": 0,
@@ -34,12 +34,15 @@ export function slider(context: Context, vertical: boolean, onShow: (text: strin
   let shown: Shown;
   let value = 0;
   let gesture: string | undefined;
-  const position = echo<Outcome>(context, (outcome) => show(outcome.value, outcome.text));
+  const position = echo<Outcome>(context, (outcome) =>
+    show(outcome.value, outcome.text, outcome.left),
+  );
 
-  function show(next: number, text: string): void {
+  function show(next: number, text: string, left = next): void {
     value = next;
-    const filled = Math.min(1, value / shown.side.scale).toFixed(3);
-    setAttributes(track, { "aria-valuenow": value, style: `--mec-filled:${filled}` });
+    const share = (mass: number) => Math.min(1, mass / shown.side.scale).toFixed(3);
+    const style = `--mw-filled:${share(value)};--mw-left:${share(left)}`;
+    setAttributes(track, { "aria-valuenow": value, style });
     onShow(text);
   }
 
@@ -52,7 +55,7 @@ export function slider(context: Context, vertical: boolean, onShow: (text: strin
     );
     if (!enabled || next === value) return;
     gesture ??= uniqueId();
-    show(next, next.toFixed(3).replace(/0$/, ""));
+    show(next, next.toFixed(Math.max(side.digits, side.step < 0.01 ? 3 : 2)));
     position.send({ type: "set", axis: side.axis, index: outcome.index, value: next, gesture });
   }
 

@@ -1,7 +1,7 @@
 // Moves through the steps of Algorithm 1, and offers the choices that Lemma 3 leaves open.
 
-import type { Context, Frame } from "../control";
-import { button, clamp, element, setAttributes, setChildren, setText } from "../dom";
+import type { Context, Shown } from "../control";
+import { button, clamp, element, setAttributes, setChildren, setHidden, setText } from "../dom";
 import type { Stepper } from "../scene";
 
 const PLAY_MS = 1800;
@@ -37,12 +37,16 @@ export function stepper(context: Context) {
   const first = button("Start", by(Number.NEGATIVE_INFINITY));
   const back = button("Back", by(-1));
   const next = button("Next", by(1));
-  const play = button("Play", () => (timer ? pause() : start()), { class: "mec-play" });
-  const count = element("span", { class: "mec-muted" });
-  const row = element("div", { class: "mec-row" }, first, back, next, play, count);
+  const play = button("Play", () => (timer ? pause() : start()), { class: "mw-play" });
+  const count = element("span", { class: "mw-muted" });
+  const row = element("div", { class: "mw-row" }, first, back, next, play, count);
 
-  const prompt = element("span", {}, "Lemma 3 leaves a choice. Pieces that stay:");
-  const choices = element("div", { class: "mec-row", "data-steady": "" });
+  const prompt = element(
+    "span",
+    { class: "mw-prompt" },
+    "The algorithm may choose which pieces stay:",
+  );
+  const choices = element("div", { class: "mw-row", "data-steady": "" });
   const options: HTMLButtonElement[] = [];
   const choose = (i: number) => () => {
     pause();
@@ -53,15 +57,15 @@ export function stepper(context: Context) {
   return {
     element: row,
     choices,
-    update({ panel, live, browsable }: Frame): void {
+    update({ panel, live, browsable }: Shown): void {
       shown = panel?.stepper;
-      row.hidden = choices.hidden = !shown;
+      for (const part of [row, choices]) setHidden(part, !shown);
       if (!shown || !browsable || (shown.step === shown.last && wanted !== 0)) pause();
       if (!shown) return;
       first.disabled = back.disabled = !browsable || shown.step === 0;
       next.disabled = !browsable || shown.step === shown.last;
       play.disabled = !browsable;
-      setText(count, `Step ${shown.step} of ${shown.last}`);
+      setText(count, shown.step ? `i = ${shown.i}` : `i runs from ${shown.last} to 1`);
       const offered = shown.options.map(({ text, chosen }, i) => {
         const option = options[i] ?? button("", choose(i));
         options[i] = option;

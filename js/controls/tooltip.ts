@@ -1,23 +1,56 @@
-// A tooltip that lives inside the widget, where Vega's own would add styles to the page.
+// One tooltip, for the marks in charts and for whatever has `data-help`. It lives inside the
+// widget, where Vega's own would add styles to the page.
 
-import { clamp, element, setText } from "../dom";
+import { clamp, element, setHidden, setText } from "../dom";
 
 const GAP = 14;
+const HOVER_MS = 250;
 
-export function tooltip(root: HTMLElement) {
-  const tip = element("div", { class: "mec-tooltip", role: "tooltip", hidden: "" });
-  root.addEventListener("pointerdown", () => show(undefined), { capture: true });
+interface Point {
+  clientX: number;
+  clientY: number;
+}
 
-  function show(text: string | undefined, event?: MouseEvent): void {
-    tip.hidden = !text;
-    if (!text || !event) return;
+export function tooltip(page: HTMLElement) {
+  const tip = element("div", { class: "mw-tooltip", role: "tooltip", hidden: "" });
+  let timer: number | undefined;
+
+  function show(text: string | undefined, point?: Point): void {
+    clearTimeout(timer);
+    setHidden(tip, !text);
+    if (!text || !point) return;
     setText(tip, text);
-    const frame = root.getBoundingClientRect();
-    const [x, y] = [event.clientX - frame.left, event.clientY - frame.top];
-    const below = y + GAP + tip.offsetHeight <= frame.height;
-    const left = clamp(x + GAP, 0, frame.width - tip.offsetWidth);
-    tip.style.translate = `${left}px ${below ? y + GAP : y - GAP - tip.offsetHeight}px`;
+    const frame = page.getBoundingClientRect();
+    const scale = frame.width / page.offsetWidth; // more than 1 on a full screen
+    const [x, y] = [(point.clientX - frame.left) / scale, (point.clientY - frame.top) / scale];
+    const below = y + GAP + tip.offsetHeight <= page.offsetHeight;
+    const left = clamp(x + GAP, 0, page.offsetWidth - tip.offsetWidth);
+    tip.style.translate = `${left}px ${below ? y + GAP : Math.max(0, y - GAP - tip.offsetHeight)}px`;
   }
+
+  function explain(target: HTMLElement): void {
+    const box = target.getBoundingClientRect();
+    show(target.dataset.help, { clientX: box.left - GAP, clientY: box.bottom - GAP / 2 });
+  }
+
+  const helped = ({ target }: Event) => (target as Element).closest<HTMLElement>("[data-help]");
+  const hide = () => show(undefined);
+  page.addEventListener("pointerover", (event) => {
+    const target = helped(event);
+    if (!target || event.buttons) return;
+    clearTimeout(timer);
+    timer = setTimeout(() => explain(target), HOVER_MS);
+  });
+  page.addEventListener("focusin", (event) => {
+    // A finger cannot hover, so what is only there to be read explains itself when it is tapped.
+    const target = helped(event);
+    if (target?.matches(":focus-visible, [tabindex]")) explain(target);
+  });
+  for (const type of ["pointerout", "focusout"]) {
+    page.addEventListener(type, (event) => helped(event) && hide());
+  }
+  for (const type of ["pointerdown", "input"]) page.addEventListener(type, hide, { capture: true });
+  page.addEventListener("keydown", ({ key }) => key === "Escape" && hide());
 
   return { element: tip, show };
 }

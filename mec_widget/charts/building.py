@@ -9,9 +9,10 @@ from ..display.sheet import mass_text
 from ..solvers.couple import exactly_two
 from ..teaching.by_hand import Table, build, check_moves
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source
-from .grid import ROW_AXIS, annotated_signals, cell_text, grid_size, numbers, place
+from .grid import annotated_signals, grid_size, numbers, place
 from .lazy import alt
 from .projection import MOST_SHOWN, Side
+from .wording import cell_text, shared_digits
 
 
 def building_chart(
@@ -29,6 +30,7 @@ def building_figure(table: Table, rows: Side, columns: Side) -> Figure:
     row_labels, column_labels = rows.labels, columns.labels
     names = rows.marginal.name, columns.marginal.name
     lacking = [table.lacking[side.axis][side.indices] for side in (rows, columns)]
+    digits = shared_digits(table.masses, rows.masses, columns.masses)
 
     def cell(row: int, column: int, verb: str, mass: float) -> dict[str, object]:
         tip = f"{names[0]}: {row_labels[row]}\n{names[1]}: {column_labels[column]}\n"
@@ -40,7 +42,7 @@ def building_figure(table: Table, rows: Side, columns: Side) -> Figure:
         strict=True,
     )
     cells = [
-        {**cell(row, column, "probability", mass), "value": mass, "text": cell_text(mass)}
+        {**cell(row, column, "probability", mass), "value": mass, "text": cell_text(mass, digits)}
         for row, column, mass in placed
     ]
     allowed = np.minimum.outer(*lacking)
@@ -53,11 +55,12 @@ def building_figure(table: Table, rows: Side, columns: Side) -> Figure:
         }
         for row, column in np.argwhere(allowed).tolist()
     ]
-    left = [[cell_text(mass) if mass else "✓" for mass in side] for side in lacking]
+    left = [[cell_text(mass, digits) if mass else "✓" for mass in side] for side in lacking]
     signals = annotated_signals(
         (f"{names[0]}: still to place", f"{names[1]}: still to place"),
         (row_labels, column_labels),
         (left[0], left[1]),
+        digits,
     )
     size = grid_size(len(row_labels), len(column_labels))
     return Figure(BUILDING, {"cells": cells, "open": still_open}, signals, pick="place", **size)
@@ -65,12 +68,14 @@ def building_figure(table: Table, rows: Side, columns: Side) -> Figure:
 
 def _draw(source: Source) -> AnyChart:
     return alt.layer(
-        source.chart("open").mark_rect(color=INK, opacity=0.08, cursor="pointer").encode(**TIP),
+        source.chart("open")
+        .mark_rect(color=INK, fillOpacity=0.08, stroke=INK, strokeOpacity=0.2, cursor="pointer")
+        .encode(**TIP),
         source.chart("cells")
-        .mark_rect(color=ACCENTS[0], opacity=0.55, cornerRadius=2)
+        .mark_rect(color=ACCENTS[0], opacity=0.45, cornerRadius=2)
         .encode(**TIP),
         numbers(source, f"'{INK}'"),
     ).encode(**place(source))
 
 
-BUILDING = Picture("building", _draw, margin=ROW_AXIS + 8)
+BUILDING = Picture("building", _draw)

@@ -4,14 +4,19 @@ import json
 
 from .building import BUILDING
 from .compare import COMPARE
+from .flow import FLOW
 from .heatmap import HEATMAP, LOG_HEATMAP
+from .information import INFORMATION
 from .majorization import MAJORIZATION
 from .orders import ORDERS
 from .steps import STEPS
 from .strips import STRIPS
 from .tree import TREE
 
-PICTURES = (HEATMAP, LOG_HEATMAP, ORDERS, MAJORIZATION, STEPS, COMPARE, BUILDING, STRIPS, TREE)
+PICTURES = (
+    *(HEATMAP, LOG_HEATMAP, STEPS, BUILDING),
+    *(INFORMATION, FLOW, ORDERS, MAJORIZATION, COMPARE, STRIPS, TREE),
+)
 
 
 def live_specs() -> str:

@@ -6,6 +6,7 @@ from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name
 from ..solvers.registry import METHODS
+from ..teaching import glossary
 from ..teaching.comparison import Comparison
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
 from .heatmap import check_coupling
@@ -27,7 +28,7 @@ def compare_figure(comparison: Comparison, chosen: str, family: Family) -> Figur
     own = comparison.bounds(chosen, family)
     rows, bars = [], []
     for row, (name, method) in enumerate(METHODS.items()):
-        entry: dict[str, Any] = {"row": row, "chosen": name == chosen, "pick": name}
+        entry: dict[str, Any] = {"row": row, "chosen": name == chosen, "pick": name, "short": ""}
         detail = comparison.refusal(name)
         if name in comparison.solved:
             coupling, bounds = comparison.solved[name], comparison.bounds(name, family)
@@ -38,12 +39,14 @@ def compare_figure(comparison: Comparison, chosen: str, family: Family) -> Figur
                 f"entropy {bounds.value:.6f} {bounds.unit}\n"
                 f"mutual information {information:.6f} bits\n{cells:,} cells"
             )
+            entry["short"] = f"{entropy} · I = {information:.3f}"
             bars.append({"row": row, "lower": own.profile, "value": bounds.value})
         elif detail:
             entry["text"], entry["pick"] = "does not take these marginals", None
         else:
             entry["text"] = "…" if comparison.runs_unasked(name) else "slow here: runs if chosen"
-        rows.append({**entry, "tip": f"{method.title}\n{detail or entry['text']}"})
+        tip = f"{method.title}\n{detail or entry['text']}\n{glossary.METHODS[name]}"
+        rows.append({**entry, "tip": tip})
     signals = {
         "methods": [method.title for method in METHODS.values()],
         "quantity": f"{entropy_name(comparison.alpha, family)}, {own.unit}",
@@ -57,7 +60,7 @@ def _draw(source: Source) -> AnyChart:
     methods = source.expr("methods")
     scale = alt.Scale(domain=source.ref("range"), zero=False, nice=False)
     x = alt.X("value:Q", scale=scale).axis(title=source.title("quantity"), tickCount=6, grid=False)
-    size = alt.ExprRef(f"{source.width} < 300 ? 10.5 : 12")
+    text = f"{source.width} < 290 && datum.short || datum.text"
     limit = alt.ExprRef(f"{source.width} - 6")
     return alt.layer(
         source.chart("bars")
@@ -67,8 +70,9 @@ def _draw(source: Source) -> AnyChart:
         .mark_circle(color=ACCENTS[0], opacity=1, size=90, yOffset=9, aria=False)
         .encode(x=x),
         source.chart("rows")
-        .mark_text(align="left", x=4, dy=-6, fontSize=size, color=INK, limit=limit, aria=False)
-        .encode(text="text:N"),
+        .transform_calculate(shown=text)
+        .mark_text(align="left", x=4, dy=-6, fontSize=12, color=INK, limit=limit, aria=False)
+        .encode(text="shown:N"),
         source.chart("rows")
         .mark_rect(
             color=INK,
@@ -79,4 +83,4 @@ def _draw(source: Source) -> AnyChart:
     ).encode(y=alt.Y("row:O", scale=positions(methods), axis=name_axis(source, methods, 92)))
 
 
-COMPARE = Picture("compare", _draw, margin=108)
+COMPARE = Picture("compare", _draw, margin=94)

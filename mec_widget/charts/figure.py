@@ -10,11 +10,12 @@ from __future__ import annotations
 import json
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from .lazy import alt
+from .offline import offline
 
 Rows = list[dict[str, Any]]
 AnyChart: TypeAlias = "alt.LayerChart | alt.FacetChart"
@@ -30,6 +31,7 @@ ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#9
 TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""
 
+_AROUND = {"top": 8, "right": 14, "bottom": 40}  # pixels beside a live plot that has axes
 _TEXT = {"labelColor": INK, "titleColor": INK, "labelFontSize": 12, "titleFontSize": 12}
 _LIVE_CONFIG = {
     "background": "transparent",
@@ -40,7 +42,6 @@ _LIVE_CONFIG = {
         **{"domainOpacity": 0.4, "tickOpacity": 0.4, "gridOpacity": 0.12},
         "titleFontWeight": "normal",
     },
-    "legend": {**_TEXT, "titleFontWeight": "normal"},
 }
 
 
@@ -88,11 +89,16 @@ def _literal(value: object) -> str:
 
 @dataclass(frozen=True)
 class Picture:
-    """`margin` is the width, in pixels, that its axes need beside the plot."""
+    """`margin` is the width, in pixels, that its axes need left of the plot; 0 if it has none."""
 
     name: str
     draw: Callable[[Source], AnyChart]
     margin: int = 0
+
+    @property
+    def padding(self) -> dict[str, int]:
+        """Fixed, so that a live plot holds still and Vega never has to measure it."""
+        return {side: n * bool(self.margin) for side, n in {"left": self.margin, **_AROUND}.items()}
 
     def live_spec(self) -> dict[str, Any]:
         source = Source()
@@ -101,9 +107,20 @@ class Picture:
         spec = json.loads(re.sub(r'"<signal (\w+)>"', r'{"signal": "\1"}', json.dumps(spec)))
         params = [{"name": name, "value": None} for name in sorted(source.signals)]
         frame = {"width": 100, "height": 100, "params": params, "config": _LIVE_CONFIG}
-        if not self.margin:  # the plot's edges must line up with the sliders around it
-            return {**spec, **frame, "autosize": "none", "padding": 0}
-        return {**spec, **frame, "autosize": {"type": "pad", "resize": True}, "padding": 2}
+        return {**spec, **frame, "autosize": "none", "padding": self.padding}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of a live picture's key. With no `dash` it stands for an area, and not a line.
+
+    `term` is its name in the glossary, if that is not its label.
+    """
+
+    label: str
+    colour: str
+    dash: Sequence[int] | None = None
+    term: str | None = None
 
 
 @dataclass(frozen=True)
@@ -114,6 +131,7 @@ class Figure:
         height: Of the plot, in pixels.
         widths: The least and the greatest width at which it reads well.
         pick: The edit that a click sends, with the clicked row's `pick` as its value.
+        key: What a still chart has a legend for. The widget lists these itself, to explain them.
     """
 
     picture: Picture
@@ -122,25 +140,23 @@ class Figure:
     height: int = 240
     widths: tuple[int, int] = (240, 760)
     pick: str | None = None
+    key: Sequence[Entry] = ()
 
     @property
     def still_width(self) -> int:
         return max(self.widths[0], min(self.widths[1], 520))
 
     def chart(self) -> AnyChart:
-        return self.picture.draw(Source(self)).properties(
-            width=self.still_width, height=self.height
-        )
+        drawn = self.picture.draw(Source(self))
+        return offline(drawn.properties(width=self.still_width, height=self.height))
 
     def message(self) -> dict[str, Any]:
         """What the browser needs in order to patch the live view."""
         return {
             "picture": self.picture.name,
-            "margin": self.picture.margin,
             "data": self.data,
             "signals": self.signals,
             "height": self.height,
-            "widths": self.widths,
             "pick": self.pick,
         }
 
@@ -174,8 +190,10 @@ def positions(labels: str) -> alt.Scale:
     return alt.Scale(domain=alt.ExprRef(f"sequence(length({labels}))"), padding=0)
 
 
-def bottom_legend(source: Source, entry_width: int, **options: Any) -> alt.Legend:
-    """A legend that wraps to the width of the plot."""
+def bottom_legend(source: Source, entry_width: int, **options: Any) -> alt.Legend | None:
+    """A still chart's legend, which wraps to the width of the plot."""
+    if source.live:
+        return None
     columns: Any = alt.ExprRef(f"max(1, floor({source.width} / {entry_width}))")
     return alt.Legend(
         title=None,

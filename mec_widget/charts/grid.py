@@ -6,19 +6,10 @@ from typing import Any
 
 from .figure import Source, name_axis, positions
 from .lazy import alt
+from .wording import fitted
 
-ROW_AXIS = 104
 _FEW, _SOME = 8, 25  # outcomes, up to which cells are large, and of medium size
-_LEAST_FOR_TEXT = 24  # pixels of width that a cell needs to hold its number
-
-
-def cell_text(mass: float) -> str:
-    """Four characters or so."""
-    if mass >= 0.995 or mass == 0:
-        return f"{mass:.3g}"
-    if mass >= 0.0995 or (mass >= 0.005 and abs(mass - round(mass, 2)) < 1e-9):
-        return f"{mass:.2f}"[1:]
-    return f"{mass:.3f}"[1:] if mass >= 0.001 else f"{mass:.0e}".replace("e-0", "e-")
+_LEAST_FONT = 9.5  # pixels; a cell with no room for a number of this size shows none
 
 
 def grid_size(rows: int, columns: int) -> dict[str, Any]:
@@ -34,18 +25,21 @@ def cell_width(source: Source) -> str:
     return f"({source.width} / length({source.expr('columns')}))"
 
 
-def place(source: Source, axes: bool = True) -> dict[str, Any]:
-    """The encodings of a row's `row` and `column`, under the signals `rows` and `columns`."""
+def place(source: Source) -> dict[str, Any]:
+    """The encodings of a row's `row` and `column`, under the signals `rows` and `columns`.
+
+    In the widget the sliders stand for the axes.
+    """
     rows, columns = source.expr("rows"), source.expr("columns")
     x_axis = y_axis = None
-    if axes:
+    if not source.live:
         shared = {"grid": True, "tickBand": "extent", "titleLimit": 240}
         upright = source.expr("upright")
         two_lines = f"isArray({columns}[0])"  # the second grows downwards, so make room for it
         y_axis = name_axis(
             source,
             rows,
-            ROW_AXIS - 20,
+            84,
             title=source.title("rowName"),
             labelOffset=alt.ExprRef(f"{two_lines} ? -7 : 0"),
             **shared,
@@ -59,9 +53,7 @@ def place(source: Source, axes: bool = True) -> dict[str, Any]:
             labelAngle=alt.ExprRef(f"{upright} ? 0 : -90"),
             labelAlign=alt.ExprRef(f"{upright} ? 'center' : 'left'"),
             labelBaseline=alt.ExprRef(f"{upright} ? 'bottom' : 'middle'"),
-            labelLimit=alt.ExprRef(
-                f"{upright} ? {cell_width(source)} - 2 : {76 if source.live else 180}"
-            ),
+            labelLimit=alt.ExprRef(f"{upright} ? {cell_width(source)} - 2 : 180"),
             labelPadding=alt.ExprRef(f"{two_lines} ? 20 : 6"),
             **shared,
         )
@@ -73,13 +65,13 @@ def place(source: Source, axes: bool = True) -> dict[str, Any]:
 
 def numbers(source: Source, colour: str) -> alt.Chart:
     """Each cell's `text`, where there is room for it. `colour` is an expression."""
-    width = cell_width(source)
+    across = f"{cell_width(source)} / (0.66 * {source.expr('digits')} + 0.6)"
+    down = f"0.7 * {source.height} / length({source.expr('rows')})"
+    size = f"min({across}, {down}, max(15, 0.4 * {down}))"
     layer: alt.Chart = (
         source.chart("cells")
-        .transform_filter(f"{width} >= {_LEAST_FOR_TEXT}")
-        .mark_text(
-            fontSize=alt.ExprRef(f"min(15, {width} / 2.7)"), color=alt.ExprRef(colour), aria=False
-        )
+        .transform_filter(f"{size} >= {_LEAST_FONT}")
+        .mark_text(fontSize=alt.ExprRef(size), color=alt.ExprRef(colour), aria=False)
         .encode(text="text:N")
     )
     return layer
@@ -89,9 +81,11 @@ def annotated_signals(
     names: tuple[str, str],
     labels: tuple[list[str], list[str]],
     figures: tuple[list[str], list[str]],
+    digits: int,
 ) -> dict[str, Any]:
     """Axes that show a figure with each label: under it, or if there is no room, after it."""
     most = max(map(len, labels))
+    labels = fitted(labels[0], 8), fitted(labels[1], 8)
     rows, columns = (
         [
             [label, figure] if most <= two_lines_up_to else f"{_cut(label, 4)}: {figure}"
@@ -105,6 +99,7 @@ def annotated_signals(
         "rowName": names[0],
         "columnName": names[1],
         "upright": most <= _SOME,
+        "digits": digits,
     }
 
 

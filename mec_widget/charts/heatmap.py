@@ -9,13 +9,15 @@ from ..core.arrays import Floats
 from ..core.coupling import Coupling
 from ..display.sheet import mass_text
 from .figure import TIP, AnyChart, Figure, Picture, Source, captioned
-from .grid import cell_text, grid_size, numbers, place
+from .grid import grid_size, numbers, place
 from .lazy import alt
-from .projection import Side, check_pair, project
+from .projection import Side, project, sides_of
+from .wording import cell_text, fitted, shared_digits
 
 # Lightness falls in equal steps (88, 55, 21 in CIELAB), so the scale is perceptually uniform and
 # reads the same under every kind of colour blindness, and in grey.
 RAMP = ["#bfe3dd", "#398db1", "#232a6b"]
+WHITE_FROM = 0.582  # of the way along it, where black and white text both have a contrast of 4.58
 
 
 def heatmap(
@@ -31,12 +33,8 @@ def heatmap(
 
     Of a marginal with more than 64 outcomes, the 20 largest and one "other" are shown.
     """
-    marginals = check_coupling(coupling).marginals
-    rows, columns = (
-        Side.of(axis, marginals[axis], marginals[axis] if sort else None)
-        for axis in check_pair(pair, len(marginals))
-    )
-    chart = heatmap_figure(coupling, rows, columns, log_scale).chart()
+    rows, columns = sides_of(check_coupling(coupling), pair, sort)
+    chart = heatmap_figure(project(coupling, rows, columns), rows, columns, log_scale).chart()
     return captioned(chart, rows.notice(), columns.notice())
 
 
@@ -46,8 +44,7 @@ def check_coupling(coupling: object) -> Coupling:
     return coupling
 
 
-def heatmap_figure(coupling: Coupling, rows: Side, columns: Side, log_scale: bool) -> Figure:
-    joint = project(coupling, rows, columns)
+def heatmap_figure(joint: Floats, rows: Side, columns: Side, log_scale: bool) -> Figure:
     # "Other" can hold nearly everything, and would wash out the cells that are shown by name.
     named = joint[: len(rows.indices), : len(columns.indices)]
     names = str(rows.marginal.name), str(columns.marginal.name)
@@ -72,7 +69,10 @@ def matrix_figure(
     )
     at_rows, at_columns = np.nonzero(matrix)
     values = matrix[at_rows, at_columns]
-    middle = np.sqrt(low) * np.sqrt(high) if log_scale else high / 2
+    shades = values / high
+    if log_scale:  # as differences, since the ratios can overflow
+        shades = (np.log(values) - np.log(low)) / (np.log(high) - np.log(low))
+    digits = shared_digits(values, matrix.sum(axis=0), matrix.sum(axis=1))
     row_tips, column_tips = (
         [f"{name}: {label}" if name else label for label in side]
         for name, side in zip(names, labels, strict=True)
@@ -82,17 +82,18 @@ def matrix_figure(
             "row": row,
             "column": column,
             "value": value,
-            "high": bool(value > middle),
-            "text": cell_text(value),
+            "shade": shade,
+            "text": cell_text(value, digits),
             "tip": f"{row_tips[row]}\n{column_tips[column]}\n{quantity} {mass_text(value, 4)}",
         }
-        for row, column, value in zip(
-            at_rows.tolist(), at_columns.tolist(), values.tolist(), strict=True
+        for row, column, value, shade in zip(
+            *(each.tolist() for each in (at_rows, at_columns, values, shades.round(4))), strict=True
         )
     ]
     signals = {
-        "rows": labels[0],
-        "columns": labels[1],
+        "rows": fitted(labels[0], 24),
+        "columns": fitted(labels[1], 24),
+        "digits": digits,
         "rowName": names[0],
         "columnName": names[1],
         "upright": len(labels[1]) <= 25 and max(map(len, labels[1])) <= 5,
@@ -117,12 +118,13 @@ def _draw(scale: Any, source: Source) -> AnyChart:
     # The widget has its sliders for axes, and draws the legend itself.
     legend = alt.Legend(title=source.title("quantity"), tickCount=3, format="~g")
     cells = source.chart("cells").mark_rect(cornerRadius=2)
+    along = f"({source.dark} ? 1 - datum.shade : datum.shade)"
     return alt.layer(
         cells.encode(
             color=alt.Color("value:Q", scale=colours, legend=None if source.live else legend), **TIP
         ),
-        numbers(source, f"datum.high == {source.dark} ? 'black' : 'white'"),
-    ).encode(**place(source, axes=not source.live))
+        numbers(source, f"{along} < {WHITE_FROM} ? 'black' : 'white'"),
+    ).encode(**place(source))
 
 
 HEATMAP = Picture("heatmap", partial(_draw, "linear"))

@@ -16,6 +16,7 @@ from .figure import (
     INK,
     TIP,
     AnyChart,
+    Entry,
     Figure,
     Picture,
     Source,
@@ -65,7 +66,7 @@ def majorization_figure(coupling: Coupling, certificate: Certificate) -> Figure:
     marginals, depth = [each.probabilities for each in coupling.marginals], certificate.depth
     halved = "half(meet)" if depth == 1 else f"half{'⁰¹²³'[depth]}(meet)"
     names = [str(each.name) for each in coupling.marginals]
-    names += [""] * (len(ACCENTS) - len(names)) + ["join", "meet", "coupling", halved]
+    names += [""] * (len(ACCENTS) - len(names)) + ["join", "meet", "this coupling", halved]
     # Halving stretches a curve sideways, so it needs no array of its own.
     curves = [(series, masses, 1) for series, masses in enumerate(marginals)]
     derived = (join_of(marginals), certificate.meet, coupling.masses, certificate.meet)
@@ -86,7 +87,9 @@ def majorization_figure(coupling: Coupling, certificate: Certificate) -> Figure:
             tip = f"{names[series]}\nthe {count:,} largest total {total:.3f}"
             points.append({"series": series, "count": count, "total": total, "tip": tip})
     signals = {"names": names, "shown": [series for series, *_ in curves], "end": end}
-    return Figure(MAJORIZATION, {"points": points}, signals)
+    terms = [*["marginal"] * len(ACCENTS), *names[-4:-1], "half(meet)"]
+    key = [Entry(names[each], _COLOURS[each], _DASHES[each], terms[each]) for each, *_ in curves]
+    return Figure(MAJORIZATION, {"points": points}, signals, key=key)
 
 
 def _draw(source: Source) -> AnyChart:
@@ -114,4 +117,4 @@ def _draw(source: Source) -> AnyChart:
     )
 
 
-MAJORIZATION = Picture("majorization", _draw, margin=78)
+MAJORIZATION = Picture("majorization", _draw, margin=64)

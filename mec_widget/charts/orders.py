@@ -8,7 +8,18 @@ from ..core.bounds import Certificate
 from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import order_text
-from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
+from .figure import (
+    ACCENTS,
+    INK,
+    TIP,
+    AnyChart,
+    Entry,
+    Figure,
+    Picture,
+    Source,
+    line_styles,
+    value_axis,
+)
 from .heatmap import check_coupling
 from .lazy import alt
 
@@ -22,8 +33,9 @@ _SERIES = {
     "value": ("this coupling", INK, [1, 0]),
     "profile": ("major profile", ACCENTS[2], [6, 3]),
     "meet": ("meet", ACCENTS[3], [2, 2]),
-    "ceiling": ("paper's ceiling", ACCENTS[4], [8, 3, 2, 3]),
+    "ceiling": ("ceiling", ACCENTS[4], [8, 3, 2, 3]),
 }
+_KEY = [Entry(*series) for series in _SERIES.values()]
 
 
 def orders_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
@@ -59,7 +71,7 @@ def orders_figure(certificate: Certificate, masses: Floats, alpha: float, family
         )
     title = "Rényi entropy, bits" if family == "renyi" else "Tsallis entropy (nats at order 1)"
     data = {"lines": lines, "stops": stops, "chosen": [{"at": position(alpha)}]}
-    return Figure(ORDERS, data, {"quantity": title}, pick="alpha")
+    return Figure(ORDERS, data, {"quantity": title}, pick="alpha", key=_KEY)
 
 
 def _draw(source: Source) -> AnyChart:
@@ -85,4 +97,4 @@ def _draw(source: Source) -> AnyChart:
     )
 
 
-ORDERS = Picture("orders", _draw, margin=72)
+ORDERS = Picture("orders", _draw, margin=64)

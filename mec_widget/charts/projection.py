@@ -1,6 +1,7 @@
 """Chooses the outcomes that a picture shows, and sums a coupling onto two of its marginals."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -39,11 +40,11 @@ class Side:
     def hidden(self) -> int:
         return len(self.marginal) - len(self.indices)
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         return [*map(self.marginal.label, self.indices.tolist()), *["other"] * bool(self.hidden)]
 
-    @property
+    @cached_property
     def masses(self) -> list[float]:
         masses: list[float] = np.bincount(self.lines(), self.marginal.probabilities).tolist()
         return masses
@@ -61,6 +62,15 @@ class Side:
             f"{self.marginal.name}: the {len(self.indices)} largest of {len(self.marginal):,} "
             "outcomes are shown, and the rest as “other”."
         )
+
+
+def sides_of(coupling: Coupling, pair: object, sort: bool) -> tuple[Side, Side]:
+    marginals = coupling.marginals
+    rows, columns = (
+        Side.of(axis, marginals[axis], marginals[axis] if sort else None)
+        for axis in check_pair(pair, len(marginals))
+    )
+    return rows, columns
 
 
 def project(coupling: Coupling, rows: Side, columns: Side) -> Floats:

@@ -1,5 +1,7 @@
 """One step of Algorithm 1, on the sorted matrix."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..display.sheet import mass_text
@@ -10,6 +12,7 @@ from .figure import (
     INK,
     TIP,
     AnyChart,
+    Entry,
     Figure,
     Picture,
     Rows,
@@ -17,9 +20,10 @@ from .figure import (
     bottom_legend,
     captioned,
 )
-from .grid import ROW_AXIS, annotated_signals, cell_text, cell_width, grid_size, numbers, place
+from .grid import annotated_signals, cell_width, grid_size, numbers, place
 from .lazy import alt
 from .projection import MOST_SHOWN
+from .wording import cell_text, shared_digits
 
 _ROLES = {"waits": GREY, "stays": ACCENTS[2], "moves": ACCENTS[1], "done": ACCENTS[0]}
 
@@ -40,11 +44,19 @@ def caption(trace: Trace, step: int) -> str:
     return trace.steps[step - 1].caption + done * (step == len(trace.steps))
 
 
-def steps_figure(trace: Trace, step: int) -> Figure:
+def steps_figure(trace: Trace, step: int, lines: Sequence[Sequence[int]] | None = None) -> Figure:
+    """`lines` gives the row, and the column, at which each rank is drawn, if not in order."""
     matrix, n = trace.matrix(step), len(trace.steps)
+    down, across = lines or (range(n), range(n))
     i = n - step  # the line that was just dealt with, counted from 0
     overflow = trace.steps[step - 1].overflow if step else None
-    cells, arrows = [], []
+    digits = shared_digits(matrix, trace.p, trace.q)
+
+    def at(row: int, column: int) -> dict[str, int]:
+        return {"row": down[row], "column": across[column]}
+
+    cells: Rows = []
+    arrows: Rows = []
     for row, column in np.argwhere(matrix).tolist():
         if min(row, column) >= i:
             role = "stays" if min(row, column) == i and step else "done"
@@ -52,41 +64,41 @@ def steps_figure(trace: Trace, step: int) -> Figure:
             role = "waits" if row == column else "moves"
         mass = float(matrix[row, column])
         tip = f"row {row + 1}, column {column + 1}\n{mass_text(mass, 4)}, {role}"
-        cell = {"row": row, "column": column}
-        cells.append({**cell, "role": role, "value": mass, "text": cell_text(mass), "tip": tip})
+        words = {"role": role, "text": cell_text(mass, digits), "tip": tip}
+        cells.append({**at(row, column), "value": mass, **words})
         if role == "moves":  # the arrow stands in the cell that the piece has left
-            left = {"row": i} if overflow == "row" else {"column": i}
-            arrows.append({**cell, **left, "angle": 0 if overflow == "row" else -90})
-    line = [
-        {"row": i, "column": j} if overflow == "row" else {"row": j, "column": i} for j in range(n)
-    ]
+            left = at(i, column) if overflow == "row" else at(row, i)
+            arrows.append({**left, "angle": 0 if overflow == "row" else -90})
+    line: Rows = [at(i, j) if overflow == "row" else at(j, i) for j in range(n) if overflow]
 
     p, q = trace.coupling.marginals
-    numbered = [str(number + 1) for number in range(n)]
-    signals = annotated_signals(
-        (f"p: {p.name}, sorted", f"q: {q.name}, sorted"),
-        (numbered, numbered),
-        ([cell_text(x) for x in trace.p], [cell_text(x) for x in trace.q]),
-    )
-    data: dict[str, Rows] = {"cells": cells, "line": line if overflow else [], "arrows": arrows}
-    return Figure(STEPS, data, signals, **grid_size(n, n))
+    numbered = [[str(rank + 1) for rank in np.argsort(side)] for side in (down, across)]
+    figures = [
+        [cell_text(masses[rank] if rank < n else 0, digits) for rank in np.argsort(side)]
+        for masses, side in ((trace.p, down), (trace.q, across))
+    ]
+    names = f"p: {p.name}, sorted", f"q: {q.name}, sorted"
+    signals = annotated_signals(names, (numbered[0], numbered[1]), (figures[0], figures[1]), digits)
+    data = {"cells": cells, "line": line, "arrows": arrows}
+    key = [Entry(role, colour) for role, colour in _ROLES.items()]
+    return Figure(STEPS, data, signals, key=key, **grid_size(len(down), len(across)))
 
 
 def _draw(source: Source) -> AnyChart:
     roles = alt.Scale(domain=list(_ROLES), range=list(_ROLES.values()))
-    legend = bottom_legend(source, 80, symbolType="square", symbolOpacity=0.55)
+    legend = bottom_legend(source, 80, symbolType="square", symbolOpacity=0.45)
     width, height = cell_width(source), f"{source.height} / length({source.expr('rows')})"
     return alt.layer(
         source.chart("line").mark_rect(color=INK, opacity=0.1, aria=False),
         source.chart("cells")
-        .mark_rect(cornerRadius=2, opacity=0.55)
+        .mark_rect(cornerRadius=2, opacity=0.45)
         .encode(color=alt.Color("role:N", scale=roles, legend=legend), **TIP),
         source.chart("arrows").mark_point(
             shape="triangle-up",
             filled=True,
             color=INK,
             opacity=0.9,
-            size=alt.ExprRef(f"2.5 * {height}"),
+            size=alt.ExprRef(f"2.5 * min({height}, {width})"),
             angle=alt.ExprRef("datum.angle"),
             xOffset=alt.ExprRef(f"datum.angle ? -{width} / 2 : 0"),
             yOffset=alt.ExprRef(f"datum.angle ? 0 : -{height} / 2"),
@@ -96,4 +108,4 @@ def _draw(source: Source) -> AnyChart:
     ).encode(**place(source))
 
 
-STEPS = Picture("steps", _draw, margin=ROW_AXIS + 8)
+STEPS = Picture("steps", _draw)

@@ -7,14 +7,14 @@ import numpy as np
 from ..core.arrays import Floats, largest_positions
 from ..core.coupling import Coupling
 from ..display.sheet import mass_text
-from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, name_axis, positions
-from .grid import cell_text
+from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis, positions
 from .heatmap import check_coupling
 from .lazy import alt
+from .wording import cell_text, fitted, shared_digits
 
 _MOST_SLICES = 60
 _MOST_STRIPS = 64
-_STRIP_HEIGHT = 32
+_STRIP_HEIGHT = 44
 
 Look = tuple[str, str, float]
 """A slice's label, colour and opacity."""
@@ -29,7 +29,7 @@ def strips_figure(coupling: Coupling) -> Figure:
     def look(axis: int, cell: int) -> Look:
         outcome = int(coupling.indices[cell, axis])
         # Steps of the golden ratio keep neighbouring outcomes apart, however many there are.
-        opacity = 0.15 + 0.55 * ((1 - 0.618 * outcome) % 1.001)
+        opacity = 0.12 + 0.42 * ((1 - 0.618 * outcome) % 1.001)
         return coupling.marginals[axis].label(outcome), ACCENTS[axis % len(ACCENTS)], opacity
 
     names = [str(marginal.name) for marginal in coupling.marginals]
@@ -44,21 +44,29 @@ def slices_figure(
         raise ValueError(f"This picture shows up to {_MOST_STRIPS} strips, not {len(names)}.")
     shown = largest_positions(masses, _MOST_SLICES)
     edges = [0.0, *np.cumsum(masses[shown]).tolist(), 1.0]
-    slices = []
+    slices: Rows = []
+    digits = shared_digits(masses[shown])
     for place, cell in enumerate(shown.tolist()):
         span = {"from": edges[place], "to": edges[place + 1]}
         size = f"probability {mass_text(masses[cell], 4)}"
-        looks = [(cell_text(masses[cell]), INK, 0.1), *(look(i, cell) for i in range(len(names)))]
+        looks = [
+            (cell_text(masses[cell], digits), INK, 0.1),
+            *(look(i, cell) for i in range(len(names))),
+        ]
         for row, (text, colour, opacity) in enumerate(looks):
             tip = f"{names[row - 1]}: {text}\n{size}" if row else size
             slices.append(
                 {**span, "row": row, "text": text, "colour": colour, "opacity": opacity, "tip": tip}
             )
+    for row in range(1, len(names) + 1):
+        strip = slices[row :: len(names) + 1]
+        for each, text in zip(strip, fitted([str(each["text"]) for each in strip], 0), strict=True):
+            each["text"] = text
     if hidden := len(masses) - len(shown):
         rest = {"from": edges[-2], "to": 1, "text": "other", "colour": INK, "opacity": 0.04}
         tip = f"{hidden:,} smaller ones\nprobability {mass_text(max(0, 1 - edges[-2]))} in all"
         slices += [{**rest, "row": row, "tip": tip} for row in range(len(names) + 1)]
-    strips = [slice_name, *names]
+    strips = fitted([slice_name, *names], 8)
     return Figure(STRIPS, {"slices": slices}, {"strips": strips}, len(strips) * _STRIP_HEIGHT)
 
 
@@ -80,11 +88,11 @@ def _draw(source: Source) -> AnyChart:
             **TIP,
         ),
         source.chart("slices")
-        .transform_filter(f"{room} >= min(34, 5 + 7 * length(datum.text))")
+        .transform_filter(f"{room} >= min(62, 3 + 7 * length(datum.text))")
         .transform_calculate(middle="(datum.from + datum.to) / 2")
         .mark_text(color=INK, fontSize=12, limit=alt.ExprRef(f"{room} - 2"), aria=False)
         .encode(x="middle:Q", text="text:N"),
-    ).encode(y=alt.Y("row:O", scale=positions(strips), axis=name_axis(source, strips, 84)))
+    ).encode(y=alt.Y("row:O", scale=positions(strips), axis=name_axis(source, strips, 64)))
 
 
-STRIPS = Picture("strips", _draw, margin=96)
+STRIPS = Picture("strips", _draw, margin=66)

@@ -9,8 +9,9 @@ from ..solvers.problem import Problem
 from .figure import ACCENTS, GREY, INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis
 from .lazy import alt
 from .majorization import check_few
+from .wording import fitted
 
-_LEAF_HEIGHT = 40
+_LEAF_HEIGHT = 48
 
 
 def tree_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
@@ -40,7 +41,7 @@ def tree_figure(marginals: tuple[Marginal, ...], alpha: float, family: Family) -
 
     depth, _ = lay_out(merge_tree(problem))
     title = f"{entropy_name(alpha, family)}, {unit(alpha, family)}"
-    signals = {"names": names, "depth": depth, "quantity": title}
+    signals = {"names": fitted(names, 10), "depth": depth, "quantity": title}
     return Figure(
         TREE, {"nodes": nodes, "edges": edges}, signals, len(names) * _LEAF_HEIGHT, (260, 560)
     )
@@ -69,4 +70,4 @@ def _draw(source: Source) -> AnyChart:
     ).encode(x=alt.X("x:Q", scale=across, axis=bare), y=alt.Y("y:Q", scale=down, axis=leaves))
 
 
-TREE = Picture("tree", _draw, margin=92)
+TREE = Picture("tree", _draw, margin=86)

@@ -60,4 +60,4 @@ def build(marginals: tuple[Marginal, ...], moves: Sequence[Sequence[int]], alpha
             partial.remaining[axis], problem.total
         )
     masses = np.array([mass for mass, _ in partial.cells]) / problem.total
-    return Table(masses, np.array(moves, np.int64).reshape(-1, len(marginals)), lacking, None)
+    return Table(masses, np.array(moves, np.intp).reshape(-1, len(marginals)), lacking, None)

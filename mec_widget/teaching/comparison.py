@@ -65,8 +65,17 @@ class Comparison:
         """The methods that must have run before `best` means the best that is quickly found."""
         return [method for method in ("cgv", "greedy", "auto") if self.runs_unasked(method)]
 
+    def optimum(self) -> Coupling | None:
+        """A coupling that is proven optimal, if any so far is."""
+        proven = (name for name in self.solved if self.bounds(name, "renyi").optimal)
+        return next(map(self.solved.get, proven), None)
+
+    def floor(self, method: str, family: Family) -> float:
+        """The best lower bound, short of a proven optimum."""
+        return self.bounds(method, family).profile
+
     def best(self, family: Family) -> Bounds | None:
-        if not set(self.contenders()) <= set(self.solved):
+        if not set(self.contenders()) <= set(self.solved) and not self.optimum():
             return None
         found = (self.bounds(method, family) for method in self.solved)
         return min(found, key=lambda bounds: (not bounds.optimal, bounds.value))

@@ -174,5 +174,5 @@ def _result(
     problem: Problem, cells: list[tuple[float, int, int]], marginals: tuple[Marginal, ...]
 ) -> Coupling:
     table = np.array([cell for cell in cells if cell[0] > 0])
-    indices = problem.indices(table[:, 1:].astype(np.int64))
+    indices = problem.indices(table[:, 1:].astype(np.intp))
     return Coupling(table[:, 0] / problem.total, indices, marginals, "cgv", 1.0)

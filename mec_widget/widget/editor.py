@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .edits import Edit, assignments
+from ..tables.numbers import parse_number
+from .edits import Edit, assignments, locks_of, outcome_of, with_marginal
 from .history import History
+from .sliders import check_value
 from .snapshot import Snapshot
-from .state import State, changed
+from .state import State, changed, same_numbers
+from .typed import Typed, UnbalancedError
 
 
 @dataclass
@@ -26,6 +29,7 @@ class Editor:
         self.snapshot = Snapshot.of(changed(State(), values), None)
         self.history = History()
         self.gesture: Gesture | None = None
+        self.typed: dict[int, Typed] = {}  # by marginal, until something else changes it
         self.note = ""
 
     @property
@@ -49,10 +53,30 @@ class Editor:
             return
         if edit["type"] in ("undo", "redo"):
             self._become(self.history.step(self.state, backwards=edit["type"] == "undo"))
+            self.typed = {}
+        elif edit["type"] == "set" and isinstance(edit["value"], str):
+            self._type(edit)
         elif edit["type"] != "release":
             self._edit(edit)
             return
         self.gesture = None
+
+    def _type(self, edit: Edit) -> None:
+        before, value = self.state, parse_number(edit["value"])
+        axis, marginal, index = outcome_of(before, edit)
+        locked = locks_of(before, axis)
+        check_value(marginal, index, value, locked)
+        earlier = None if edit.get("options", {}).get("afresh") else self.typed.get(axis)
+        typed = (earlier or Typed()).adding(index, value, locked)
+        try:
+            self._become(changed(before, with_marginal(before, axis, typed.into(marginal, locked))))
+        except UnbalancedError:
+            self.typed[axis] = typed
+            raise
+        self.history.record(before, self.state)
+        self.typed.pop(axis, None)
+        if not typed.fills(marginal, locked):  # or else the next number begins a new round
+            self.typed[axis] = typed
 
     def _edit(self, edit: Edit) -> None:
         before, gesture = self.state, self.gesture
@@ -72,4 +96,9 @@ class Editor:
         snapshot = Snapshot.of(state, self.snapshot)
         if state.marginals != self.state.marginals:
             self.note = ""
+            self.typed = {
+                axis: typed
+                for axis, typed in self.typed.items()
+                if same_numbers(state.marginals[axis : axis + 1], [self.state.marginals[axis]])
+            }
         self.snapshot = snapshot

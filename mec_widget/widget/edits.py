@@ -9,7 +9,7 @@ from ..charts.projection import MOST_SHOWN
 from ..core.checks import check_choice, check_count
 from ..core.coupling import position_of
 from ..core.marginal import Marginal, as_marginals
-from ..tables.numbers import parse_number, parse_order
+from ..tables.numbers import parse_order
 from ..tables.options import Options
 from ..tables.reader import read
 from . import sliders
@@ -36,53 +36,53 @@ def _axis(state: State, edit: Edit) -> int:
     return axis
 
 
-def _outcome(state: State, edit: Edit) -> tuple[int, Marginal, int]:
+def outcome_of(state: State, edit: Edit) -> tuple[int, Marginal, int]:
     axis = _axis(state, edit)
     return axis, state.marginals[axis], position_of("outcome", edit["index"], state.marginals[axis])
 
 
-def _with(state: State, axis: int, marginal: Marginal) -> Values:
+def with_marginal(state: State, axis: int, marginal: Marginal) -> Values:
     return {"marginals": (*state.marginals[:axis], marginal, *state.marginals[axis + 1 :])}
 
 
 def _set(state: State, edit: Edit) -> Values:
-    axis, marginal, index = _outcome(state, edit)
-    value = parse_number(edit["value"]) if isinstance(edit["value"], str) else edit["value"]
-    return _with(state, axis, sliders.moved(marginal, index, value, locks_of(state, axis)))
+    axis, marginal, index = outcome_of(state, edit)
+    moved = sliders.moved(marginal, {index: edit["value"]}, locks_of(state, axis))
+    return with_marginal(state, axis, moved)
 
 
 def _lock(state: State, edit: Edit) -> Values:
-    axis, _, index = _outcome(state, edit)
+    axis, _, index = outcome_of(state, edit)
     return {"locked": set(state.locked) ^ {(axis, index)}}
 
 
 def _label(state: State, edit: Edit) -> Values:
-    axis, marginal, index = _outcome(state, edit)
+    axis, marginal, index = outcome_of(state, edit)
     labels = [*marginal.labels[:index], edit["value"], *marginal.labels[index + 1 :]]
-    return _with(state, axis, Marginal(marginal, labels))
+    return with_marginal(state, axis, Marginal(marginal, labels))
 
 
 def _add(state: State, edit: Edit) -> Values:
     axis = _axis(state, edit)
     if len(state.marginals[axis]) >= MOST_SHOWN:
         raise ValueError(f"Up to {MOST_SHOWN} outcomes can be edited here. Assign more in Python.")
-    return _with(state, axis, sliders.extended(state.marginals[axis]))
+    return with_marginal(state, axis, sliders.extended(state.marginals[axis]))
 
 
 def _remove(state: State, edit: Edit) -> Values:
-    axis, marginal, index = _outcome(state, edit)
+    axis, marginal, index = outcome_of(state, edit)
     locked = [
         (a, i - (a == axis and i > index)) for a, i in state.locked if (a, i) != (axis, index)
     ]
     smaller = sliders.without(marginal, index, locks_of(state, axis))
-    return {**_with(state, axis, smaller), "locked": locked}
+    return {**with_marginal(state, axis, smaller), "locked": locked}
 
 
 def _name(state: State, edit: Edit) -> Values:
     axis = _axis(state, edit)
     if not edit["value"].strip():
         raise ValueError("A marginal needs a name.")
-    return _with(state, axis, Marginal(state.marginals[axis], name=edit["value"]))
+    return with_marginal(state, axis, Marginal(state.marginals[axis], name=edit["value"]))
 
 
 def _add_marginal(state: State, edit: Edit) -> Values:
@@ -111,6 +111,11 @@ def _show(state: State, edit: Edit) -> Values:
     return {"pair": state.pair[::-1] if pair[0] == pair[1] else pair}
 
 
+def _entropy(state: State, edit: Edit) -> Values:
+    family, order = edit["value"].split()
+    return {"family": family, "alpha": float(order)}
+
+
 def _choose(state: State, edit: Edit) -> Values:
     # Later steps carry different pieces now, so the choices made for them lapse.
     earlier = {i: origins for i, origins in state.choices.items() if i > edit["i"]}
@@ -132,7 +137,7 @@ def _table(state: State, edit: Edit) -> Values:
     reading = read(base64.b64decode(edit["file"]), Options(**edit.get("options", {})))
     values: Values = {"marginals": as_marginals(reading.marginals), "locked": ()}
     if len(reading.marginals) == 1:  # it takes the rows, and the rest stays
-        values.update(_with(state, state.pair[0], reading.marginals[0]))
+        values.update(with_marginal(state, state.pair[0], reading.marginals[0]))
     return {**values, "note": " ".join(reading.warnings)}
 
 
@@ -146,7 +151,7 @@ def _trait(name: str) -> Callable[[State, Edit], Values]:
 
 
 _EDITS: dict[str, Callable[[State, Edit], Values]] = {
-    **{name: _trait(name) for name in ("method", "family", "view", "sort", "log_scale")},
+    **{name: _trait(name) for name in ("method", "mix", "view", "sort", "log_scale")},
     "set": _set,
     "lock": _lock,
     "label": _label,
@@ -156,6 +161,7 @@ _EDITS: dict[str, Callable[[State, Edit], Values]] = {
     "add marginal": _add_marginal,
     "remove marginal": _remove_marginal,
     "show": _show,
+    "entropy": _entropy,
     "alpha": lambda state, edit: {"alpha": parse_order(edit["value"])},
     "stop": lambda state, edit: {"alpha": STOPS[check_count("stop", edit["value"])]},
     "step": lambda state, edit: {"step": min(edit["value"], state.last_step)},

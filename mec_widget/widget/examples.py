@@ -17,7 +17,7 @@ class Example:
 
     def values(self) -> dict[str, Any]:
         plain = {"method": "cgv", "alpha": 1, "family": "renyi", "view": None, "pair": (0, 1)}
-        fresh = {"locked": (), "step": 0, "choices": {}, "moves": ()}
+        fresh = {"mix": 0, "locked": (), "step": 0, "choices": {}, "moves": ()}
         return {"marginals": as_marginals(self.counts), **plain, **fresh, **self.traits}
 
 
@@ -30,7 +30,7 @@ EXAMPLES = {
     "worked": Example(
         "The paper's worked run",
         "These steps give the printed matrices. At i = 3 the text lets no piece stay, where the "
-        "appendix, and so the heatmap above, keeps one.",
+        "appendix, and so the method Paper, keeps one.",
         PAPER,
         {"view": "steps", "choices": {3: []}},
     ),

@@ -1,91 +1,119 @@
-"""The views under the sliders: for each, a figure, a caption and the state of its own controls."""
+"""The views beside the board: for each, a figure, a caption and the state of its own controls."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
-from ..charts.building import building_figure
 from ..charts.compare import compare_figure
 from ..charts.figure import Figure
+from ..charts.flow import flow_figure, ribbon_notice
+from ..charts.information import Overlap, information_figure
 from ..charts.majorization import majorization_figure, who_majorizes
 from ..charts.orders import orders_figure
 from ..charts.projection import MOST_SHOWN, Side
-from ..charts.steps import caption, steps_figure
+from ..charts.steps import caption
 from ..charts.strips import strips_figure
 from ..charts.tree import tree_figure
+from ..charts.wording import cell_text
+from ..core.arrays import Floats
 from ..core.entropy import unit
-from ..teaching.by_hand import build
 from ..teaching.steps import listed
-from ..teaching.trace import trace
+from .board import Board
 from .ruler import scores
 from .snapshot import Snapshot, building_obstacle
 
-Panel = tuple[Figure | None, str, dict[str, Any]]
+
+@dataclass(frozen=True)
+class Panel:
+    """Steps and Build have no figure: they draw in the board."""
+
+    caption: str
+    figure: Figure | None = None
+    controls: dict[str, Any] = field(default_factory=dict)
 
 
-def _orders(snapshot: Snapshot) -> Panel:
+def _information(snapshot: Snapshot, board: Board) -> Panel:
+    overlap = Overlap.of(snapshot.coupling, snapshot.state.pair)
+    return Panel(overlap.sentence(), information_figure(overlap))
+
+
+def _flow(snapshot: Snapshot, board: Board) -> Panel:
+    assert board.joint is not None
+    text = "Each ribbon is a cell. Samples add up, in the thin bars, to the marginal on each side."
+    figure = flow_figure(board.joint, board.rows, board.columns)
+    return Panel(f"{text} {ribbon_notice(board.joint)}".strip(), figure)
+
+
+def _orders(snapshot: Snapshot, board: Board) -> Panel:
     state, certificate = snapshot.state, snapshot.comparison.certificate
-    figure = orders_figure(certificate, snapshot.coupling.masses, state.alpha, state.family)
-    return figure, "At every order the optimum lies in the band. Click to choose an order.", {}
+    figure = orders_figure(certificate, board.masses, state.alpha, state.family)
+    return Panel("At every order the optimum lies in the band. Click to choose an order.", figure)
 
 
-def _majorization(snapshot: Snapshot) -> Panel:
+def _majorization(snapshot: Snapshot, board: Board) -> Panel:
     figure = majorization_figure(snapshot.coupling, snapshot.comparison.certificate)
-    return figure, who_majorizes(snapshot.state.marginals), {}
+    return Panel(who_majorizes(snapshot.state.marginals), figure)
 
 
-def _steps(snapshot: Snapshot) -> Panel:
-    state = snapshot.state
-    if not state.last_step:
-        return None, f"The steps are drawn for up to {MOST_SHOWN} outcomes a side.", {}
-    run = trace(*state.shown, state.choices)
-    stepper: dict[str, Any] = {"step": state.step, "last": len(run.steps), "i": 0, "options": []}
-    if state.step and len(options := (step := run.steps[state.step - 1]).options) > 1:
+def _steps(snapshot: Snapshot, board: Board) -> Panel:
+    run, taken = board.run, snapshot.state.step
+    if run is None:
+        return Panel(f"The steps are drawn for up to {MOST_SHOWN} outcomes a side.")
+    stepper: dict[str, Any] = {"step": taken, "last": len(run.steps), "i": 0, "options": []}
+    if taken:
+        step = run.steps[taken - 1]
         stepper["i"] = step.i
-        stepper["options"] = [
-            {
-                "text": listed(pieces) or "none",
-                "value": [piece.origin for piece in pieces],
-                "chosen": pieces == step.kept,
-            }
-            for pieces in options
-        ]
-    return steps_figure(run, state.step), caption(run, state.step), {"stepper": stepper}
+        if len(options := step.options) > 1:
+            stepper["options"] = [
+                {
+                    "text": listed(pieces) or "none",
+                    "value": [piece.origin for piece in pieces],
+                    "chosen": pieces == step.kept,
+                }
+                for pieces in options
+            ]
+    return Panel(caption(run, taken), controls={"stepper": stepper})
 
 
-def _compare(snapshot: Snapshot) -> Panel:
+def _compare(snapshot: Snapshot, board: Board) -> Panel:
     state = snapshot.state
     information = "mutual information" if len(state.marginals) == 2 else "total correlation"
-    text = f"Bars start at the lower bound, and I is the {information}. Click a method to adopt it."
-    return compare_figure(snapshot.comparison, state.method, state.family), text, {}
+    text = f"Bars start at the major profile, and I is the {information}. Click to adopt a method."
+    return Panel(text, compare_figure(snapshot.comparison, state.method, state.family))
 
 
-def _build(snapshot: Snapshot) -> Panel:
-    state = snapshot.state
-    if obstacle := building_obstacle(state):
-        return None, obstacle, {}
-    table = snapshot.by_hand or build(state.marginals, (), state.alpha)
-    rows, columns = (
-        Side.of(axis, marginal, marginal if state.sort else None)
-        for axis, marginal in zip(state.pair, state.shown, strict=True)
-    )
+def _build(snapshot: Snapshot, board: Board) -> Panel:
+    state, table = snapshot.state, board.by_hand
+    if table is None:
+        return Panel(str(building_obstacle(state)))
+    sides = sorted((board.rows, board.columns), key=lambda side: side.axis)
     builder = {
         "placed": len(state.moves),
-        "names": state.names,
-        "open": [
-            [[index, marginal.label(index)] for index in lacking.nonzero()[0].tolist()]
-            for marginal, lacking in zip(state.marginals, table.lacking, strict=True)
-        ],
+        "sides": [_still_open(side, table.lacking[side.axis], board.digits) for side in sides],
     }
     prompt = "Click a shaded cell to give it all that its row and column still allow."
-    text = _score(snapshot) if table.coupling else prompt
-    return building_figure(table, rows, columns), text, {"builder": builder}
+    return Panel(_score(snapshot, board) if table.coupling else prompt, None, {"builder": builder})
 
 
-def _score(snapshot: Snapshot) -> str:
-    marks, state = scores(snapshot), snapshot.state
-    yours = marks["yours"][1] or 0.0
+def _still_open(side: Side, lacking: Floats, digits: int) -> dict[str, Any]:
+    return {
+        "name": side.marginal.name,
+        "open": [
+            {"index": index, "label": label, "left": cell_text(lacking[index], digits)}
+            for index, label in zip(side.indices.tolist(), side.labels, strict=True)
+            if lacking[index]
+        ],
+    }
+
+
+def _score(snapshot: Snapshot, board: Board) -> str:
+    marks, state = scores(snapshot, board), snapshot.state
+    yours = snapshot.entropy(board.masses)
+    said = f"Yours has {yours:.3f} {unit(state.alpha, state.family)}"
+    if "ruler" not in state.controls:  # the author has left out what the others reach
+        return f"The table is full. {said}."
     rivals = {
-        "the paper's method": marks.get("paper", marks["this"])[1],
+        "the paper's method": marks["paper"][1],
         "greedy": marks["greedy"][1],
         f"the {marks['best'][0]}": marks["best"][1],
     }
@@ -96,40 +124,47 @@ def _score(snapshot: Snapshot) -> str:
         for name, value in rivals.items()
         if value is not None
     ]
-    return f"Yours has {yours:.3f} {unit(state.alpha, state.family)}: {', '.join(verdicts)}."
+    return f"{said}: {', '.join(verdicts)}."
 
 
-def _strips(snapshot: Snapshot) -> Panel:
+def _strips(snapshot: Snapshot, board: Board) -> Panel:
     text = "Each vertical slice is one cell. Read down it for that cell's outcome in each marginal."
-    return strips_figure(snapshot.coupling), text, {}
+    return Panel(text, strips_figure(snapshot.coupling))
 
 
-def _tree(snapshot: Snapshot) -> Panel:
+def _tree(snapshot: Snapshot, board: Board) -> Panel:
     state = snapshot.state
     text = "The paper's Algorithm 3 couples two distributions at each node, from left to right."
-    return tree_figure(state.marginals, state.alpha, state.family), text, {}
+    return Panel(text, tree_figure(state.marginals, state.alpha, state.family))
 
 
-PANELS: dict[str, tuple[str, Callable[[Snapshot], Panel]]] = {
-    "orders": ("Orders", _orders),
-    "majorization": ("Majorization", _majorization),
-    "steps": ("Steps", _steps),
-    "compare": ("Compare", _compare),
-    "build": ("Build it yourself", _build),
-    "strips": ("Strips", _strips),
-    "tree": ("Merge tree", _tree),
+@dataclass(frozen=True)
+class View:
+    title: str
+    help: str
+    panel: Callable[[Snapshot, Board], Panel]
+
+
+PANELS = {
+    "information": View("Information", "What one variable tells you of the other.", _information),
+    "flow": View("Flow", "The table as ribbons, with samples drawn along them.", _flow),
+    "build": View("Build it yourself", "Fill in the table one cell at a time.", _build),
+    "compare": View("Compare", "Every method on these marginals.", _compare),
+    "steps": View("Steps", "The paper's Algorithm 1, one row or column at a time.", _steps),
+    "majorization": View("Majorization", "Which distribution is more concentrated.", _majorization),
+    "orders": View("Orders", "The entropy and its bounds at every order.", _orders),
+    "strips": View("Strips", "Each cell as a slice through all the marginals.", _strips),
+    "tree": View("Merge tree", "How the paper's method merges many marginals.", _tree),
 }
 
 
 def offered(snapshot: Snapshot) -> list[str]:
-    """The views that have a tab. With two marginals the last two would say little."""
+    """The views that have a tab. Unless the author chose them, those with something to say."""
     state = snapshot.state
-    dull = (
-        ("strips", "tree") if len(state.marginals) == 2 and len(state.views) == len(PANELS) else ()
-    )
+    dull = {"tree"} if len(state.marginals) == 2 and len(state.views) == len(PANELS) else set()
     return [view for view in state.views if view not in dull or view == state.view]
 
 
-def open_panel(snapshot: Snapshot) -> Panel | None:
+def open_panel(snapshot: Snapshot, board: Board) -> Panel | None:
     view = snapshot.state.view
-    return None if view is None else PANELS[view][1](snapshot)
+    return None if view is None else PANELS[view].panel(snapshot, board)

@@ -7,6 +7,7 @@ from ..tables.options import AmbiguousTableError
 from .code import to_code
 from .editor import Editor
 from .edits import Edit
+from .typed import UnbalancedError
 
 _MOST_COPIED_OUTCOMES = 20_000
 
@@ -20,6 +21,8 @@ def answer(editor: Editor, edit: Edit) -> dict[str, Any]:
     except AmbiguousTableError as error:
         choices = [[text, {error.argument: value}] for value, text in error.readings.items()]
         return {**reply, "error": error.cause, "choices": choices}
+    except UnbalancedError as error:
+        return {**reply, "error": str(error), "choices": [["Keep only the last", {"afresh": True}]]}
     except (ValueError, TypeError, ImportError) as error:
         return {**reply, "error": str(error)}
     except KeyboardInterrupt:

@@ -1,69 +1,75 @@
-"""The joint entropy in words, and its place among the bounds."""
+"""The entropy of the table shown, in its place among the bounds and the other couplings."""
 
 from typing import Any
 
-from ..core.arrays import Floats
-from ..core.bounds import Bounds
 from ..core.entropy import in_family, renyi
+from ..teaching.glossary import TERMS
+from .board import Board
+from .headline import covers_all
 from .snapshot import Snapshot
 
+Scores = dict[str, tuple[str, float | None]]
+"""Each mark's name and value. The value is None until its method has run."""
 
-def readout(bounds: Bounds) -> dict[str, str]:
-    gap = f"at most {bounds.gap:.3f}" if bounds.gap >= 0.0005 else "less than 0.001"
-    return {
-        "value": f"{bounds.value:.3f} {bounds.unit}",
-        "verdict": "proven optimal" if bounds.optimal else f"{gap} above the best possible",
-    }
+_LIMITS = ("meet", "lower", "prices", "ceiling", "independent")
 
 
-def scores(snapshot: Snapshot) -> dict[str, tuple[str, float | None]]:
-    """Each mark's label and value, in the legend's order. None until its method has run."""
+def scores(snapshot: Snapshot, board: Board) -> Scores:
     state, comparison = snapshot.state, snapshot.comparison
     own, best = comparison.bounds(state.method, state.family), comparison.best(state.family)
 
-    def entropy(masses: Floats) -> float:
-        return in_family(renyi(masses, state.alpha), state.alpha, state.family)
-
     def by(method: str) -> float | None:
-        return entropy(comparison.solved[method].masses) if method in comparison.solved else None
+        solved = comparison.solved.get(method)
+        return snapshot.entropy(solved.masses) if solved else None
 
-    marks: dict[str, tuple[str, float | None]] = {
+    marks: Scores = {
         "meet": ("meet", own.meet),
-        "lower": ("lower bound", own.profile),
+        "lower": ("major profile", own.profile),
         "best": (
             "optimum" if best and best.optimal else "best found",
             best.value if best else None,
         ),
         "greedy": ("greedy", by("greedy")),
         "paper": ("paper", by("cgv")),
-        "this": ("this", own.value),
         "ceiling": ("ceiling", own.ceiling),
     }
-    if state.method == "cgv":
-        del marks["paper"]
-    if state.view == "build":
-        built = snapshot.by_hand.coupling if snapshot.by_hand else None
-        marks["yours"] = ("yours", entropy(built.masses) if built else None)
+    unfinished = board.by_hand and not board.by_hand.coupling
+    if covers_all(snapshot, board) and not unfinished:
+        marks["this"] = ("this", snapshot.entropy(board.masses))
+    if board.masses is comparison.solved[state.method].masses:  # the same coupling: one mark
+        marks.pop({"cgv": "paper"}.get(state.method, state.method), None)
     if observed := state.observed:
-        marks["observed"] = ("observed", entropy(observed.probabilities.ravel()))
-        # Rényi entropy adds over independent variables, but only Shannon's is greatest there.
+        marks["observed"] = ("observed", snapshot.entropy(observed.probabilities.ravel()))
+    if observed or (state.mix and board.joint is not None):
+        # Rényi entropy adds over independent variables.
         product = sum(renyi(marginal.probabilities, state.alpha) for marginal in state.marginals)
-        name = "greatest" if state.alpha == 1 else "independent"
-        marks["independent"] = (name, in_family(product, state.alpha, state.family))
+        marks["independent"] = ("independent", in_family(product, state.alpha, state.family))
     return marks
 
 
-def ruler(snapshot: Snapshot) -> list[dict[str, Any]]:
-    """The marks, each with its place from 0 to 1."""
-    marks = scores(snapshot)
+def ruler(snapshot: Snapshot, board: Board) -> dict[str, Any]:
+    """The marks, each with its place from 0 to 1, and the band in which the optimum lies."""
+    state, comparison = snapshot.state, snapshot.comparison
+    marks = scores(snapshot, board)
     known = [value for _, value in marks.values() if value is not None]
     low, span = min(known), max(known) - min(known)
-    return [
-        {
-            "key": key,
-            "label": label,
-            "text": "…" if value is None else f"{value:.3f}" if value < 1000 else f"{value:.4g}",
-            "at": None if value is None else (value - low) / span if span else 0,
-        }
-        for key, (label, value) in marks.items()
-    ]
+
+    def place(value: float) -> float:
+        return min(1, max(0, round((value - low) / span, 4))) if span else 0
+
+    least = min(snapshot.entropy(coupling.masses) for coupling in comparison.solved.values())
+    floor = least if comparison.optimum() else comparison.floor(state.method, state.family)
+    return {
+        "band": [place(floor), place(least)],
+        "marks": [
+            {
+                "key": key,
+                "label": label,
+                "help": TERMS[label],
+                "limit": key in _LIMITS,
+                "text": "…" if x is None else f"{x:.3f}" if x < 1000 else f"{x:.4g}",
+                "at": None if x is None else place(x),
+            }
+            for key, (label, x) in marks.items()
+        ],
+    }

@@ -1,27 +1,29 @@
-"""All that the browser shows, as one message. `js/scene.ts` declares the same shape."""
+"""All that the browser shows, as one message.
+
+`js/scene.ts` declares its shape, and `tests/test_scene_shape.py` holds real scenes to that.
+"""
 
 import json
 from typing import Any
 
 from ..charts.figure import ACCENTS
-from ..charts.heatmap import RAMP, heatmap_figure
-from ..charts.orders import STOPS, position
+from ..charts.heatmap import RAMP
 from ..charts.projection import MOST_SHOWN, Side
-from ..core.entropy import order_text
+from ..charts.wording import brief, cell_text
 from ..display.sheet import mass_text
-from ..solvers.registry import METHODS
+from ..teaching.glossary import TERMS
+from .board import Board
 from .editor import Editor
 from .edits import locks_of
-from .examples import EXAMPLES
+from .headline import headline
 from .panels import PANELS, offered, open_panel
-from .ruler import readout, ruler
-from .sliders import room
+from .ruler import ruler
+from .sliders import ROUNDING, room
 from .snapshot import Snapshot
-from .state import MAX_MARGINALS, State
+from .toolbar import toolbar
 
 Message = dict[str, Any]
 
-_ORDER_NAMES = {0: "Hartley", 1: "Shannon", 2: "collision", float("inf"): "min-entropy"}
 _ROOMY = 12  # outcomes; beyond this the bars are magnified and move in finer steps
 
 
@@ -33,65 +35,77 @@ def scene(editor: Editor) -> Message:
     snapshot, state = editor.snapshot, editor.state
     # Order and scale follow the values at the start of a drag, so that nothing shifts during it.
     steady = editor.gesture.start.marginals if editor.gesture else state.marginals
-    rows, columns = (
-        Side.of(axis, state.marginals[axis], steady[axis] if state.sort else None)
-        for axis in state.pair
-    )
-    notices = [side.notice() for side in (rows, columns) if side.hidden]
+    board = Board.of(snapshot, steady)
+    sides = {"rows": board.rows, "columns": board.columns}
+    notices = [side.notice() for side in sides.values() if side.hidden]
     notices += ["The figures are those of the full coupling."] * bool(notices)
-    figure = heatmap_figure(snapshot.coupling, rows, columns, state.log_scale)
-    nearest = min(STOPS, key=lambda stop: abs(position(stop) - position(state.alpha)))
-    named = state.family == "renyi" or state.alpha == 1
+    ends = [mass_text(end, 2) for end in board.figure.signals.get("range", ())]
     return {
         "controls": state.controls,
-        "method": state.method,
-        "methods": [
-            {"name": name, "title": method.title, "refusal": snapshot.comparison.refusal(name)}
-            for name, method in METHODS.items()
-        ],
-        "family": state.family,
-        "order": {
-            "text": order_text(state.alpha),
-            "name": _ORDER_NAMES.get(state.alpha, "") if named else "",
-            "stop": STOPS.index(nearest),
-            "stops": len(STOPS),
-        },
-        "examples": [[name, example.title] for name, example in EXAMPLES.items()],
-        "canUndo": bool(editor.history.past),
-        "canRedo": bool(editor.history.future),
-        "canReplace": not state.frozen,
-        "canAddMarginal": len(state.marginals) < MAX_MARGINALS,
-        "sort": state.sort,
-        "logScale": state.log_scale,
+        "toolbar": toolbar(editor, board),
+        "readout": headline(snapshot, board),
+        "ruler": ruler(snapshot, board) if "ruler" in state.controls else None,
         "names": state.names,
         "sides": [
-            _side(state, side, float(steady[side.axis].probabilities.max()))
-            for side in (rows, columns)
+            _side(editor, board, side, len(board.figure.signals[kind]))
+            | {"scale": _scale(side, float(steady[side.axis].probabilities.max()))}
+            for kind, side in sides.items()
         ],
-        "heatmap": figure.message(),
-        "legend": {"colours": RAMP, "ends": [mass_text(end, 2) for end in figure.signals["range"]]},
-        "readout": readout(snapshot.comparison.bounds(state.method, state.family)),
-        "ruler": ruler(snapshot),
+        "heatmap": board.figure.message(),
+        "legend": {"colours": RAMP, "ends": ends} if ends else None,
         "note": " ".join([editor.note, *notices]).strip(),
-        "views": [[view, PANELS[view][0]] for view in offered(snapshot)],
-        "panel": panel(snapshot),
+        "views": [
+            {"name": view, "title": PANELS[view].title, "help": PANELS[view].help}
+            for view in offered(snapshot)
+        ],
+        "panel": _panel(snapshot, board),
         "awaitsRest": bool(snapshot.awaited()),
     }
 
 
-def panel(snapshot: Snapshot) -> Message | None:
-    if (opened := open_panel(snapshot)) is None:
+def _panel(snapshot: Snapshot, board: Board) -> Message | None:
+    if (panel := open_panel(snapshot, board)) is None:
         return None
-    figure, caption, controls = opened
-    drawn = figure.message() if figure else None
-    return {"view": snapshot.state.view, "figure": drawn, "caption": caption, **controls}
+    return {
+        "view": snapshot.state.view,
+        "figure": panel.figure.message() if panel.figure else None,
+        "caption": panel.caption,
+        "key": [
+            {"label": each.label, "colour": each.colour, "dash": each.dash}
+            | {"help": TERMS[each.term or each.label]}
+            for each in (panel.figure or board.figure).key
+        ],
+        **panel.controls,
+    }
 
 
-def _side(state: State, side: Side, largest: float) -> Message:
-    marginal, locks = side.marginal, locks_of(state, side.axis)
-    roomy = len(marginal) <= _ROOMY
-    scales = (1,) if roomy or side.hidden else (0.05, 0.1, 0.2, 0.5, 1)
-    indices = [*side.indices.tolist(), -1]  # the last is that of "other", if it is shown
+def _scale(side: Side, largest: float) -> float:
+    scales = (1,) if len(side.marginal) <= _ROOMY or side.hidden else (0.05, 0.1, 0.2, 0.5, 1)
+    return next((scale for scale in scales if scale >= 1.25 * largest), 1)
+
+
+def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
+    state, marginal, digits = editor.state, side.marginal, board.digits
+    locks = locks_of(state, side.axis)
+    # "Other", and the zeros with which Steps pads a marginal, stand for no one outcome.
+    indices = [*side.indices.tolist(), *range(-1, len(side.indices) - lines - 1, -1)]
+    padding = lines - len(side.labels)
+    labels, masses = [*side.labels, *["(none)"] * padding], [*side.masses, *[0.0] * padding]
+    outcomes: list[Message] = [
+        {"index": index, "label": label, "value": mass, "text": _field(mass, digits)}
+        for index, label, mass in zip(indices, labels, masses, strict=True)
+    ]
+    typed = editor.typed[side.axis].values if side.axis in editor.typed else {}
+    for outcome, short in zip(outcomes, brief(tuple(labels)), strict=True):
+        index = outcome["index"]
+        if short != outcome["label"]:
+            outcome["brief"] = short
+        if index in locks:
+            outcome["locked"] = True
+        elif index in typed and abs(typed[index] - outcome["value"]) > ROUNDING:
+            outcome |= {"text": f"{typed[index]:.6g}", "waiting": True}
+        if board.by_hand:
+            outcome["left"] = board.by_hand.lacking[side.axis][index]
     return {
         "axis": side.axis,
         "name": marginal.name,
@@ -99,19 +113,13 @@ def _side(state: State, side: Side, largest: float) -> Message:
         "frozen": side.axis in state.frozen,
         "editable": side.axis not in state.frozen and not side.hidden,
         "canAdd": len(marginal) < MOST_SHOWN,
-        "scale": next((scale for scale in scales if scale >= 1.25 * largest), 1),
-        "step": 0.01 if roomy else 0.001,
+        "step": 0.01 if len(marginal) <= _ROOMY else 0.001,
+        "digits": digits,
         "most": room(marginal, locks),
-        "outcomes": [
-            {"index": i, "label": label, "value": mass, "text": _field(mass), "locked": i in locks}
-            for i, label, mass in zip(indices, side.labels, side.masses, strict=False)
-        ],
+        "outcomes": outcomes,
     }
 
 
-def _field(mass: float) -> str:
-    """At most six characters, and never 0 for a positive mass."""
-    if 0 < mass < 0.001:
-        return f"{mass:.0e}".replace("e-0", "e-")
-    text = f"{mass:.{3 if mass >= 0.01 else 4}f}"
-    return text[:4] + text[4:].rstrip("0")
+def _field(mass: float, digits: int) -> str:
+    text = cell_text(mass, digits)
+    return f"0{text}" if text.startswith(".") else text

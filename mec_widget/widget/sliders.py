@@ -1,7 +1,7 @@
 """What moving, adding and removing one outcome does to the rest of its marginal."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import count
 
 import numpy as np
@@ -10,7 +10,7 @@ from ..core.arrays import Floats
 from ..core.marginal import Marginal, given_labels
 from ..display.sheet import mass_text
 
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 
 
 def room(marginal: Marginal, locked: Collection[int]) -> float:
@@ -18,19 +18,23 @@ def room(marginal: Marginal, locked: Collection[int]) -> float:
     return max(0.0, round(1 - math.fsum(marginal.probabilities[list(locked)]), 15))
 
 
-def moved(marginal: Marginal, index: int, value: float, locked: Collection[int]) -> Marginal:
-    """Set one outcome, and rescale the unlocked others in proportion."""
+def check_value(marginal: Marginal, index: int, value: float, locked: Collection[int]) -> None:
     subject = f"{marginal.name}: {marginal.label(index)}"
     if index in locked:
         raise ValueError(f"{subject} is locked. Unlock it to change it.")
     if not 0 <= value <= 1:
         raise ValueError(f"{subject} must be from 0 to 1, not {value:g}. For a percentage add %.")
-    if value == marginal.probabilities[index]:
-        return marginal
-    most = room(marginal, locked)
-    if value > most + _ROUNDING:
+    if value > (most := room(marginal, locked)) + ROUNDING:
         raise ValueError(f"{subject} can be at most {mass_text(most)}: the rest is locked.")
-    probabilities = _rescaled(marginal, index, min(value, most), locked)
+
+
+def moved(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Marginal:
+    """Set some outcomes, and rescale the unlocked others in proportion."""
+    for index, value in values.items():
+        check_value(marginal, index, value, locked)
+    if all(value == marginal.probabilities[index] for index, value in values.items()):
+        return marginal
+    probabilities = _rescaled(marginal, values, locked)
     return Marginal(probabilities, given_labels(marginal), marginal.name, normalize=True)
 
 
@@ -38,7 +42,9 @@ def without(marginal: Marginal, index: int, locked: Collection[int]) -> Marginal
     """Remove one outcome, and share its mass among the unlocked others."""
     if len(marginal) == 1:
         raise ValueError(f"{marginal.name} needs at least one outcome.")
-    probabilities = np.delete(moved(marginal, index, 0, set(locked) - {index}).probabilities, index)
+    probabilities = np.delete(
+        moved(marginal, {index: 0}, set(locked) - {index}).probabilities, index
+    )
     return Marginal(
         probabilities, marginal.labels[:index] + marginal.labels[index + 1 :], marginal.name
     )
@@ -51,16 +57,17 @@ def extended(marginal: Marginal) -> Marginal:
     return Marginal([*marginal.probabilities, 0.0], [*labels, label], marginal.name)
 
 
-def _rescaled(marginal: Marginal, index: int, value: float, locked: Collection[int]) -> Floats:
-    others = [i for i in range(len(marginal)) if i != index and i not in locked]
-    rest = round(room(marginal, locked) - value, 15)  # so that 1 − 0.9 is 0.1
-    if not others and rest > _ROUNDING:
+def _rescaled(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Floats:
+    others = [i for i in range(len(marginal)) if i not in values and i not in locked]
+    free = room(marginal, locked) - math.fsum(values.values())
+    rest = max(0.0, round(free, 15))  # so that 1 − 0.9 is 0.1
+    if not others and rest > ROUNDING:
         raise ValueError(
             f"{marginal.name} has no other unlocked outcome to make up the difference. "
             "Unlock or add one."
         )
     probabilities = marginal.probabilities.copy()
     shares = probabilities[others] if probabilities[others].any() else np.ones(len(others))
-    probabilities[others] = shares / math.fsum(shares) * rest
-    probabilities[index] = value
+    probabilities[others] = shares / (math.fsum(shares) or 1) * rest
+    probabilities[list(values)] = list(values.values())
     return probabilities

@@ -1,11 +1,14 @@
 """A state together with everything that is solved from it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 from ..charts.projection import MOST_SHOWN
+from ..core.arrays import Floats
 from ..core.coupling import Coupling
+from ..core.entropy import in_family, renyi
 from ..solvers.registry import METHODS
+from ..teaching.blend import blend
 from ..teaching.by_hand import Table, build
 from ..teaching.comparison import Comparison
 from ..teaching.trace import trace
@@ -38,7 +41,12 @@ class Snapshot:
             by_hand = build(state.marginals, state.moves, state.alpha)
         if state.choices:
             trace(*state.shown, state.choices)  # raises if Lemma 3 does not allow them
-        snapshot = cls(state, comparison, comparison.coupling(state.method), by_hand)
+        own = comparison.coupling(state.method)
+        unchanged = before and before.comparison is comparison and before.state.mix == state.mix
+        if before and unchanged and before.state.method == state.method:
+            snapshot = cls(state, comparison, before.coupling, by_hand)
+        else:
+            snapshot = cls(state, comparison, blend(own, state.mix), by_hand)
         if sum(comparison.sizes) <= _LIVE_OUTCOMES:
             for method in snapshot.awaited():
                 if not METHODS[method].costly:
@@ -48,9 +56,7 @@ class Snapshot:
     def awaited(self) -> list[str]:
         """The methods that the screen has a place for, but that have not run yet."""
         state, comparison = self.state, self.comparison
-        wanted = (
-            comparison.contenders() if "ruler" in state.controls or state.view == "build" else []
-        )
+        wanted = comparison.contenders() if "ruler" in state.controls else []
         if state.view == "compare":
             wanted += filter(comparison.runs_unasked, METHODS)
         return [method for method in dict.fromkeys(wanted) if method not in comparison.solved]
@@ -60,9 +66,9 @@ class Snapshot:
         for method in self.awaited():
             self.comparison.coupling(method)
 
-    def looking_at(self, view: str | None, step: int | None = None) -> Self:
-        step = self.state.step if step is None else step
-        return replace(self, state=replace(self.state, view=view, step=step))
+    def entropy(self, masses: Floats) -> float:
+        """At the order, and in the family, that the screen shows."""
+        return in_family(renyi(masses, self.state.alpha), self.state.alpha, self.state.family)
 
 
 def building_obstacle(state: State) -> str | None:

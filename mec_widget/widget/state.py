@@ -21,16 +21,21 @@ from ..core.containers import columns_of
 from ..core.coupling import position_of
 from ..core.marginal import LETTERS, Marginal, given_labels
 from ..solvers.couple import check_method, two_or_more
+from ..teaching.blend import check_mix
 from ..teaching.by_hand import check_moves
 from ..teaching.trace import check_choices
 
 MAX_MARGINALS = len(LETTERS)
 MAX_OUTCOMES = 1_000_000
 
-VIEWS = ("orders", "majorization", "steps", "compare", "build", "strips", "tree")
+VIEWS = (
+    *("information", "flow", "build", "compare", "steps"),
+    *("majorization", "orders", "strips", "tree"),
+)
 CONTROLS = (
     *("method", "family", "order", "examples", "history", "code"),
     *("display", "outcomes", "marginals", "paste", "ruler"),
+    *("mix", "fullscreen", "prove"),
 )
 
 
@@ -118,6 +123,7 @@ def _scalars(values: Mapping[str, Any]) -> dict[str, Any]:
         "method": lambda given: check_method(given).name,
         "alpha": check_order,
         "family": check_family,
+        "mix": check_mix,
         "view": lambda given: None if given is None else check_choice("view", given, VIEWS),
         "views": lambda given: _subset("view", given, VIEWS),
         "controls": lambda given: _subset("control", given, CONTROLS),

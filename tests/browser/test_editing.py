@@ -9,7 +9,7 @@ from .view import View, with_first
 
 def test_a_drag_recomputes_the_coupling_in_the_same_vega_view(lab, view):
     view.expect_coupling(P, Q)
-    svg = view.root.locator(".mec-heatmap svg").element_handle()
+    svg = view.root.locator(".mw-heatmap svg").element_handle()
     view.drag("X: 1", 0.7)
     view.expect_coupling(with_first(P, 0.7), Q)
     assert lab.value("w.marginals[0]") == pytest.approx(with_first(P, 0.7))
@@ -86,9 +86,9 @@ def test_the_menus_set_method_family_and_order(lab, view):
 
 
 def test_hovering_a_cell_lights_its_bars_and_shows_a_tooltip(view):
-    view.root.locator('.mec-heatmap [aria-label$="probability 0.05"]').hover(force=True)
+    view.root.locator('.mw-heatmap [aria-label$="probability 0.05"]').hover(force=True)
     expect(view.root.get_by_role("tooltip")).to_have_text("X: 3 Y: 4 probability 0.05")
-    lit = view.root.locator(".mec-lit [role=slider]")
+    lit = view.root.locator(".mw-lit [role=slider]")
     assert lit.evaluate_all("bars => bars.map((bar) => bar.ariaLabel)") == ["X: 3", "Y: 4"]
 
 
@@ -119,7 +119,7 @@ def test_it_comes_back_alive_after_a_reload(page, url, folder):
 def test_labels_are_only_ever_text(lab):
     marginal = f"mec.Marginal(range(1, 19), {AWKWARD_LABELS!r}, '<img src=x>')"
     view = View(lab.show(f"w = mec.MECWidget({marginal}, [1], view='build'); w"))
-    sliders = view.root.locator(".mec-rows [role=slider]")
+    sliders = view.root.locator(".mw-rows [role=slider]")
     names = [f"<img src=x>: {label}" for label in AWKWARD_LABELS]
     assert sliders.evaluate_all("all => all.map((each) => each.ariaLabel)") == names
     expect(view.mark("<img")).to_have_count(18)

@@ -37,7 +37,7 @@ def test_with_slow_replies_nothing_queues_or_jumps_back(lab, view, delay, method
     lab.execute(f"w.method = {method!r}" + SLOW.format(delay=delay))
     try:
         seen = record(
-            view, "root => Number(root.querySelector('.mec-slider').ariaValueNow)", "aria-valuenow"
+            view, "root => Number(root.querySelector('.mw-slider').ariaValueNow)", "aria-valuenow"
         )
         view.slider("X: 1").evaluate(
             """async (slider) => {
@@ -109,7 +109,7 @@ def test_a_cell_that_assigns_during_a_drag_wins_and_the_drag_goes_on(lab, view):
 
 
 def heatmap_width(view):
-    return view.root.locator(".mec-heatmap svg").bounding_box()["width"]
+    return view.root.locator(".mw-heatmap svg").bounding_box()["width"]
 
 
 def test_a_widget_in_a_hidden_tab_has_the_right_width_when_shown(lab):
@@ -133,7 +133,7 @@ def test_a_widget_far_down_a_windowed_notebook_has_the_right_width(page, url, fo
         }"""
     )
     lab.command("notebook:run-cell")
-    expect(page.locator(".mec-heatmap svg")).to_be_visible()
+    expect(page.locator(".mw-heatmap svg")).to_be_visible()
     wanted = heatmap_width(View(page.locator(".mec-widget")))
     page.evaluate(
         """() => {
@@ -168,7 +168,7 @@ def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(page, url, fold
         page.evaluate(
             """async (edits) => {
                 const root = document.querySelector(".mec-widget");
-                const slider = root.querySelector(".mec-slider");
+                const slider = root.querySelector(".mw-slider");
                 for (let edit = 0; edit < edits; edit++) {
                     const key = edit % 40 < 20 ? "ArrowUp" : "ArrowDown";
                     await new Promise((resume) => {
@@ -184,7 +184,7 @@ def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(page, url, fold
             for children, charts in (("[]", 0), ("[w]", 2)):
                 lab.execute(f"box.children = {children}")
                 page.wait_for_function(
-                    f"document.querySelectorAll('.mec-chart svg').length == {charts}"
+                    f"document.querySelectorAll('.mw-chart svg').length == {charts}"
                 )
         page.wait_for_timeout(1000)
         for _ in range(3):
@@ -208,4 +208,4 @@ def test_a_global_altair_theme_and_transformer_do_not_reach_the_widget(page, url
     setup = "import altair as alt; alt.theme.enable('dark'); alt.data_transformers.enable('json')"
     view = View(lab.show(f"{setup}\nmec.MECWidget([1] * 64, [1] * 64, method='independent')"))
     view.expect_coupling([1] * 64, [1] * 64, method="independent")
-    assert "#333" not in view.root.locator(".mec-heatmap").inner_html()
+    assert "#333" not in view.root.locator(".mw-heatmap").inner_html()

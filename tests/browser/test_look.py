@@ -42,7 +42,7 @@ def test_every_style_rule_is_confined_to_the_widget():
 @pytest.mark.parametrize("outcomes", [2, 6, 20, 64])
 def test_each_slider_is_in_line_with_its_row_or_column(lab, outcomes):
     view = View(lab.show(f"mec.MECWidget([1] * {outcomes}, [1] * {outcomes})"))
-    cell = view.root.locator(f'.mec-heatmap [aria-label^="X: {outcomes}"]').bounding_box()
+    cell = view.root.locator(f'.mw-heatmap [aria-label^="X: {outcomes}"]').bounding_box()
     for name, start, length in (("X", "y", "height"), ("Y", "x", "width")):
         bar = view.slider(f"{name}: {outcomes}").bounding_box()
         assert bar[start] + bar[length] / 2 == pytest.approx(cell[start] + cell[length] / 2, abs=1)
@@ -62,4 +62,4 @@ def test_nothing_shifts_during_a_drag_or_sticks_out(lab, name, width):
         lab.page.wait_for_timeout(100)
         assert view.root.evaluate(BOXES) == before
     overflow = "parts => parts.map((part) => part.scrollWidth - part.clientWidth)"
-    assert view.root.locator(".mec-scroller").evaluate_all(overflow) == [0, 0]
+    assert view.root.locator(".mw-scroller").evaluate_all(overflow) == [0, 0]

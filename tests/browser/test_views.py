@@ -103,7 +103,7 @@ def test_a_third_marginal_brings_a_choice_of_pair_strips_and_the_tree(view):
     coupling = mec.couple(P, Q, [5, 3, 2], method="cgv")
     view.press("Add marginal")
     view.named("Rows").select_option(label="Y")
-    expect(view.root.locator(".mec-rows")).to_have_accessible_name("Marginal Y")
+    expect(view.root.locator(".mw-rows")).to_have_accessible_name("Marginal Y")
     assert matrix_of(view.root.evaluate(READ)) == pytest.approx(coupling.to_dense().sum(axis=0))
 
     view.press("Strips")
@@ -121,7 +121,7 @@ def test_a_third_marginal_brings_a_choice_of_pair_strips_and_the_tree(view):
 
 def test_sorting_and_log_colour_change_the_picture_only(lab):
     view = View(lab.show("mec.MECWidget([1, 90, 9], [1, 90, 9])"))
-    middling = view.root.locator('.mec-heatmap [aria-label$="probability 0.09"]')
+    middling = view.root.locator('.mw-heatmap [aria-label$="probability 0.09"]')
     linear = middling.get_attribute("fill")
     view.press("Sorted")
     view.press("Log colour")

@@ -6,10 +6,10 @@ from playwright.sync_api import expect
 import mec_widget as mec
 
 READ = """(root) => {
-    const values = (side) => [...root.querySelectorAll(`.mec-${side} [role=slider]`)]
+    const values = (side) => [...root.querySelectorAll(`.mw-${side} [role=slider]`)]
         .map((slider) => Number(slider.ariaValueNow));
     const [rows, columns] = [values("rows"), values("columns")];
-    const svg = root.querySelector(".mec-heatmap svg");
+    const svg = root.querySelector(".mw-heatmap svg");
     const [width, height] = [svg.width.baseVal.value, svg.height.baseVal.value];
     const cells = [...svg.querySelectorAll(".mark-rect path[aria-label]")].map((cell) => {
         const box = cell.getBBox();
@@ -35,8 +35,8 @@ class View:
         self.root, self.page = root, root.page
         self.entropy = root.get_by_label("Joint entropy")
         self.alert = root.get_by_role("alert")
-        self.panel = root.locator(".mec-panel")
-        self.caption = root.locator(".mec-caption")
+        self.panel = root.locator(".mw-panel")
+        self.caption = root.locator(".mw-caption")
 
     def slider(self, name):
         return self.root.get_by_role("slider", name=name, exact=True)

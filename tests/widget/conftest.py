@@ -23,8 +23,12 @@ class Screen:
     def do(self, kind, **details):
         assert self.send(kind, **details) is None
 
+    def headline(self):
+        readout = self.scene["readout"]
+        return " ".join(readout[part] for part in ("lead", "value", "verdict")).strip()
+
     def marks(self):
-        return {mark["label"]: mark["text"] for mark in self.scene["ruler"]}
+        return {mark["label"]: mark["text"] for mark in self.scene["ruler"]["marks"]}
 
 
 @pytest.fixture(scope="session")

@@ -19,7 +19,7 @@ def test_dragging_to_one_and_back_restores_the_others_and_is_one_undo_step(w, sc
     screen.do("set", axis=0, index=0, value=0.7, gesture="drag")
     assert w.marginals[0] == pytest.approx([0.7, *np.divide(P[1:], 2)])
     screen.do("undo")
-    assert (w.marginals[0], screen.scene["canUndo"]) == (tuple(P), False)
+    assert (w.marginals[0], screen.scene["toolbar"]["canUndo"]) == (tuple(P), False)
     screen.do("redo")
     assert w.marginals[0][0] == 0.7
 
@@ -107,11 +107,12 @@ def test_an_unproven_best_is_not_called_the_optimum(screen_of):
     screen = screen_of(mec.MECWidget(*np.random.default_rng(0).dirichlet(np.ones(12), 2)))
     screen.do("view", value="compare")
     screen.do("rest")
-    assert "optim" not in str([screen.scene[part] for part in ("ruler", "panel", "readout")])
+    rows = screen.scene["panel"]["figure"]["data"]["rows"]
+    assert "optim" not in str([screen.marks(), screen.scene["readout"], [x["text"] for x in rows]])
 
 
 def test_the_menu_lists_every_method(screen):
-    assert [method["name"] for method in screen.scene["methods"]] == list(METHODS)
+    assert [method["value"] for method in screen.scene["toolbar"]["methods"]] == list(METHODS)
 
 
 def test_python_can_read_the_coupling_that_a_student_builds(screen_of):
@@ -140,13 +141,11 @@ def test_a_long_marginal_is_summarised_but_the_figures_are_in_full(screen_of):
 def test_an_observed_table_is_marked_while_its_marginals_stand(screen_of):
     w = mec.MECWidget.from_joint([[2, 1], [1, 0]])
     screen = screen_of(w)
-    assert [screen.marks()[name] for name in ("optimum", "observed", "greatest")] == [
+    assert [screen.marks()[name] for name in ("optimum", "observed", "independent")] == [
         "0.811",
         "1.500",
         "1.623",
     ]
-    w.alpha = 2
-    assert "greatest" not in screen.marks()
     screen.do("set", axis=0, index=0, value=0.5)
     assert "observed" not in screen.marks()
 
@@ -191,7 +190,9 @@ EDITS = st.one_of(
             ("choose", [[], [4]], {"i": st.just(3)}),
             ("method", list(METHODS), {}),
             ("alpha", ["0", "0.3", "2000", "inf"], {}),
-            ("family", ["tsallis"], {}),
+            ("entropy", ["tsallis 1.0", "renyi inf"], {}),
+            ("mix", [0, 0.3, 1], {}),
+            ("set", ["0.2", "0.9", "1/3"], {"axis": st.just(0), "index": st.integers(0, 2)}),
             ("view", VIEWS, {}),
             ("example", list(EXAMPLES), {}),
             ("step", [1, 4, 9], {}),

@@ -28,10 +28,11 @@ def test_an_unknown_format_is_refused(w, tmp_path):
         w.save(tmp_path / "figure.jpg")
 
 
-def test_without_vl_convert_a_file_is_left_alone_and_viewers_get_a_table(w, tmp_path, monkeypatch):
+def test_without_vl_convert_a_file_is_left_alone_and_viewers_get_svg(w, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "vl_convert", None)
     (tmp_path / "figure.png").write_text("precious")
     with pytest.raises(ImportError, match="pip install vl-convert-python"):
         w.save(tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_text() == "precious"
-    assert "2.6962 bits" in w._repr_mimebundle_()[0]["text/html"]
+    forms = w._repr_mimebundle_()[0]
+    assert all("2.696 bits" in forms[kind] for kind in ("text/html", "image/svg+xml"))

@@ -25,10 +25,7 @@ def changes_of(widget, names=traitlets.All):
 
 def test_it_opens_on_the_papers_example(w, screen):
     assert (w.marginals, w.names, w.method) == ((tuple(P), tuple(Q)), ("X", "Y"), "cgv")
-    assert screen.scene["readout"] == {
-        "value": "2.696 bits",
-        "verdict": "at most 0.275 above the best possible",
-    }
+    assert screen.headline() == "Joint entropy 2.696 bits 0.251 above the optimum"
 
 
 def test_bare_numbers_keep_names_and_labels_while_they_fit():

@@ -1,0 +1,41 @@
+// The button "More", and the controls that are kept behind it.
+
+import { element, iconButton, keepFocus, setAttributes, setName } from "../dom";
+
+export function drawer(signal: AbortSignal) {
+  const body = element("div", { class: "mw-drawer", role: "group", "aria-label": "More controls" });
+  const button = iconButton("more", () => setOpen(Boolean(body.hidden)));
+  setName(button, "More");
+
+  function setOpen(open: boolean): void {
+    const hadFocus = body.matches(":focus-within");
+    body.hidden = !open;
+    setAttributes(button, { "aria-expanded": open });
+    if (hadFocus && !open) keepFocus(body, button);
+  }
+
+  function closeUnlessInside(event: Event): void {
+    if (body.hidden) return;
+    const path = event.composedPath();
+    // Safari gives the focus to the widget as a whole when a button in it is pressed.
+    const toWhole = event.type === "focusin" && (path[0] as Node).contains(body);
+    if (!(toWhole || path.includes(body) || path.includes(button))) setOpen(false);
+  }
+
+  setOpen(false);
+  for (const type of ["pointerdown", "focusin"]) {
+    document.addEventListener(type, closeUnlessInside, { capture: true, signal });
+  }
+  for (const part of [body, button] as HTMLElement[]) {
+    part.addEventListener("keydown", (event) => {
+      if (event.key !== "Escape" || body.hidden) return;
+      event.preventDefault();
+      setOpen(false);
+    });
+  }
+  // An action is done once. Switches, menus and sliders are tried back and forth.
+  body.addEventListener("click", ({ target }) => {
+    if ((target as Element).matches("button:not([aria-pressed], .mw-icon)")) setOpen(false);
+  });
+  return { button, body };
+}

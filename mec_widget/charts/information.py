@@ -1,0 +1,119 @@
+"""Two entropies as bars whose overlap is the mutual information."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..core.coupling import Coupling
+from ..core.entropy import renyi
+from .figure import (
+    ACCENTS,
+    GREY,
+    INK,
+    TIP,
+    AnyChart,
+    Entry,
+    Figure,
+    Picture,
+    Rows,
+    Source,
+    captioned,
+    positions,
+)
+from .heatmap import check_coupling
+from .lazy import alt
+from .projection import check_pair
+from .wording import fitted
+
+_SHARED = ACCENTS[2]
+_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Overlap:
+    """The Shannon entropies of two of a coupling's marginals, alone and together."""
+
+    pair: tuple[int, int]
+    names: tuple[str, str]
+    first: float
+    second: float
+    joint: float
+
+    @classmethod
+    def of(cls, coupling: Coupling, pair: tuple[int, int]) -> Self:
+        x, y = (coupling.marginals[axis] for axis in pair)
+        masses = coupling.masses
+        if len(coupling.marginals) > 2:
+            rows, columns = (coupling.indices[:, axis] for axis in pair)
+            cells = np.unique(rows.astype(np.int64) * len(y) + columns, return_inverse=True)[1]
+            masses = np.asarray(np.bincount(cells, masses), np.float64)
+        entropies = renyi(x.probabilities), renyi(y.probabilities), renyi(masses)
+        return cls(pair, (str(x.name), str(y.name)), *entropies)
+
+    @property
+    def shared(self) -> float:
+        return max(0.0, min(self.first + self.second - self.joint, self.first, self.second))
+
+    def sentence(self) -> str:
+        x, y = self.names
+        if self.second < 1e-12:
+            return f"{y} is certain, so {x} has nothing to tell you about it."
+        if self.shared < 1e-12:
+            return f"Knowing {x} tells you nothing about {y}."
+        if self.second - self.shared < 1e-12:
+            return f"Knowing {x} tells you all {self.second:.3f} bits of {y}."
+        return f"Knowing {x} tells you {self.shared:.3f} of the {self.second:.3f} bits of {y}."
+
+
+def information_chart(coupling: Coupling, pair: tuple[int, int] = (0, 1)) -> AnyChart:
+    """H(X), H(Y) and H(X,Y) in Shannon bits, as bars whose overlap is I(X;Y).
+
+    `pair` gives the positions of X and Y among the coupling's marginals.
+    """
+    overlap = Overlap.of(coupling, check_pair(pair, len(check_coupling(coupling).marginals)))
+    return captioned(information_figure(overlap).chart(), overlap.sentence())
+
+
+def information_figure(overlap: Overlap) -> Figure:
+    x, y = (name if len(name) <= 12 else f"{name[:11]}…" for name in fitted(overlap.names, 12))
+    first, joint, shared = overlap.first, overlap.joint, overlap.shared
+    spans = [
+        (f"H({x})", 0.0, first, ACCENTS[overlap.pair[0] % len(ACCENTS)]),
+        (f"H({y})", first - shared, joint, ACCENTS[overlap.pair[1] % len(ACCENTS)]),
+        (f"H({x}, {y})", 0.0, joint, GREY),
+        (f"I({x}; {y})", first - shared, first, _SHARED),
+    ]
+    bars = [
+        {"row": row, "from": start, "to": end, "colour": colour}
+        | dict.fromkeys(("text", "tip"), f"{name} = {max(0.0, end - start):.3f} bits")
+        for row, (name, start, end, colour) in enumerate(spans)
+    ]
+    # The axis ends where independent variables would, so it holds still while the coupling moves.
+    signals = {"end": first + overlap.second or 1}
+    data: dict[str, Rows] = {"bars": bars, "overlap": [{"from": first - shared, "to": first}]}
+    key = [Entry("joint entropy", GREY), Entry("mutual information", _SHARED)]
+    return Figure(INFORMATION, data, signals, height=_ROWS * 52, key=key)
+
+
+def _draw(source: Source) -> AnyChart:
+    scale = alt.Scale(domain=[0, source.ref("end")], nice=False)
+    x = alt.X("from:Q", scale=scale).axis(title="Shannon bits", tickCount=6, grid=False)
+    y = alt.Y("row:O", scale=positions(f"sequence({_ROWS})"), axis=None)
+    band = f"{source.height} / {_ROWS}"
+    return alt.layer(
+        source.chart("overlap")
+        .mark_rect(color=_SHARED, opacity=0.14, aria=False)
+        .encode(x=x, x2="to:Q"),
+        source.chart("bars")
+        .mark_rule(strokeWidth=alt.ExprRef(f"0.42 * {band}"), yOffset=alt.ExprRef(f"0.18 * {band}"))
+        .encode(x=x, x2="to:Q", y=y, color=alt.Color("colour:N", scale=None), **TIP),
+        source.chart("bars")
+        .mark_text(
+            align="left", x=2, dy=alt.ExprRef(f"-0.2 * {band}"), fontSize=13, color=INK, aria=False
+        )
+        .encode(y=y, text="text:N"),
+    )
+
+
+INFORMATION = Picture("information", _draw, margin=8)
