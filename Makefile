@@ -8,7 +8,7 @@ export PATH := $(BIN):$(PATH)
 .PHONY: demo quick test lint test-here test-plain test-oldest test-newest browser bundle benchmarks images
 
 demo: $(VENV)/.demo
-	$(BIN)/jupyter lab --ServerApp.allow_root=True $(LAB_OPTIONS) notebooks/1-tour.ipynb
+	$(BIN)/python -m mec_widget.course my-course --open -- --ServerApp.allow_root=True $(LAB_OPTIONS)
 
 test: lint test-here test-plain test-oldest test-newest
 
@@ -44,7 +44,7 @@ test-oldest: $(VENV)/.dev browser
 	scripts/test-installed 3.13 colab $(INSTALLED) $(NUMERICS) tests/browser/test_frames.py tests/browser/test_charts_offline.py
 
 test-newest: $(VENV)/.dev browser
-	scripts/test-installed 3.13 highest $(INSTALLED) tests/core tests/applications
+	scripts/test-installed 3.13 highest $(INSTALLED) tests/core tests/applications tests/course/test_editions.py
 
 bundle: $(VENV)/.dev
 	$(BIN)/npm run build
