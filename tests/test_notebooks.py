@@ -12,6 +12,7 @@ import mec_widget as mec
 from mec_widget.course.checking import exercises_of, verdict
 from mec_widget.course.editions import all_lessons, as_text, exercise_in, students_copy
 from mec_widget.course.setup_cell import setup_source
+from tests.support import ROOT
 
 every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)
 EXERCISES = {name: each for one in all_lessons() for name, each in exercises_of(one.name).items()}
@@ -81,3 +82,11 @@ def test_nonsense_gets_a_hint_and_never_an_error(name):
 def test_a_widget_on_other_marginals_answers_no_exercise():
     widget = mec.MECWidget([1], [1], moves=[(0, 0)])
     assert [name for name in EXERCISES if not verdict(name, widget).startswith("Not yet.")] == []
+
+
+@every_lesson
+def test_the_page_for_lecturers_describes_it(lesson):
+    about, count = lesson.about, len(exercises_of(lesson.name))
+    link = f"[{lesson.title}](../notebooks/{lesson.path.name})"
+    row = f"{link} | {about['teaches']} | {about['minutes']} | {count} |"
+    assert row in (ROOT / "docs/course.md").read_text()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .editions import all_lessons, as_text, students_copy, teachers_copy
 
-_NEEDS = {"open": ("jupyterlab",)}
+_NEEDS = {"html": ("mistune", "vl_convert"), "open": ("jupyterlab",)}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -21,6 +21,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="made if it does not exist")
     switches = {
         "--solutions": "write the teacher's copy, which is an nbgrader assignment",
+        "--html": "write a site that needs no kernel and no network",
         "--open": "open the first lesson in JupyterLab, running; lessons already there are kept",
         "--force": "overwrite files that are already there",
     }
@@ -38,6 +39,8 @@ def main(arguments: Sequence[str]) -> None:
     parser = _parser()
     split = arguments.index("--") if "--" in arguments else len(arguments)
     options, for_lab = parser.parse_args(arguments[:split]), arguments[split + 1 :]
+    if options.open and options.html:
+        parser.error("--open is for notebooks. Open the site's index.html in a browser.")
     if for_lab and not options.open:
         parser.error("what follows -- is for JupyterLab, so it needs --open.")
     for switch, modules in _NEEDS.items():
@@ -51,6 +54,10 @@ def main(arguments: Sequence[str]) -> None:
     edition = teachers_copy if options.solutions else students_copy
     files = {lesson.path.name: as_text(edition(lesson, options.install)) for lesson in lessons}
     names = [*files]
+    if options.html:
+        from . import site
+
+        names += site.file_names(lessons)
 
     # Decided before the slow work, and before any file is written.
     taken = [] if options.force else [name for name in names if _is_taken(folder / name)]
@@ -59,9 +66,11 @@ def main(arguments: Sequence[str]) -> None:
             f"Nothing was written: {folder} already has {', '.join(taken)}. "
             "Choose another folder, or add --force to overwrite."
         )
+    if options.html:
+        files |= site.build(lessons, options.solutions)
     _write(folder, {name: text for name, text in files.items() if name not in taken})
     kept = f", and kept the {len(taken)} already there" if taken else ""
-    start = folder / names[0]
+    start = folder / ("index.html" if options.html else names[0])
     print(f"Wrote {len(files) - len(taken)} files{kept}. Start with {start}", flush=True)
     if options.open:
         from .launch import launch

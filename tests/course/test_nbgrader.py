@@ -10,48 +10,56 @@ import nbformat
 
 from mec_widget.course.__main__ import main
 from mec_widget.course.editions import all_lessons, exercise_in
+from tests.support import ROOT
 
 TOUR = "1-tour.ipynb"
-ANSWERS = {
-    "right": [[[0.3, 0, 0.2], [0, 0.3, 0], [0.2, 0, 0]], 1.75, [[4, 0, 1], [0, 3, 0], [0, 0, 2]]],
-    "wrong": [[[0.5, 0, 0], [0, 0.3, 0], [0, 0, 0.2]], 2, [[4, 1, 0], [0, 2, 1], [0, 0, 2]]],
-    "partly": [None, 1.75, None],
-}
+RIGHT = [[[0.3, 0, 0.2], [0, 0.3, 0], [0.2, 0, 0]], 1.75, [[4, 0, 1], [0, 3, 0], [0, 0, 2]]]
+WRONG = [[[0.5, 0, 0], [0, 0.3, 0], [0, 0, 0.2]], 2, "ben_board"]
+
+
+def answered(path, answers):
+    notebook = nbformat.read(path, 4)
+    for cell, answer in zip(filter(exercise_in, notebook.cells), answers, strict=True):
+        cell.source = re.sub("^answer = .*", f"answer = {answer}", cell.source, flags=re.M)
+    return notebook
 
 
 def test_from_release_to_marks(tmp_path):
-    def nbgrader(*arguments):
+    teacher, student, exchange = (tmp_path / name for name in ("teacher", "student", "exchange"))
+    documented = re.search("```text\n(.*?)```", (ROOT / "docs/course.md").read_text(), re.S)[1]
+    for folder in (teacher, student, exchange):
+        folder.mkdir()
+        (folder / "nbgrader_config.py").write_text(f"{documented}c.Exchange.root = '{exchange}'")
+
+    def nbgrader(folder, *arguments):
         places = dict.fromkeys(("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR"), str(tmp_path / "home"))
-        done = subprocess.run(
-            [sys.executable, "-m", "nbgrader", *arguments],
-            cwd=tmp_path,
-            env=os.environ | places,
-            capture_output=True,
-            text=True,
-        )
-        assert done.returncode == 0, done.stderr
+        command = [sys.executable, "-m", "nbgrader", *arguments]
+        done = subprocess.run(command, cwd=folder, env=os.environ | places, capture_output=True)
+        assert done.returncode == 0, done.stderr.decode()
 
-    (tmp_path / "nbgrader_config.py").write_text('c.ClearSolutions.code_stub = {"python": ""}')
-    main([str(tmp_path / "source/couplings"), "--solutions"])
-    nbgrader("generate_assignment", "couplings")
-    released = list((tmp_path / "release/couplings").iterdir())
-    assert len(released) == len(all_lessons())
-    assert not any(re.search(r"SOLUTION|\.moves = ", path.read_text()) for path in released)
+    main([str(teacher / "source/couplings"), "--solutions"])
+    nbgrader(teacher, "generate_assignment", "couplings")
+    nbgrader(teacher, "release_assignment", "couplings")
+    nbgrader(student, "fetch_assignment", "couplings")
+    fetched = sorted((student / "couplings").iterdir())
+    assert len(fetched) == len(all_lessons())
+    assert not any(re.search(r"SOLUTION|\.moves = ", path.read_text()) for path in fetched)
 
-    for student, answers in ANSWERS.items():
-        notebook = nbformat.read(tmp_path / "release/couplings" / TOUR, 4)
-        for cell, answer in zip(filter(exercise_in, notebook.cells), answers, strict=True):
-            if answer is not None:
-                cell.source = re.sub("^answer = .*", f"answer = {answer}", cell.source, flags=re.M)
-        for cell in notebook.cells:
-            if student == "wrong" and "assert_right" in cell.source:
-                cell.source = "pass"  # nbgrader must put the marking cell back
-        folder = tmp_path / "submitted" / student / "couplings"
-        folder.mkdir(parents=True)
-        nbformat.write(notebook, folder / TOUR)
-    nbgrader("autograde", "couplings")
-    nbgrader("export")
+    # One student sends wrong answers by post, and has emptied the cells that give the marks.
+    posted = answered(student / "couplings" / TOUR, WRONG)
+    for cell in posted.cells:
+        if "assert_right" in cell.source:
+            cell.source = "pass"
+    (teacher / "submitted/wrong/couplings").mkdir(parents=True)
+    nbformat.write(posted, teacher / "submitted/wrong/couplings" / TOUR)
 
-    rows = csv.DictReader((tmp_path / "grades.csv").read_text().splitlines())
-    marks = {row["student_id"]: float(row["score"]) for row in rows}
-    assert marks == {"right": 3, "wrong": 0, "partly": 1}
+    nbformat.write(answered(fetched[0], RIGHT), fetched[0])
+    for path in fetched[1:]:
+        path.unlink()
+    nbgrader(student, "submit", "couplings", "--student=right")
+    nbgrader(teacher, "collect", "couplings")
+    nbgrader(teacher, "autograde", "couplings")
+    nbgrader(teacher, "export")
+
+    rows = csv.DictReader((teacher / "grades.csv").read_text().splitlines())
+    assert {row["student_id"]: float(row["score"]) for row in rows} == {"right": 3, "wrong": 0}

@@ -25,7 +25,7 @@ def rain_cyclist(answer: Any) -> None:
     require(
         cells[2, 1:].sum() < ROUNDING,
         "That is a coupling, but she does not cycle on every rainy day. "
-        "Undo, and start with the cell where rain meets bike.",
+        "Start again, with the cell where rain meets bike.",
     )
 
 

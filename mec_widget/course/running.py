@@ -1,0 +1,52 @@
+"""Runs a lesson's cells in this process, and turns what they show into HTML for the site."""
+
+import ast
+import io
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from ..charts.lazy import alt
+from ..widget import export
+from ..widget.widget import MECWidget
+
+
+@dataclass(frozen=True)
+class Output:
+    """What a cell shows. The code of a figure is beside the point, so the site folds it."""
+
+    html: str
+    is_figure: bool
+
+
+def run(source: str, scope: dict[str, Any]) -> Output:
+    """Run a cell as a notebook does: it shows what it prints, and its last expression."""
+    module = ast.parse(source)
+    last = module.body[-1] if module.body else None
+    value = None
+    with redirect_stdout(io.StringIO()) as printed:
+        if isinstance(last, ast.Expr):
+            module.body.pop()
+        exec(compile(module, "<cell>", "exec"), scope)
+        if isinstance(last, ast.Expr):
+            value = eval(compile(ast.Expression(last.value), "<cell>", "eval"), scope)
+    shown = _shown(value)
+    return Output(_text(printed.getvalue()) + shown.html, shown.is_figure)
+
+
+def _shown(value: Any) -> Output:
+    if isinstance(value, MECWidget):
+        return Output(f'<div class="widget">{export.fragment(value)}</div>', True)
+    if isinstance(value, alt.TopLevelMixin):
+        drawing = io.StringIO()
+        value.save(drawing, format="svg")
+        return Output(f'<div class="chart" tabindex="0">{drawing.getvalue()}</div>', True)
+    if hasattr(value, "_repr_html_"):
+        html = value._repr_html_()
+        return Output(f'<div class="result" tabindex="0">{html}</div>', "<svg" in html)
+    return Output("" if value is None else _text(repr(value)), False)
+
+
+def _text(text: str) -> str:
+    return f'<pre class="printed">{escape(text.rstrip())}</pre>' if text else ""
