@@ -5,10 +5,10 @@ BIN = $(abspath $(VENV))/bin
 # npm, node and the kernels that the tests start all come from the environment.
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo test lint test-here test-plain test-oldest test-newest browser bundle benchmarks images
+.PHONY: demo quick test lint test-here test-plain test-oldest test-newest browser bundle benchmarks images
 
 demo: $(VENV)/.demo
-	$(BIN)/jupyter lab --ServerApp.allow_root=True $(LAB_OPTIONS) notebooks/1-tour.ipynb
+	$(BIN)/python -m mec_widget.course my-course --open -- --ServerApp.allow_root=True $(LAB_OPTIONS)
 
 test: lint test-here test-plain test-oldest test-newest
 
@@ -18,24 +18,33 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/npm run check
 
-# Everything, with numba. The browser tests run alone: they need the processor to themselves.
+# For daily work: lint, and the tests that need no browser, notebook, new environment or framework.
+SLOW = tests/browser tests/course tests/frameworks tests/test_docs.py tests/test_notebooks.py tests/test_packaging.py
+
+quick: lint bundle
+	$(BIN)/pytest -n 2 --failed-first $(SLOW:%=--ignore %)
+
+# Everything, with numba, torch and jax. The browser tests run alone: they need the processor.
 test-here: bundle browser
-	$(BIN)/pytest -n 2 --ignore tests/browser
+	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser
 	$(BIN)/pytest tests/browser
 
-# The wheel, in a new environment without numba: as it resolves today, with the oldest versions
-# that pyproject.toml allows, and on the newest Python. The last two each make one browser run.
-MODEL = tests/core tests/display tests/solvers tests/teaching tests/releases tests/applications tests/tables tests/charts tests/widget
-SMOKE = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
+# The wheel, in three new environments. Each runs the tests that its versions could break.
+NUMERICS = tests/core tests/solvers tests/proofs tests/sequences tests/teaching tests/applications
+SURFACE = tests/display tests/releases tests/tables tests/charts tests/widget tests/test_magics.py
+DRAG = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
+INSTALLED = -n 2 --dist worksteal $(SURFACE) $(DRAG)
 
-test-plain: $(VENV)/.dev
-	scripts/test-installed $(BIN)/python highest -n 2 tests/core tests/solvers
+# Without numba, and with the lowest versions that pyproject.toml allows.
+test-plain: $(VENV)/.dev browser
+	scripts/test-installed 3.11 lowest-direct $(INSTALLED) $(NUMERICS)
 
+# On exactly Colab's versions, none of which installing may replace.
 test-oldest: $(VENV)/.dev browser
-	scripts/test-installed 3.11 lowest-direct -n 2 $(MODEL) tests/test_magics.py $(SMOKE)
+	scripts/test-installed 3.13 colab $(INSTALLED) $(NUMERICS) tests/browser/test_frames.py tests/browser/test_charts_offline.py
 
 test-newest: $(VENV)/.dev browser
-	scripts/test-installed 3.13 highest -n 2 $(MODEL) tests/test_magics.py $(SMOKE)
+	scripts/test-installed 3.13 highest $(INSTALLED) tests/core tests/applications tests/course/test_editions.py
 
 bundle: $(VENV)/.dev
 	$(BIN)/npm run build
@@ -45,7 +54,7 @@ browser: $(VENV)/.dev
 	scripts/install-browser
 
 benchmarks: bundle browser
-	for name in solvers large causal latency; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in solvers large causal proofs sequences tables latency; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 images: bundle browser
 	$(BIN)/python -m scripts.make_images

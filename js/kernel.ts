@@ -6,9 +6,12 @@ import type { Edit, Link, Reply } from "./scene";
 
 export interface Traits {
   _scene: string;
-  _runtime: string;
+  _runtime: string | null;
+  _source: string;
+  _specs: string;
   _digest: string;
   _id: string;
+  _edited: number;
 }
 
 interface Request {
@@ -19,12 +22,14 @@ interface Request {
 
 const BUSY_AFTER_MS = 700;
 const REST_AFTER_MS = 250;
+const READS_ONLY = ["rest", "code"];
 
 export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
   const link: Link = { scene: JSON.parse(model.get("_scene")), status: "live", send };
   const waiting: Request[] = [];
   let inFlight: Request | undefined;
   let timer: number | undefined;
+  let announcing: number | undefined;
 
   function send(edit: Edit): Promise<Reply> {
     return new Promise((settle) => {
@@ -55,11 +60,23 @@ export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
     const { reply } = link.scene;
     const answered = inFlight && reply?.id === inFlight.id ? inFlight : undefined;
     if (answered) link.status = "live";
+    if (answered && !reply?.error && !READS_ONLY.includes(answered.edit.type)) announceSoon();
     if (answered || !inFlight) proceed(); // before drawing, so that the kernel works meanwhile
     // A rest that failed would fail again.
     if (answered?.edit.type === "rest" && reply?.error && !inFlight) clearTimeout(timer);
     link.onChange?.();
     answered?.settle(reply ?? {});
+  }
+
+  // marimo reruns the cells that use the widget when a trait is written. They may be slow, and
+  // edits would queue behind them, so this waits for the hand to rest.
+  function announceSoon(): void {
+    clearTimeout(announcing);
+    announcing = setTimeout(() => {
+      if (inFlight && inFlight.edit.type !== "rest") return announceSoon();
+      model.set("_edited", link.scene.revision);
+      model.save_changes();
+    }, REST_AFTER_MS);
   }
 
   function setStatus(status: Link["status"]): void {
@@ -87,6 +104,7 @@ export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
   model.on("change:_scene", receive);
   signal.addEventListener("abort", () => {
     clearTimeout(timer);
+    clearTimeout(announcing);
     model.off("change:_scene", receive);
   });
   watchConnection().catch(() => {});

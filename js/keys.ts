@@ -1,10 +1,38 @@
 // Which keys are the widget's, and which are the host's.
 
-function isForTheNotebook({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): boolean {
-  return (key === "Enter" && shiftKey) || (/^s$/i.test(key) && (ctrlKey || metaKey));
+const FUNCTION_KEY = /^F\d+$/;
+/** With Ctrl or Cmd, these undo, redo and paste anywhere in the widget. */
+const OUR_CHORDS = /^[zyv]$/;
+/** And these edit the text in a field. */
+const TEXT_CHORDS = /^([acx]|arrow\w+|home|end|backspace|delete|insert)$/;
+
+/** A chord keeps its place on a keyboard that has no Latin letters. */
+function keyOf({ key, code }: KeyboardEvent): string {
+  const isOtherScript = /^\p{L}$/u.test(key) && !/\p{Script=Latin}/u.test(key);
+  return (isOtherScript ? code.replace("Key", "") : key).toLowerCase();
 }
 
-/** Keeps keys from acting on the notebook, but for running the cell and saving. */
+/** Windows reports AltGr, which types characters, as Ctrl with Alt. */
+function isChord(event: KeyboardEvent): boolean {
+  return (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+}
+
+function isTyping({ target }: KeyboardEvent): boolean {
+  return (target as Element).matches("textarea, input:not([type=range], [type=checkbox])");
+}
+
+function isForTheHost(event: KeyboardEvent): boolean {
+  if (!event.key) return false; // a browser's autofill sends such events
+  if (FUNCTION_KEY.test(event.key)) return true;
+  if (!isChord(event)) return event.key === "Enter" && (event.shiftKey || event.altKey);
+  const key = keyOf(event);
+  return !OUR_CHORDS.test(key) && !(isTyping(event) && TEXT_CHORDS.test(key));
+}
+
+/**
+ * Keeps plain keys from the notebook, where a digit would change the cell's type. Function keys,
+ * chords that the widget does not use, and the keys that run a cell bubble up to the host.
+ */
 export function containKeys(
   root: HTMLElement,
   signal: AbortSignal,
@@ -14,17 +42,16 @@ export function containKeys(
   // has to be on the focused element itself, which the notebook's selectors match first.
   const optOut = (event: KeyboardEvent) => {
     if (event.target instanceof Element && root.contains(event.target)) {
-      event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForTheNotebook(event));
+      event.target.toggleAttribute("data-lm-suppress-shortcuts", !isForTheHost(event));
     }
   };
   window.addEventListener("keydown", optOut, { capture: true, signal });
   root.addEventListener("keydown", (event) => {
-    if (isForTheNotebook(event)) return;
+    if (isForTheHost(event)) return;
     event.stopPropagation();
-    const command = event.ctrlKey || event.metaKey;
-    const key = event.key.toLowerCase();
-    const typing = (event.target as Element).matches("input[type=text], textarea");
-    if (command && !typing && (key === "z" || key === "y")) {
+    if (!event.key || !isChord(event) || isTyping(event)) return;
+    const key = keyOf(event);
+    if (key === "z" || key === "y") {
       event.preventDefault();
       onHistory(key === "y" || event.shiftKey ? "redo" : "undo");
     }

@@ -7,22 +7,39 @@ import subprocess
 import sys
 import tarfile
 import zipfile
+from pathlib import Path
 
 import pytest
 
 from tests.support import ROOT
 
+# Altair's own requirements, jinja2 and jsonschema, bring these. The widget never loads them.
+COMPILED_FOR_ALTAIR = ("markupsafe", "rpds")
+
 MAIN_JOB = """
-import json, mec_widget as mec
+import importlib.machinery, json, sys
+import mec_widget as mec
+
+def compiled():
+    suffixes = tuple(importlib.machinery.EXTENSION_SUFFIXES)
+    files = [str(getattr(module, "__file__", "")) for module in list(sys.modules.values())]
+    inside = [each.partition("site-packages/")[2] for each in files if each.endswith(suffixes)]
+    return sorted({each.split("/")[0] for each in inside if each})
+
 w = mec.MECWidget()
 w._handle_custom_msg({"type": "set", "axis": 0, "index": 0, "value": 0.44, "id": "drag"}, [])
 w.save("page.html")
-print(json.dumps([mec.__file__, json.loads(w._scene)["readout"], sorted(w._repr_mimebundle_()[0])]))
+formats = sorted(w._repr_mimebundle_()[0])
+for method in ("auto", "cgv", "greedy", "exact"):
+    mec.couple(*w.marginals, method=method).bounds()
+before_charts = compiled()
+mec.heatmap(w.coupling).to_dict()
+print(json.dumps([mec.__file__, w.coupling.entropy(), formats, before_charts, compiled()]))
 """
 
 
 def run(*command, **options):
-    environment = {**os.environ, "UV_SYSTEM_CERTS": "1"}
+    environment = {**os.environ, "UV_SYSTEM_CERTS": "1", "PYTHONPATH": ""}
     return subprocess.check_output(command, text=True, env=environment, **options)
 
 
@@ -40,28 +57,43 @@ def clone(tmp_path_factory):
     return clone
 
 
-def assert_installs_and_works(requirement, folder):
+def installed(folder, *requirement):
+    """Installs in a new environment, does the main job there, and returns the package's path."""
     python = folder / "env/bin/python"
     run(sys.executable, "-m", "uv", "venv", "-q", "--python", sys.executable, folder / "env")
-    run(sys.executable, "-m", "uv", "pip", "install", "-q", "--python", python, requirement)
-    path, readout, formats = json.loads(run(python, "-c", MAIN_JOB, cwd=folder))
-    assert path.startswith(str(folder))
-    assert readout["value"] == "2.495 bits"
+    # anywidget needs psygnal, whose compiled build is optional. A browser kernel gets the pure one.
+    options = ("-q", "--python", python, "--no-binary", "psygnal")
+    run(sys.executable, "-m", "uv", "pip", "install", *options, *requirement)
+    path, entropy, formats, compiled, with_charts = json.loads(
+        run(python, "-c", MAIN_JOB, cwd=folder)
+    )
+    assert entropy == pytest.approx(2.495, abs=5e-4)
     assert "text/html" in formats
     assert (folder / "page.html").stat().st_size > 800_000
+    assert compiled == ["numpy"]
+    assert set(with_charts) <= {"numpy", *COMPILED_FOR_ALTAIR}
+    run(python, "-m", "mec_widget.course", "course", cwd=folder)
+    assert (folder / "course/1-tour.ipynb").is_file()
+    return Path(path)
 
 
 def test_it_installs_from_a_git_url(clone, tmp_path):
-    assert_installs_and_works(f"git+{clone.as_uri()}", tmp_path)
+    assert installed(tmp_path, f"git+{clone.as_uri()}").is_relative_to(tmp_path)
 
 
-def test_the_wheel_and_the_sdist_carry_the_bundle_and_its_licences(clone, tmp_path):
+def test_an_editable_install_builds_the_front_end_in_the_checkout(clone, tmp_path):
+    checkout = shutil.copytree(clone, tmp_path / "checkout")
+    assert installed(tmp_path, "--editable", checkout).is_relative_to(checkout)
+
+
+def test_the_wheel_is_pure_and_it_and_the_sdist_carry_the_bundle_and_licences(clone, tmp_path):
+    # This builds the wheel from the sdist.
     run(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, clone)
-    [wheel], [sdist] = tmp_path.glob("*.whl"), tmp_path.glob("*.tar.gz")
+    [wheel], [sdist] = tmp_path.glob("*-py3-none-any.whl"), tmp_path.glob("*.tar.gz")
     with zipfile.ZipFile(wheel) as archive:
         assert b"vega-lite" in archive.read("mec_widget/static/LICENSES.txt")
     with tarfile.open(sdist) as archive:
         names = " ".join(archive.getnames())
-    assert all(f"static/{name}" in names for name in ("app.js", "LICENSES.txt"))
+    assert all(f"static/{name}" in names for name in ("app.js", "specs.json", "LICENSES.txt"))
     assert "node_modules" not in names
-    assert_installs_and_works(wheel, tmp_path)
+    assert installed(tmp_path, wheel).is_relative_to(tmp_path)

@@ -1,7 +1,7 @@
 """Traits that are views of the widget's state."""
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import traitlets
 
@@ -9,8 +9,15 @@ from .snapshot import Snapshot
 
 _T = TypeVar("_T")
 
+if TYPE_CHECKING:
+    _Trait = traitlets.TraitType[_T, Any]
+else:  # Colab's traitlets is from before traits took type arguments
 
-class StateTrait(traitlets.TraitType[_T, Any], Generic[_T]):
+    class _Trait(traitlets.TraitType, Generic[_T]):
+        pass
+
+
+class StateTrait(_Trait[_T]):
     """Reads from the present snapshot, and hands assignments to the widget.
 
     An ordinary trait is stored before its observers can object. These are stored only once the

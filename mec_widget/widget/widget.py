@@ -1,5 +1,6 @@
 """`MECWidget`: connects the editor to traits on one side and to the browser on the other."""
 
+import dataclasses
 import os
 import threading
 import weakref
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any, Self
 
 import anywidget
+import ipywidgets
 import traitlets
 
 from ..applications.joint import as_table
@@ -18,7 +20,7 @@ from .code import to_code
 from .editor import Editor
 from .examples import PAPER
 from .replies import answer
-from .runtime import digest, shared_runtime, static
+from .runtime import Runtime, front_end
 from .scene import as_json, scene
 from .snapshot import Snapshot
 from .traits import StateTrait
@@ -78,10 +80,17 @@ class MECWidget(anywidget.AnyWidget):
 
     # The browser never writes these. It sends edits as messages, and each is answered by a scene.
     _esm = traitlets.Unicode().tag(sync=True)
-    _runtime = anywidget.WidgetTrait().tag(sync=True)
+    _runtime = traitlets.Instance(Runtime, allow_none=True).tag(
+        sync=True, **ipywidgets.widget_serialization
+    )
+    _source = traitlets.Unicode().tag(sync=True)
+    _specs = traitlets.Unicode().tag(sync=True)
     _digest = traitlets.Unicode().tag(sync=True)
     _id = traitlets.Unicode().tag(sync=True)
     _scene = traitlets.Unicode().tag(sync=True)
+
+    # marimo reruns dependent cells only when the browser writes a trait, so it writes this one.
+    _edited = traitlets.Int().tag(sync=True)
 
     def __init__(
         self,
@@ -111,14 +120,12 @@ class MECWidget(anywidget.AnyWidget):
         self._announced = dict.fromkeys(_STATE_TRAITS, self._editor.snapshot)
         self._revision = 0
         self._reply: dict[str, Any] | None = None
-        runtime = shared_runtime()
-        front_end = {"_esm": static("loader.js"), "_digest": digest()}
-        super().__init__(**front_end, _runtime=runtime, _scene=self._next_scene(), **layout)
+        super().__init__(**front_end(), _scene=self._next_scene(), **layout)
         self._id = self.model_id
         self._owns_layout = not layout
         self.on_msg(MECWidget._receive)
         for widget in _open:
-            widget._runtime = runtime
+            widget._runtime = self._runtime
         _open.add(self)
 
     @classmethod
@@ -213,9 +220,36 @@ class MECWidget(anywidget.AnyWidget):
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
         return {**data, **export.stills(self._editor.snapshot)}, metadata
 
+    # ipywidgets 7 has such a method, which IPython would prefer, and which sends no still picture.
+    _ipython_display_ = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy is a new widget in the same state, without the observers and the history."""
+        state = self._editor.state
+        values = {field.name: getattr(state, field.name) for field in dataclasses.fields(state)}
+        # anywidget gives each instance a subclass of its own, which pickle could not find by name.
+        kind = [each for each in type(self).__mro__ if each.__name__ == type(self).__name__][-1]
+        return _restore, (kind, values)
+
+    def __copy__(self) -> Any:
+        restore, arguments = self.__reduce__()
+        return restore(*arguments)
+
+    def __deepcopy__(self, memo: object) -> Any:
+        return self.__copy__()  # a state cannot change, so it can be shared
+
     def __repr__(self) -> str:
         shape = "×".join(map(str, self.coupling.shape))
         return f"<MECWidget {shape}, method={self.method!r}, alpha={self.alpha:g}>"
+
+
+def _restore(kind: type[MECWidget], values: Mapping[str, Any]) -> MECWidget:
+    """Pickles name this function, so it keeps its name and its module."""
+    traits = dict(values)
+    marginals, table = traits.pop("marginals"), traits.pop("table")
+    widget = kind.__new__(kind)
+    MECWidget.__init__(widget, *marginals, _table=table, **traits)
+    return widget
 
 
 _STATE_TRAITS = {

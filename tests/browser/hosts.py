@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import anywidget
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=15_000)
@@ -45,6 +46,17 @@ def offline_page(browser, width=1280, height=1100, **options):
     page.on("pageerror", lambda error: page.errors.append(error.stack or error.message))
     context.route(_ELSEWHERE, lambda route: (page.blocked.append(route.request.url), route.abort()))
     return page
+
+
+def serve_widget_manager(page):
+    """Pages outside Jupyter load the widget manager from a CDN. Here they get local copies."""
+    copies = {
+        r"require(\.min)?\.js": SCRIPTS / "requirejs/require.js",
+        r"embed-amd\.js": SCRIPTS / "@jupyter-widgets/html-manager/dist/embed-amd.js",
+        r"^https:.*anywidget": Path(anywidget.__file__).parent / "nbextension/index.js",
+    }
+    for pattern, path in copies.items():
+        page.route(re.compile(pattern), lambda route, _, path=path: route.fulfill(path=path))
 
 
 @contextmanager

@@ -30,6 +30,10 @@ def _(mec, mo):
     second = mo.ui.anywidget(mec.MECWidget())
     second
     return (second,)
+
+@app.cell
+def _(mo, second):
+    mo.md(f"It begins with {second.marginals[0][0]:.2f}.")
 """
 
 
@@ -67,7 +71,9 @@ def test_voila(page, tmp_path):
         does_the_main_job(page.locator(".mec-widget"))
 
 
-def test_marimo_and_rerunning_the_cell_that_sent_the_shared_code(page, tmp_path):
+def test_marimo_reruns_dependent_cells_and_may_rerun_the_one_that_sent_the_shared_code(
+    page, tmp_path
+):
     (tmp_path / "lecture.py").write_text(MARIMO)
     options = ("--headless", "--host=127.0.0.1", "--port={port}")
     with server(tmp_path, "marimo", "run", "lecture.py", *options) as url:
@@ -78,3 +84,4 @@ def test_marimo_and_rerunning_the_cell_that_sent_the_shared_code(page, tmp_path)
         expect(View(first).slider("Run 1: 1")).to_be_visible()
         does_the_main_job(first)
         does_the_main_job(second)
+        expect(page.get_by_text("It begins with 0.69.")).to_be_visible()

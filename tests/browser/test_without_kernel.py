@@ -1,10 +1,7 @@
 """Saved pages, saved notebooks and nbconvert's exports."""
 
 import json
-import re
-from pathlib import Path
 
-import anywidget
 import nbconvert
 import nbformat
 import pytest
@@ -13,7 +10,7 @@ from playwright.sync_api import expect
 import mec_widget as mec
 from tests.support import AWKWARD_LABELS, P, Q
 
-from .hosts import SCRIPTS, TOKEN, offline_page
+from .hosts import TOKEN, offline_page, serve_widget_manager
 from .lab import Lab
 from .view import View, with_first
 
@@ -77,13 +74,6 @@ def test_a_reopened_notebook_shows_the_last_state(page, url, saved_notebook):
 def test_an_export_by_nbconvert_shows_the_last_state(page, saved_notebook, tmp_path):
     html, _ = nbconvert.HTMLExporter().from_notebook_node(nbformat.read(saved_notebook, 4))
     (tmp_path / "export.html").write_text(html)
-    # nbconvert's page loads the widget manager from a CDN; here it gets local copies.
-    copies = {
-        r"require\.min\.js": SCRIPTS / "requirejs/require.js",
-        r"embed-amd\.js": SCRIPTS / "@jupyter-widgets/html-manager/dist/embed-amd.js",
-        r"^https:.*anywidget": Path(anywidget.__file__).parent / "nbextension/index.js",
-    }
-    for pattern, path in copies.items():
-        page.route(re.compile(pattern), lambda route, _, path=path: route.fulfill(path=path))
+    serve_widget_manager(page)
     page.goto((tmp_path / "export.html").as_uri())
     shows_the_last_state(page)
