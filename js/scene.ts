@@ -9,12 +9,24 @@ export interface Edit {
   [detail: string]: unknown;
 }
 
+/** The start of a table that can be read in more than one way. */
+export interface Preview {
+  columns: string[];
+  rows: string[][];
+  size: [number, number];
+  /** Each column's, as the table is read with `options`. */
+  roles: string[];
+  options: Record<string, unknown>;
+  readings: { caption: string; options: Record<string, unknown> }[];
+}
+
 export interface Reply {
   id?: string;
   error?: string;
   /** Other ways to make a refused edit: a caption, and the options to send it again with. */
   choices?: [string, Record<string, unknown>][];
   code?: string;
+  preview?: Preview;
 }
 
 export interface Row {
@@ -81,7 +93,7 @@ export interface Toolbar {
   entropy: string;
   entropies: Choice[];
   order: { text: string; name: string; stop: number; stops: number };
-  mix: { value: number; refusal: string | null };
+  mix: { value: number; step: number; refusal: string | null };
   examples: Choice[];
   canUndo: boolean;
   canRedo: boolean;
@@ -148,7 +160,8 @@ export interface Scene {
   note: string;
   views: { name: string; title: string; help: string }[];
   panel: Panel | null;
-  /** Whether some marks are too costly to compute until the hand rests. */
+  proving: boolean;
+  /** Whether to ask again when the hand rests: for costly marks, or for more of a proof. */
   awaitsRest: boolean;
 }
 

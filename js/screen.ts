@@ -65,7 +65,8 @@ export function screen(
     notices.element,
     views.element,
   );
-  page.append(top, stage, code.element, tables.element, tip.element);
+  stage.append(code.element, tables.element);
+  page.append(top, stage, tip.element);
   root.append(page);
 
   let theme: Theme = { dark: false };

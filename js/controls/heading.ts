@@ -55,7 +55,7 @@ export function heading(context: Context, kind: "rows" | "columns") {
     add.disabled = !(live && side.canAdd);
     setName(add, `Add an outcome to ${side.name}`);
     const magnified = side.scale < 1 ? `bars to ${side.scale}` : "";
-    setText(remark, side.frozen && controls.includes("outcomes") ? "frozen" : magnified);
+    setText(remark, side.frozen && controls.includes("outcomes") ? "fixed" : magnified);
   });
   return { element: whole, update };
 }

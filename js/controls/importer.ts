@@ -2,6 +2,7 @@
 
 import type { Context, Shown } from "../control";
 import { button, element } from "../dom";
+import { preview } from "./preview";
 
 // Jupyter's server closes the connection on a message of more than 10 MB.
 const MOST_BYTES = 5_000_000;
@@ -20,14 +21,25 @@ export function importer(context: Context, root: HTMLElement, complain: (text: s
   const open = button("Open table", () => picker.click(), {
     title: "Open a CSV or xlsx file. You can also paste a table, or drop a file, on the widget.",
   });
+  const asking = preview(submit, () => complain(""));
   let accepting = false;
+  /** The table that the preview is about, in base64. The kernel keeps nothing of it. */
+  let pending = "";
+
+  async function submit(details: object): Promise<void> {
+    const reply = await context.send({ type: "table", file: pending, ...details });
+    if (reply.preview) asking.ask(reply.error ?? "", reply.preview);
+    else if (reply.error && "options" in details) asking.object(reply.error);
+    else asking.close();
+  }
 
   async function load(file: Blob): Promise<void> {
     if (file.size > MOST_BYTES) {
       return complain("That is more than 5 MB. Read it in Python, with read_marginals.");
     }
     try {
-      await context.send({ type: "table", file: await base64Of(file) });
+      pending = await base64Of(file);
+      await submit({});
     } catch {
       complain("That file could not be opened.");
     }
@@ -76,7 +88,7 @@ export function importer(context: Context, root: HTMLElement, complain: (text: s
   });
 
   return {
-    element: picker,
+    element: element("div", { class: "mw-loose" }, picker, asking.element),
     button: open,
     update({ live, controls }: Shown): void {
       accepting = live && controls.includes("paste");

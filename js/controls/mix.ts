@@ -7,17 +7,18 @@ import { range } from "./range";
 const HELP = "Blends this table into the independent one. Every blend has the same marginals.";
 
 export function mix(context: Context): Control {
-  const slider = range(context, "mix", { "aria-label": "Mix", max: 1, step: 0.01 });
+  const slider = range(context, "mix", { "aria-label": "Mix", max: 1 });
   const end = (text: string) => element("span", { class: "mw-end" }, text);
   const parts = ["Mix", end("coupled"), slider.element, end("independent")];
   const whole = element("span", { class: "mw-group mw-mix" }, ...parts);
   return {
     element: whole,
     update({ toolbar: { mix }, browsable }) {
-      slider.update(mix.value, browsable && !mix.refusal);
       setAttributes(slider.element, {
+        step: mix.step,
         "aria-valuetext": `${Math.round(100 * mix.value)}% independent`,
       });
+      slider.update(mix.value, browsable && !mix.refusal);
       setHelp(slider.element, mix.refusal ?? HELP);
     },
   };

@@ -21,7 +21,7 @@ export function sheet(name: string, ...children: HTMLElement[]) {
     element: box,
     close,
     open(): void {
-      if (!box.hidden) return;
+      if (!box.hidden && box.matches(":focus-within")) return;
       box.hidden = false;
       box.focus({ preventScroll: true });
     },

@@ -9,13 +9,14 @@ from .heatmap import HEATMAP, LOG_HEATMAP
 from .information import INFORMATION
 from .majorization import MAJORIZATION
 from .orders import ORDERS
+from .prices import PRICES
 from .steps import STEPS
 from .strips import STRIPS
 from .tree import TREE
 
 PICTURES = (
     *(HEATMAP, LOG_HEATMAP, STEPS, BUILDING),
-    *(INFORMATION, FLOW, ORDERS, MAJORIZATION, COMPARE, STRIPS, TREE),
+    *(INFORMATION, FLOW, ORDERS, MAJORIZATION, COMPARE, STRIPS, TREE, PRICES),
 )
 
 

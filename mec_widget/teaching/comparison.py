@@ -23,6 +23,7 @@ class Comparison:
         self.sizes = support_sizes(marginals)
         self.certificate = Certificate([marginal.probabilities for marginal in marginals])
         self.solved: dict[str, Coupling] = {}
+        self.certified: Coupling | None = None  # the one with the best prices so far
         self._bounds: dict[tuple[str, Family], Bounds] = {}
 
     def refusal(self, method: str) -> str | None:
@@ -45,11 +46,26 @@ class Comparison:
             self.solved[method] = solve(self.marginals, METHODS[method], self.alpha, time_limit)
         return self.solved[method]
 
+    def learn(self, found: Coupling) -> None:
+        """Take in a result of `certify`, wherever it is better than an earlier one."""
+        known = self.solved.get(found.method)
+        if known is None or (not known._proven and found.entropy() <= known.entropy()):
+            self.solved[found.method] = found
+        if found.certificate and found.certificate._bound >= self.priced:
+            self.certified = found
+        self._bounds.clear()
+
+    @property
+    def priced(self) -> float:
+        """The price bound in Rényi bits, or 0."""
+        prices = self.certified and self.certified.certificate
+        return prices._bound if prices else 0.0
+
     def bounds(self, method: str, family: Family) -> Bounds:
         if (method, family) not in self._bounds:
             coupling = self.coupling(method)
             self._bounds[method, family] = self.certificate.bounds(
-                coupling.masses, self.alpha, family, coupling._proven
+                coupling.masses, self.alpha, family, coupling._proven, self.priced
             )
         return self._bounds[method, family]
 
@@ -69,10 +85,6 @@ class Comparison:
         """A coupling that is proven optimal, if any so far is."""
         proven = (name for name in self.solved if self.bounds(name, "renyi").optimal)
         return next(map(self.solved.get, proven), None)
-
-    def floor(self, method: str, family: Family) -> float:
-        """The best lower bound, short of a proven optimum."""
-        return self.bounds(method, family).profile
 
     def best(self, family: Family) -> Bounds | None:
         if not set(self.contenders()) <= set(self.solved) and not self.optimum():

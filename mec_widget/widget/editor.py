@@ -7,6 +7,7 @@ from typing import Any
 from ..tables.numbers import parse_number
 from .edits import Edit, assignments, locks_of, outcome_of, with_marginal
 from .history import History
+from .proving import Proof
 from .sliders import check_value
 from .snapshot import Snapshot
 from .state import State, changed, same_numbers
@@ -30,6 +31,7 @@ class Editor:
         self.history = History()
         self.gesture: Gesture | None = None
         self.typed: dict[int, Typed] = {}  # by marginal, until something else changes it
+        self.proof: Proof | None = None  # while one is under way
         self.note = ""
 
     @property
@@ -49,7 +51,12 @@ class Editor:
     def apply(self, edit: Edit) -> None:
         """A person did something in the browser."""
         if edit["type"] == "rest":
-            self.snapshot.settle()
+            self._rest()
+            return
+        if "gesture" in edit or edit["type"] in ("prove", "stop proving"):
+            self.close()  # a proof would take the processor from a drag
+        if edit["type"] in ("prove", "stop proving"):
+            self.proof = Proof(self.snapshot.comparison) if edit["type"] == "prove" else None
             return
         if edit["type"] in ("undo", "redo"):
             self._become(self.history.step(self.state, backwards=edit["type"] == "undo"))
@@ -60,6 +67,18 @@ class Editor:
             self._edit(edit)
             return
         self.gesture = None
+
+    def close(self) -> None:
+        """End any work in the background."""
+        if self.proof:
+            self.proof.stop()
+        self.proof = None
+
+    def _rest(self) -> None:
+        self.snapshot.settle()
+        proof, self.proof = self.proof, None
+        if proof and proof.collect():
+            self.proof = proof
 
     def _type(self, edit: Edit) -> None:
         before, value = self.state, parse_number(edit["value"])
@@ -93,6 +112,11 @@ class Editor:
                 gesture.recorded = recorded
 
     def _become(self, state: State) -> None:
+        if self.proof and (state.marginals, state.alpha) != (
+            self.state.marginals,
+            self.state.alpha,
+        ):
+            self.close()
         snapshot = Snapshot.of(state, self.snapshot)
         if state.marginals != self.state.marginals:
             self.note = ""

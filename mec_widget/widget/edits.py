@@ -1,19 +1,17 @@
 """What a person did in the browser, translated into the traits that it assigns."""
 
-import base64
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..charts.orders import STOPS
 from ..charts.projection import MOST_SHOWN
 from ..core.checks import check_choice, check_count
-from ..core.coupling import position_of
-from ..core.marginal import Marginal, as_marginals
+from ..core.marginal import Marginal
+from ..core.positions import position_of
 from ..tables.numbers import parse_order
-from ..tables.options import Options
-from ..tables.reader import read
 from . import sliders
 from .examples import EXAMPLES
+from .importing import imported
 from .state import MAX_MARGINALS, State
 
 Edit = Mapping[str, Any]
@@ -133,12 +131,7 @@ def _example(state: State, edit: Edit) -> Values:
 
 def _table(state: State, edit: Edit) -> Values:
     _refuse_if_frozen(state)
-
-    reading = read(base64.b64decode(edit["file"]), Options(**edit.get("options", {})))
-    values: Values = {"marginals": as_marginals(reading.marginals), "locked": ()}
-    if len(reading.marginals) == 1:  # it takes the rows, and the rest stays
-        values.update(with_marginal(state, state.pair[0], reading.marginals[0]))
-    return {**values, "note": " ".join(reading.warnings)}
+    return imported(state, edit)
 
 
 def _refuse_if_frozen(state: State) -> None:

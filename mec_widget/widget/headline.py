@@ -29,6 +29,21 @@ def headline(snapshot: Snapshot, board: Board) -> dict[str, str]:
     return {**words, "value": value, "verdict": _verdict(snapshot, board) if judged else ""}
 
 
+def progress(snapshot: Snapshot, proving: bool) -> str:
+    """What Prove has come to, if it was asked."""
+    state, comparison = snapshot.state, snapshot.comparison
+    lead = "Proving… " * proving
+    if "certify" not in comparison.solved:
+        return lead
+    if optimum := comparison.optimum():
+        found = f"{snapshot.entropy(optimum.masses):.4f}"
+    else:
+        # Rounded outwards, so that the claim holds as it is written.
+        lower = math.floor(1e4 * comparison.bounds(state.method, state.family).lower) / 1e4
+        found = f"between {lower:.4f} and {math.ceil(1e4 * snapshot.least()) / 1e4:.4f}"
+    return f"{lead}The optimum is {found} {unit(state.alpha, state.family)}."
+
+
 def covers_all(snapshot: Snapshot, board: Board) -> bool:
     """Whether the table is about every marginal, so that their bounds apply to it."""
     return not board.run or len(snapshot.state.marginals) == 2
@@ -44,7 +59,7 @@ def _verdict(snapshot: Snapshot, board: Board) -> str:
         if gap < 1e-12:
             return "level with the optimum"
         return f"{f'{gap:.3f}' if gap >= 0.0005 else 'less than 0.001'} above the optimum"
-    gap = value - comparison.floor(state.method, state.family)
+    gap = value - comparison.bounds(state.method, state.family).lower
     # A gap that is nothing is no proof by itself: see `Certificate.bounds`.
     if (
         gap < 1e-9

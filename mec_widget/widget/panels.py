@@ -1,15 +1,16 @@
 """The views beside the board: for each, a figure, a caption and the state of its own controls."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..charts.compare import compare_figure
-from ..charts.figure import Figure
+from ..charts.figure import ACCENTS, GREY, INK, Entry, Figure
 from ..charts.flow import flow_figure, ribbon_notice
 from ..charts.information import Overlap, information_figure
 from ..charts.majorization import majorization_figure, who_majorizes
 from ..charts.orders import orders_figure
+from ..charts.prices import prices_figure
 from ..charts.projection import MOST_SHOWN, Side
 from ..charts.steps import caption
 from ..charts.strips import strips_figure
@@ -138,6 +139,19 @@ def _tree(snapshot: Snapshot, board: Board) -> Panel:
     return Panel(text, tree_figure(state.marginals, state.alpha, state.family))
 
 
+def _prices(snapshot: Snapshot, board: Board) -> Panel:
+    comparison = snapshot.comparison
+    if comparison.certified is None:
+        tried = "certify" in comparison.solved
+        nothing = "So far no prices prove more than the major profile does."
+        return Panel(nothing if tried else "Press Prove to look for prices that bound the optimum.")
+    key = [Entry("cost of a cell", INK, [1, 0]), Entry("sum of prices", GREY, [4, 2])]
+    for name, colour in zip(snapshot.state.names, ACCENTS, strict=False):
+        key.append(Entry(f"{name}'s price", colour, [1, 0], "price"))
+    text = "No coupling costs less than the dots add up to. The rings are the best found's cells."
+    return Panel(text, replace(prices_figure(comparison.certified), key=key))
+
+
 @dataclass(frozen=True)
 class View:
     title: str
@@ -155,14 +169,17 @@ PANELS = {
     "orders": View("Orders", "The entropy and its bounds at every order.", _orders),
     "strips": View("Strips", "Each cell as a slice through all the marginals.", _strips),
     "tree": View("Merge tree", "How the paper's method merges many marginals.", _tree),
+    "prices": View("Prices", "The proof behind the price bound.", _prices),
 }
 
 
 def offered(snapshot: Snapshot) -> list[str]:
     """The views that have a tab. Unless the author chose them, those with something to say."""
     state = snapshot.state
-    dull = {"tree"} if len(state.marginals) == 2 and len(state.views) == len(PANELS) else set()
-    return [view for view in state.views if view not in dull or view == state.view]
+    if len(state.views) < len(PANELS):
+        return list(state.views)
+    dull = {"tree": len(state.marginals) == 2, "prices": not snapshot.comparison.certified}
+    return [view for view in state.views if not dull.get(view) or view == state.view]
 
 
 def open_panel(snapshot: Snapshot, board: Board) -> Panel | None:

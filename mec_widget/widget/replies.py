@@ -3,10 +3,10 @@
 import logging
 from typing import Any
 
-from ..tables.options import AmbiguousTableError
 from .code import to_code
 from .editor import Editor
 from .edits import Edit
+from .importing import UndecidedTableError
 from .typed import UnbalancedError
 
 _MOST_COPIED_OUTCOMES = 20_000
@@ -18,9 +18,8 @@ def answer(editor: Editor, edit: Edit) -> dict[str, Any]:
         if edit["type"] == "code":
             return {**reply, "code": _code(editor)}
         editor.apply(edit)
-    except AmbiguousTableError as error:
-        choices = [[text, {error.argument: value}] for value, text in error.readings.items()]
-        return {**reply, "error": error.cause, "choices": choices}
+    except UndecidedTableError as error:
+        return {**reply, "error": str(error), "preview": error.shown}
     except UnbalancedError as error:
         return {**reply, "error": str(error), "choices": [["Keep only the last", {"afresh": True}]]}
     except (ValueError, TypeError, ImportError) as error:

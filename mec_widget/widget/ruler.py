@@ -19,8 +19,8 @@ def scores(snapshot: Snapshot, board: Board) -> Scores:
     own, best = comparison.bounds(state.method, state.family), comparison.best(state.family)
 
     def by(method: str) -> float | None:
-        solved = comparison.solved.get(method)
-        return snapshot.entropy(solved.masses) if solved else None
+        solved = method in comparison.solved
+        return comparison.bounds(method, state.family).value if solved else None
 
     marks: Scores = {
         "meet": ("meet", own.meet),
@@ -33,6 +33,8 @@ def scores(snapshot: Snapshot, board: Board) -> Scores:
         "paper": ("paper", by("cgv")),
         "ceiling": ("ceiling", own.ceiling),
     }
+    if comparison.certified:
+        marks["prices"] = ("price bound", in_family(comparison.priced, state.alpha, state.family))
     unfinished = board.by_hand and not board.by_hand.coupling
     if covers_all(snapshot, board) and not unfinished:
         marks["this"] = ("this", snapshot.entropy(board.masses))
@@ -57,8 +59,8 @@ def ruler(snapshot: Snapshot, board: Board) -> dict[str, Any]:
     def place(value: float) -> float:
         return min(1, max(0, round((value - low) / span, 4))) if span else 0
 
-    least = min(snapshot.entropy(coupling.masses) for coupling in comparison.solved.values())
-    floor = least if comparison.optimum() else comparison.floor(state.method, state.family)
+    least = snapshot.least()
+    floor = least if comparison.optimum() else comparison.bounds(state.method, state.family).lower
     return {
         "band": [place(floor), place(least)],
         "marks": [

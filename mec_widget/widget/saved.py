@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..solvers.registry import METHODS
-from ..teaching.blend import blending_obstacle
 from .editor import Editor
 from .panels import offered
 from .scene import as_json, scene
@@ -23,13 +22,14 @@ _MOST_OUTCOMES = 2_000  # in all; beyond this each other method would take secon
 def packed_scenes(editor: Editor) -> str:
     """Gzipped JSON in base64. Scenes share most of their parts, and each part is stored once."""
     start, state = editor.snapshot, editor.state
-    methods, mixes = _methods(start), _mixes(state)
+    methods, steps = _methods(start), _mix_steps(state)
+    mixes = sorted({state.mix, *(step / steps for step in range(steps + 1) if steps)})
     for method in methods:  # first, so that every scene knows of the best
         start.comparison.coupling(method)
     parts: dict[str, int] = {}
     scenes = []
     shown = copy.copy(editor)
-    shown.gesture, shown.typed = None, {}
+    shown.gesture, shown.typed, shown.proof = None, {}, None
     for each in _states(state, methods, mixes, offered(start)):
         shown.snapshot = Snapshot.of(each, start)
         shown.snapshot.settle()
@@ -38,6 +38,10 @@ def packed_scenes(editor: Editor) -> str:
             choice if choice["value"] in methods else {**choice, "refusal": "Needs Python."}
             for choice in drawn["toolbar"]["methods"]
         ]
+        if steps:
+            drawn["toolbar"]["mix"]["step"] = 1 / steps
+        else:
+            drawn["toolbar"]["mix"]["refusal"] = "Mixing a table this large needs Python."
         numbers = {key: parts.setdefault(as_json(part), len(parts)) for key, part in drawn.items()}
         scenes.append({"at": _place(each), "parts": numbers})
     head = as_json({"start": _place(state), "mixes": mixes, "scenes": scenes})
@@ -52,12 +56,10 @@ def _methods(snapshot: Snapshot) -> list[str]:
     return [m for m in METHODS if m == state.method or (others and comparison.runs_unasked(m))]
 
 
-def _mixes(state: State) -> list[float]:
+def _mix_steps(state: State) -> int:
     cells = math.prod(map(len, state.marginals))
-    steps = next((steps for most, steps in _MIX_STEPS if cells <= most), 0)
-    if not steps or "mix" not in state.controls or blending_obstacle(state.marginals):
-        return [state.mix]
-    return sorted({state.mix, *(step / steps for step in range(steps + 1))})
+    fitting = (steps for most, steps in _MIX_STEPS if cells <= most)
+    return next(fitting, 0) if "mix" in state.controls else 0
 
 
 def _states(

@@ -15,7 +15,7 @@ from ..teaching.glossary import TERMS
 from .board import Board
 from .editor import Editor
 from .edits import locks_of
-from .headline import headline
+from .headline import headline, progress
 from .panels import PANELS, offered, open_panel
 from .ruler import ruler
 from .sliders import ROUNDING, room
@@ -36,6 +36,7 @@ def scene(editor: Editor) -> Message:
     # Order and scale follow the values at the start of a drag, so that nothing shifts during it.
     steady = editor.gesture.start.marginals if editor.gesture else state.marginals
     board = Board.of(snapshot, steady)
+    proving = editor.proof is not None
     sides = {"rows": board.rows, "columns": board.columns}
     notices = [side.notice() for side in sides.values() if side.hidden]
     notices += ["The figures are those of the full coupling."] * bool(notices)
@@ -53,13 +54,14 @@ def scene(editor: Editor) -> Message:
         ],
         "heatmap": board.figure.message(),
         "legend": {"colours": RAMP, "ends": ends} if ends else None,
-        "note": " ".join([editor.note, *notices]).strip(),
+        "note": " ".join(filter(None, [progress(snapshot, proving), editor.note, *notices])),
         "views": [
             {"name": view, "title": PANELS[view].title, "help": PANELS[view].help}
             for view in offered(snapshot)
         ],
         "panel": _panel(snapshot, board),
-        "awaitsRest": bool(snapshot.awaited()),
+        "proving": proving,
+        "awaitsRest": proving or bool(snapshot.awaited()),
     }
 
 

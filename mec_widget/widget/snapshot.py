@@ -66,6 +66,11 @@ class Snapshot:
         for method in self.awaited():
             self.comparison.coupling(method)
 
+    def least(self) -> float:
+        """The least entropy that any coupling found so far has."""
+        solved, family = self.comparison.solved, self.state.family
+        return min(self.comparison.bounds(method, family).value for method in solved)
+
     def entropy(self, masses: Floats) -> float:
         """At the order, and in the family, that the screen shows."""
         return in_family(renyi(masses, self.state.alpha), self.state.alpha, self.state.family)

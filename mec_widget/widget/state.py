@@ -17,20 +17,21 @@ from ..core.checks import (
     check_order,
     check_pairs,
 )
-from ..core.containers import columns_of
-from ..core.coupling import position_of
-from ..core.marginal import LETTERS, Marginal, given_labels
+from ..core.containers import library_of
+from ..core.marginal import LETTERS, Limit, Marginal, as_marginals, given_labels
+from ..core.positions import position_of
 from ..solvers.couple import check_method, two_or_more
 from ..teaching.blend import check_mix
 from ..teaching.by_hand import check_moves
 from ..teaching.trace import check_choices
 
 MAX_MARGINALS = len(LETTERS)
+LIMIT = Limit(MAX_MARGINALS, "The widget shows up to {most} marginals, not {count}. Use couple.")
 MAX_OUTCOMES = 1_000_000
 
 VIEWS = (
     *("information", "flow", "build", "compare", "steps"),
-    *("majorization", "orders", "strips", "tree"),
+    *("majorization", "orders", "strips", "tree", "prices"),
 )
 CONTROLS = (
     *("method", "family", "order", "examples", "history", "code"),
@@ -154,14 +155,11 @@ def _marginals(old: tuple[Marginal, ...], values: Mapping[str, Any]) -> tuple[Ma
 
 def _replacing(old: tuple[Marginal, ...], given: Any) -> tuple[Marginal, ...]:
     """New marginals. Those that come as bare numbers inherit the old names and labels."""
-    is_frame = columns_of(given) is not None
+    is_frame = library_of(given, "DataFrame")
     items = [given] if is_frame else check_list("marginals", given)
     names = [str(marginal.name) for marginal in old]
-    new = two_or_more(items, names=names + [each for each in LETTERS if each not in names])
-    if len(new) > MAX_MARGINALS:
-        raise ValueError(
-            f"The widget shows up to {MAX_MARGINALS} marginals, not {len(new)}. Use couple."
-        )
+    names += [each for each in LETTERS if each not in names]
+    new = two_or_more(as_marginals(items, names=names, limit=LIMIT))
     for marginal in new:
         if len(marginal) > MAX_OUTCOMES:
             raise ValueError(

@@ -39,7 +39,11 @@ def toolbar(editor: Editor, board: Board) -> dict[str, Any]:
             "stop": STOPS.index(nearest),
             "stops": len(STOPS),
         },
-        "mix": {"value": state.mix, "refusal": blending_obstacle(state.marginals) or taken},
+        "mix": {
+            "value": state.mix,
+            "step": 0.01,
+            "refusal": blending_obstacle(state.marginals) or taken,
+        },
         "examples": [{"value": name, "text": each.title} for name, each in EXAMPLES.items()],
         "canUndo": bool(editor.history.past),
         "canRedo": bool(editor.history.future),

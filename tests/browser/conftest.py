@@ -4,6 +4,8 @@ from .hosts import chromium, jupyter, offline_page
 from .lab import Lab
 from .view import View
 
+LAPTOP = 1366, 768
+
 
 @pytest.fixture(scope="session")
 def browser():
@@ -25,7 +27,7 @@ def url(folder):
 @pytest.fixture(scope="session")
 def shared_lab(browser, url, folder):
     permissions = ["clipboard-read", "clipboard-write"]
-    page = offline_page(browser, height=1400, has_touch=True, permissions=permissions)
+    page = offline_page(browser, *LAPTOP, has_touch=True, permissions=permissions)
     return Lab(page, url, folder)
 
 
@@ -43,7 +45,7 @@ def lab(shared_lab):
 @pytest.fixture
 def page(browser):
     """A page of its own, for tests that reload it, restart its kernel or use another host."""
-    page = offline_page(browser, height=1400)
+    page = offline_page(browser, *LAPTOP)
     yield page
     page.context.close()
 

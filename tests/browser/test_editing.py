@@ -39,6 +39,31 @@ def test_the_number_field_takes_every_usual_form(view):
         view.expect_coupling(with_first(P, value), Q)
 
 
+def test_typing_down_a_column_gives_what_was_typed(lab):
+    view = View(lab.show("w = mec.MECWidget([0.4, 0.35, 0.25], [1, 1]); w"))
+    view.named("Probability of X: 1").click()
+    for text in ("0.6", "0.2", "0.3"):
+        lab.page.keyboard.type(text)
+        lab.page.keyboard.press("ArrowDown")
+    lab.page.keyboard.press("Enter")
+    expect(view.alert).to_contain_text("sum to 1.1")
+    expect(view.named("Probability of X: 3")).to_have_value("0.3")
+    view.expect_coupling([0.6, 0.2, 0.2], [1, 1])
+    view.type("Probability of X: 1", "0.5")
+    view.expect_coupling([0.5, 0.2, 0.3], [1, 1])
+    expect(view.alert).to_be_empty()
+    assert lab.value("w.marginals[0]") == (0.5, 0.2, 0.3)
+
+
+def test_mix_moves_the_table_and_the_entropy_but_not_the_bars(lab, view):
+    view.named("Mix").press("End")
+    view.expect_coupling(P, Q, method="independent")
+    view.press("Undo")
+    view.expect_coupling(P, Q)
+    lab.execute("w.mix = 0.25")
+    expect(view.named("Mix")).to_have_value("0.25")
+
+
 def test_keys_move_a_slider_and_leave_the_notebook_alone(lab, view):
     cells = lab.page.locator(".jp-Cell").count()
     view.drag("X: 1", 0.4)
@@ -80,6 +105,7 @@ def test_the_menus_set_method_family_and_order(lab, view):
     expect(view.root).to_contain_text("2.446 bits, proven optimal")
     view.named("Entropy").select_option(label="Tsallis")
     expect(view.entropy).to_have_text("1.695 nats")
+    view.press("More")
     view.named("Order").press("End")
     expect(view.named("Value of the order")).to_have_value("∞")
     assert lab.value("(w.method, w.family, w.alpha == math.inf)") == ("exact", "tsallis", True)
@@ -163,6 +189,20 @@ def test_an_ambiguous_paste_asks_how_to_read_it(view):
     expect(view.alert).to_contain_text("could be labels or counts")
     view.press("they are labels")
     view.expect_coupling([1, 3], [1, 1])
+
+
+def test_a_cross_table_is_previewed_and_its_columns_can_be_picked(lab, view):
+    table = "sky\t<b>walk\tbike\tbus\nsun\t4\t3\t1\nrain\t1\t1\t6"
+    paste(view, table)
+    expect(view.root.get_by_role("columnheader", name="<b>walk")).to_be_visible()
+    view.press("as a joint table")
+    view.expect_coupling([8, 8], [5, 4, 7])
+    expect(view.root.locator("[data-key=observed]")).to_be_visible()
+    paste(view, table)
+    view.named("Role of bike").select_option(label="Ignore")
+    view.press("Use these columns")
+    view.expect_coupling([4, 1], [1, 6])
+    expect(view.root.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_dropped_file_is_read_unless_it_is_too_large(view):

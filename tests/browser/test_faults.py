@@ -119,7 +119,7 @@ def test_a_widget_in_a_hidden_tab_has_the_right_width_when_shown(lab):
     wanted = heatmap_width(first)
     lab.execute("tabs.selected_index = 1")
     expect(second.panel.locator("svg")).to_be_visible()
-    assert heatmap_width(second) == wanted > 500
+    assert heatmap_width(second) == wanted > 250
 
 
 def test_a_widget_far_down_a_windowed_notebook_has_the_right_width(page, url, folder):

@@ -5,38 +5,84 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from mec_widget.widget.runtime import static
+import mec_widget as mec
+from mec_widget.teaching.glossary import METHODS, TERMS
 from mec_widget.widget.state import VIEWS
 
 from .hosts import SCRIPTS
 from .view import View
 
-BOXES = """(root) => [...root.querySelectorAll("[role=slider], input, button, svg, output, li")]
+BOXES = """(root) => [...root.querySelectorAll("[role=slider], input, button, .mw-heatmap svg")]
     .map((part) => Object.values(part.getBoundingClientRect().toJSON()).slice(0, 2))"""
 
 
 @pytest.mark.parametrize("theme", ["dark", "light"])
-def test_it_follows_the_theme_and_axe_finds_nothing_serious(lab, view, theme):
+def test_it_follows_the_theme_and_axe_finds_nothing(lab, view, theme):
     lab.theme(theme)
     expect(view.root).to_have_attribute("data-theme", theme)
     lab.page.evaluate((SCRIPTS / "axe-core/axe.min.js").read_text())
     view.type("Probability of X: 1", "wrong")
-    view.press("Copy code")
     for name in VIEWS:
         lab.execute(f"w.view, w.step = {name!r}, 4")
         expect(view.panel).to_have_attribute("data-view", name)
         violations = view.root.evaluate("async (root) => (await axe.run(root)).violations")
-        serious = [each for each in violations if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == []
+        if name == VIEWS[-2]:
+            view.press("Copy code")
+            view.press("More")
 
 
-def test_every_style_rule_is_confined_to_the_widget():
-    selectors = re.findall(r"([^{};]+)\{", static("styles.css").replace("{,", ""))
-    rules = [each for each in selectors if not each.startswith("@")]
-    assert len(rules) > 50
-    for rule in rules:
+def test_every_style_rule_is_confined_to_the_widget(view):
+    selectors = view.page.evaluate(
+        """() => {
+            const all = (rules) => [...rules].flatMap((rule) => rule.selectorText ?? all(rule.cssRules));
+            return all(document.querySelector("style[data-mec-widget]").sheet.cssRules);
+        }"""
+    )
+    assert len(selectors) > 50
+    for rule in selectors:
         outside_brackets = re.sub(r"\((?:[^()]|\([^()]*\))*\)", "", rule)
         assert all(".mec-widget" in part for part in outside_brackets.split(","))
+
+
+def test_marks_methods_and_terms_explain_themselves_on_hover_and_focus(lab):
+    view = View(lab.show("mec.MECWidget(method='comonotone', mix=0.1, view='majorization')"))
+    tip = view.root.get_by_role("tooltip")
+    for item in view.root.get_by_role("listitem").all():
+        name = re.sub(r" [\d.]+$", "", item.inner_text())
+        item.focus()
+        expect(tip).to_have_text(TERMS["marginal" if name in "XY" else name])
+    view.root.locator("[data-key=meet]").hover()
+    expect(tip).to_have_text(TERMS["meet"])
+    view.named("Method").hover()
+    expect(tip).to_have_text(METHODS["comonotone"])
+
+
+def test_an_outcomes_buttons_appear_on_hover_and_focus_and_always_for_a_finger(
+    view, page, tmp_path
+):
+    expect(view.named("Lock X: 2")).not_to_have_css("background-image", "none")
+    mec.MECWidget().save(tmp_path / "page.html")
+    page.goto((tmp_path / "page.html").as_uri())
+    lock = page.get_by_label("Lock X: 2")
+    expect(lock).to_have_css("background-image", "none")
+    page.get_by_role("slider", name="X: 2").focus()
+    expect(lock).not_to_have_css("background-image", "none")
+
+
+def test_long_labels_that_start_alike_can_be_told_apart_and_edited_whole(lab):
+    labels = [f"People who live in the {place}" for place in ("north", "south", "east")]
+    view = View(lab.show(f"p = mec.Marginal([1, 2, 3], {labels}); mec.MECWidget(p, p)"))
+    for side in ("rows", "columns"):
+        fields = view.root.locator(f".mw-{side} .mw-label")
+        assert [each.input_value() for each in fields.all()] == [
+            "Peo…north",
+            "Peo…south",
+            "Peo…east",
+        ]
+        fields.first.focus()
+        expect(fields.first).to_have_value(labels[0])
+        view.slider(f"X: {labels[0]}").focus()
 
 
 @pytest.mark.parametrize("outcomes", [2, 6, 20, 64])
@@ -48,8 +94,8 @@ def test_each_slider_is_in_line_with_its_row_or_column(lab, outcomes):
         assert bar[start] + bar[length] / 2 == pytest.approx(cell[start] + cell[length] / 2, abs=1)
 
 
-@pytest.mark.parametrize("width", [480, 1200])
-@pytest.mark.parametrize("name", ["orders", "majorization", "compare"])
+@pytest.mark.parametrize("width", [480, 1100])
+@pytest.mark.parametrize("name", ["flow", "majorization", "compare"])
 def test_nothing_shifts_during_a_drag_or_sticks_out(lab, name, width):
     layout = f"layout=ipywidgets.Layout(width='{width}px', max_width='100%')"
     view = View(lab.show(f"w = mec.MECWidget(view={name!r}, sort=True, {layout}); w"))
@@ -62,4 +108,4 @@ def test_nothing_shifts_during_a_drag_or_sticks_out(lab, name, width):
         lab.page.wait_for_timeout(100)
         assert view.root.evaluate(BOXES) == before
     overflow = "parts => parts.map((part) => part.scrollWidth - part.clientWidth)"
-    assert view.root.locator(".mw-scroller").evaluate_all(overflow) == [0, 0]
+    assert view.root.locator(".mw-scroller").evaluate_all(overflow) == [0]

@@ -9,6 +9,58 @@ from tests.support import P, Q
 
 from .view import READ, View, matrix_of, with_first
 
+SEEDED = """() => {
+    let seed = 1;
+    Math.random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+}"""
+
+
+def test_less_joint_entropy_is_more_overlap(lab, view):
+    view.press("Information")
+    widths = []
+    for mix in (0.6, 0):
+        lab.execute(f"w.mix = {mix}")
+        shared = lab.value("w.coupling.mutual_information()")
+        expect(view.caption).to_contain_text(f"Knowing X tells you {shared:.3f} of")
+        x, y = (
+            view.mark(f"H({name})").evaluate("bar => bar.getBoundingClientRect().toJSON()")
+            for name in "XY"
+        )
+        assert (x["right"] - y["left"]) / x["width"] == pytest.approx(
+            shared / mec.entropy(P), abs=0.01
+        )
+        widths.append(x["right"] - y["left"])
+    assert widths[0] < widths[1]
+
+
+def test_samples_run_along_the_ribbons_and_come_out_as_the_marginals(lab, view):
+    view.press("Flow")
+    view.page.evaluate(SEEDED)
+    for _ in range(10):
+        view.press("Draw 200 samples")
+    expect(view.panel.locator(".mark-symbol path").first).to_be_attached()
+    expect(view.panel).to_contain_text("2,000 drawn")
+    expect(view.panel.locator('[aria-label$="of 2000 times"]')).to_have_count(12)
+    drawn = [int(tip.split()[-4]) for tip in view.tips() if tip.endswith("times")]
+    assert np.divide(drawn, 2000) == pytest.approx([*P, *Q], abs=0.04)
+    view.type("Probability of X: 1", "0.7")
+    expect(view.panel).not_to_contain_text("drawn")
+
+
+def test_prove_narrows_the_band_and_a_drag_stops_it(lab):
+    view = View(lab.show("mec.MECWidget(*np.random.default_rng(0).dirichlet(np.ones(30), 2))"))
+    expect(view.root.locator("[data-key=best]")).not_to_contain_text("…")
+    band = view.root.locator(".mw-band")
+    before = band.bounding_box()["width"]
+    view.press("Prove")
+    view.press("Prices")
+    expect(view.mark("a cell").first).to_be_visible()
+    expect(view.root).to_contain_text("Proving… The optimum is between")
+    assert band.bounding_box()["width"] < before
+    view.slider("X: 1").press("ArrowUp")
+    expect(view.root.get_by_role("button", name="Prove")).to_be_visible()
+    expect(view.root.locator("[data-key=prices]")).to_have_count(0)
+
 
 def test_orders_follows_the_sliders_and_a_click_sets_the_order(lab, view):
     view.press("Orders")
@@ -27,7 +79,7 @@ def test_majorization_draws_every_cumulative_curve(view):
     curves = {"X": P, "Y": Q, "meet": mec.meet(P, Q), "join": mec.join(P, Q)}
     curves |= {
         "half(meet)": mec.half(curves["meet"]),
-        "coupling": mec.couple(P, Q, method="cgv").masses,
+        "this coupling": mec.couple(P, Q, method="cgv").masses,
     }
     for name, masses in curves.items():
         total = np.sort(masses)[-2:].sum()
@@ -54,16 +106,16 @@ def test_steps_go_forwards_and_backwards_and_take_the_learners_choice(view):
     expect(view.caption).to_contain_text("0.15 stays and 0.03 moves")
     assert drawn_matrix(view) == pytest.approx(mec.trace(P, Q, {3: []}).matrix(4))
     view.press("Back")
-    expect(view.panel).to_contain_text("Step 3 of 6")
+    expect(view.panel).to_contain_text("i = 4")
 
 
 def test_the_worked_run_plays_to_the_printed_matrix_and_stops(lab, view):
     view.named("Examples").select_option(label="The paper's worked run")
-    expect(view.panel).to_contain_text("Step 0 of 6")
+    expect(view.panel).to_contain_text("i runs from 6 to 1")
     lab.execute("w.step = 4")
-    expect(view.panel).to_contain_text("Step 4 of 6")
+    expect(view.panel).to_contain_text("i = 3")
     view.press("Play")
-    expect(view.caption).to_contain_text("2.635 bits")
+    expect(view.entropy).to_have_text("2.635 bits")
     expect(view.root.get_by_role("button", name="Play")).to_be_visible()
     assert drawn_matrix(view) == pytest.approx(mec.trace(P, Q, {3: []}).matrix(6))
 
@@ -78,7 +130,7 @@ def test_compare_fills_in_every_method_and_a_click_adopts_one(view):
         )
         expect(view.mark(f"{method.title()}\nentropy {figures}")).to_have_count(1)
     best = mec.couple(with_first(P, 0.7), Q).entropy()
-    expect(view.root.locator("[data-key=best]")).to_have_text(f"optimum{best:.3f}")
+    expect(view.root.locator("[data-key=best]")).to_have_text(f"optimum {best:.3f}")
     view.mark("Greedy").click()
     view.expect_coupling(with_first(P, 0.7), Q, method="greedy")
 
@@ -87,15 +139,14 @@ def test_a_coupling_is_built_by_clicks_or_menus_and_scored(lab):
     view = View(lab.show("w = mec.MECWidget([8, 7, 5], [7, 5, 4, 4], view='build'); w"))
     view.mark("X: 1\nY: 1\nwould get 0.35").click()
     expect(view.mark("X: 1\nY: 2\nwould get 0.05")).to_be_visible()
+    expect(view.entropy).to_have_text("35% placed")
     view.press("Take back")
     for row, column, mass in ((2, 1, 0.35), (3, 2, 0.25), (1, 3, 0.2)):
         view.mark(f"X: {row}\nY: {column}\nwould get {mass}").click()
         expect(view.mark(f"X: {row}\nY: {column}\nprobability {mass}")).to_be_visible()
     view.press("Place")
     expect(view.caption).to_contain_text("0.300 below greedy, level with the optimum")
-    expect(view.root.locator("[data-key=yours]")).to_have_text(
-        f"yours{mec.entropy([7, 5, 4, 4]):.3f}"
-    )
+    expect(view.entropy).to_have_text(f"{mec.entropy([7, 5, 4, 4]):.3f} bits")
     assert lab.value("w.built.indices.tolist()") == [[1, 0], [2, 1], [0, 2], [0, 3]]
 
 

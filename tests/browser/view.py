@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import mec_widget as mec
 
+BEHIND_MORE = ("Sorted", "Log colour", "Add marginal", "Copy code", "Open table")
 READ = """(root) => {
     const values = (side) => [...root.querySelectorAll(`.mw-${side} [role=slider]`)]
         .map((slider) => Number(slider.ariaValueNow));
@@ -45,7 +46,10 @@ class View:
         return self.root.get_by_label(name, exact=True)
 
     def press(self, name):
-        self.root.get_by_role("button", name=name, exact=True).click()
+        button = self.root.get_by_role("button", name=name, exact=True)
+        if name in BEHIND_MORE and not button.is_visible():
+            self.press("More")
+        button.click()
 
     def type(self, name, text):
         self.named(name).fill(text)
@@ -65,13 +69,18 @@ class View:
         if release:
             self.page.mouse.up()
 
+    def picture(self):
+        """The open view's chart. Steps and Build have none, and draw in the board."""
+        taken = ".mw-stage:has([data-view=steps], [data-view=build]) .mw-heatmap"
+        return self.root.locator(f"{taken}, .mw-plot:not([hidden])")
+
     def mark(self, tip):
-        """A mark in the open view, by the start of its tooltip."""
+        """A mark in the picture, by the start of its tooltip."""
         quoted = tip.replace("\n", "\\a ")
-        return self.panel.locator(f'[aria-label^="{quoted}"]')
+        return self.picture().locator(f'[aria-label^="{quoted}"]')
 
     def tips(self):
-        marks = self.panel.locator(".role-mark [role=graphics-symbol]")
+        marks = self.picture().locator(".role-mark [role=graphics-symbol]")
         return marks.evaluate_all("marks => marks.map((mark) => mark.ariaLabel)")
 
     def expect_coupling(self, p, q, **options):

@@ -5,10 +5,13 @@ from xml.etree import ElementTree
 import altair as alt
 import numpy as np
 import pytest
+import scipy.stats
 import vl_convert
 
 import mec_widget as mec
+from mec_widget.charts.flow import flow_figure
 from mec_widget.charts.majorization import who_majorizes
+from mec_widget.charts.projection import sides_of
 from mec_widget.core.marginal import as_marginals
 from tests.support import AWKWARD_LABELS, P, Q
 
@@ -27,6 +30,8 @@ def drawn(chart):
     [
         (lambda: mec.heatmap(PAPER), ".18"),
         (lambda: mec.heatmap(PAPER, (1, 0), sort=True, log_scale=True), ".01"),
+        (lambda: mec.information_chart(PAPER), "I(X; Y) = 1.480 bits"),
+        (lambda: mec.flow_chart(PAPER, (1, 0), sort=True), ".44"),
         (lambda: mec.orders_chart(PAPER, "tsallis"), "Tsallis entropy"),
         (lambda: mec.majorization_chart(PAPER), "Neither X nor Y majorizes the other"),
         (lambda: mec.steps_chart(mec.trace(P, Q), 4), "Row 3 holds 0.23"),
@@ -78,3 +83,46 @@ def test_the_row_limit_does_not_apply():
 )
 def test_one_sentence_says_who_majorizes_whom(marginals, sentence):
     assert sentence in who_majorizes(as_marginals(marginals))
+
+
+def test_information_agrees_with_scipy_on_a_pair_among_three():
+    coupling = mec.couple(P, Q, [5, 3, 2], method="cgv")
+    joint = coupling.to_dense().sum(axis=1).T
+    z, x, both = (
+        scipy.stats.entropy(each.ravel(), base=2) for each in (joint.sum(1), joint.sum(0), joint)
+    )
+    texts, _ = drawn(mec.information_chart(coupling, (2, 0)))
+    assert f"H(Z, X) = {both:.3f} bits" in texts
+    assert f"Knowing Z tells you {z + x - both:.3f} of the {x:.3f} bits of X." in texts
+
+
+@pytest.mark.parametrize(
+    ("coupling", "sentence"),
+    [
+        (mec.couple(P, Q, method="independent"), "Knowing X tells you nothing about Y."),
+        (mec.couple([2, 1, 1], [1, 1]), "Knowing X tells you all 1.000 bits of Y."),
+        (mec.couple([1], [1]), "Y is certain, so X has nothing to tell you about it."),
+    ],
+)
+def test_information_words_the_extremes(coupling, sentence):
+    assert sentence in drawn(mec.information_chart(coupling))[0]
+
+
+def test_ribbons_are_as_wide_as_their_cells_and_fill_each_outcome():
+    joint = PAPER.to_dense()
+    figure = flow_figure(joint, *sides_of(PAPER, (0, 1), False))
+    for node in figure.data["nodes"]:
+        line = ("row", "column")[node["side"]]
+        ends = [
+            x for x in figure.data["ribbons"] if (x["x"], x[line]) == (node["side"], node["line"])
+        ]
+        widths = [end["bottom"] - end["top"] for end in ends]
+        cells = [joint[end["row"], end["column"]] * figure.signals["scale"] for end in ends]
+        assert widths == pytest.approx(cells)
+        tops, bottoms = ([end[edge] for end in ends] for edge in ("top", "bottom"))
+        assert [*tops, node["bottom"]] == pytest.approx([node["top"], *bottoms])
+
+
+def test_a_crowded_flow_says_what_it_leaves_out():
+    texts, _ = drawn(mec.flow_chart(mec.couple([1] * 20, [1] * 20, method="independent")))
+    assert "The 150 widest of 400 ribbons are drawn." in texts

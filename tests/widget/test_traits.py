@@ -16,6 +16,10 @@ import mec_widget as mec
 from mec_widget.charts.catalogue import live_specs
 from tests.support import P, Q
 
+OPEN = getattr(ipywidgets.widgets.widget, "_instances", None)
+if OPEN is None:  # ipywidgets 7
+    OPEN = ipywidgets.Widget.widgets
+
 
 def changes_of(widget, names=traitlets.All):
     seen = []
@@ -142,14 +146,14 @@ def test_scenes_from_many_threads_are_numbered_in_order_and_each_is_whole(w):
 
 def test_a_closed_widget_is_freed():
     mec.MECWidget().close()  # the shared code stays, so let it be made first
-    before = set(ipywidgets.widgets.widget._instances)
+    before = set(OPEN)
     w = mec.MECWidget()
     alive = weakref.ref(w)
     w.close()
     del w
     gc.collect()
     assert alive() is None
-    assert set(ipywidgets.widgets.widget._instances) == before
+    assert set(OPEN) == before
 
 
 def test_the_shared_code_is_replaced_if_it_is_closed(w):

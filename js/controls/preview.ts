@@ -1,0 +1,72 @@
+// The start of a table that can be read in more than one way, with a role to pick for each column.
+
+import { button, element, setChildren, setHidden, setText } from "../dom";
+import type { Preview } from "../scene";
+import { setChoices } from "./menu";
+import { sheet } from "./sheet";
+
+const ROLES = ["labels", "by", "values", "ignored"];
+const CAPTIONS = {
+  marginals: ["Outcomes", "Marginal", "Values", "Ignore"],
+  joint: ["Rows", "Columns", "Counts", "Ignore"],
+};
+
+/** `answer` sends the table again, with these details of how to read it. */
+export function preview(answer: (details: object) => void, onCancel: () => void) {
+  const question = element("div");
+  const readings = element("div", { class: "mw-row" });
+  const [head, body] = [element("thead"), element("tbody")];
+  const table = element("table", {}, head, body);
+  const scroller = element("div", { class: "mw-preview" }, table);
+  const joint = element("input", { type: "checkbox" });
+  const use = button("Use these columns", () => {
+    const options = { ...shown?.options, joint: joint.checked };
+    answer({ options, columns: shown?.columns, roles: menus.map((menu) => menu.value) });
+  });
+  const size = element("span", { class: "mw-muted" });
+  const asJoint = element("label", { class: "mw-group" }, joint, "one joint table");
+  const picking = element("div", { class: "mw-row" }, use, asJoint, size);
+  const cancel = button("Cancel", () => {
+    box.close();
+    onCancel();
+  });
+  const box = sheet("How to read the table", question, readings, scroller, picking);
+  let shown: Preview | undefined;
+  let menus: HTMLSelectElement[] = [];
+
+  function nameRoles(): void {
+    const captions = joint.checked ? CAPTIONS.joint : CAPTIONS.marginals;
+    const choices = ROLES.map((value, i) => ({ value, text: captions[i] ?? value }));
+    for (const menu of menus) setChoices(menu, choices);
+  }
+
+  joint.addEventListener("change", nameRoles);
+  return {
+    element: box.element,
+    close: box.close,
+    /** Say what is wrong with an answer, and leave the picks as they are. */
+    object: (text: string) => setText(question, text),
+    ask(text: string, given: Preview): void {
+      shown = given;
+      setText(question, text);
+      const offers = given.readings.map(({ caption, options }) =>
+        button(caption, () => answer({ options })),
+      );
+      setChildren(readings, [...offers, cancel]);
+      menus = given.columns.map((name) => element("select", { "aria-label": `Role of ${name}` }));
+      joint.checked = Boolean(given.options.joint);
+      nameRoles();
+      for (const [i, menu] of menus.entries()) menu.value = given.roles[i] ?? "ignored";
+      const line = (tag: "th" | "td", cells: (Node | string)[]) =>
+        element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+      setChildren(head, [line("td", menus), line("th", given.columns)]);
+      setChildren(
+        body,
+        given.rows.map((row) => line("td", row)),
+      );
+      setText(size, `${given.size[0].toLocaleString("en")} rows, ${given.size[1]} columns`);
+      for (const part of [scroller, picking]) setHidden(part, !given.columns.length);
+      box.open();
+    },
+  };
+}

@@ -1,0 +1,62 @@
+"""A table that was pasted, dropped or opened: read at once, or shown first if it is in doubt."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ..core.marginal import as_marginals
+from ..tables.options import AmbiguousTableError, Options
+from ..tables.preview import Preview, preview, with_roles
+from ..tables.reader import read
+from .state import LIMIT, State
+
+
+class UndecidedTableError(ValueError):
+    """The person has to say how to read it. `shown` is the preview, as js/scene.ts has it."""
+
+    def __init__(self, table: Preview, options: Options, problem: str) -> None:
+        super().__init__(problem)
+        parts = asdict(table)
+        self.shown = {
+            name: parts[name] for name in ("columns", "rows", "size", "roles", "readings")
+        }
+        self.shown["options"] = options.given()
+
+
+def imported(state: State, edit: Mapping[str, Any]) -> dict[str, Any]:
+    """The traits to assign. An edit with `options` is an answer to a preview."""
+    contents, options = base64.b64decode(edit["file"]), Options(**edit.get("options", {}))
+    if "options" not in edit:
+        table = preview(contents, options)
+        if table.ambiguous:
+            raise UndecidedTableError(table, options, table.question or "")
+    if "roles" in edit:
+        options = with_roles(options, edit["columns"], edit["roles"])
+    try:
+        reading = read(contents, options, LIMIT)
+    except ValueError as error:
+        table = preview(contents, options)
+        problem = error.cause if isinstance(error, AmbiguousTableError) else str(error)
+        if table.ambiguous or len(table.columns) > 1:  # other columns may do
+            raise UndecidedTableError(table, options, problem) from None
+        raise
+
+    marginals, notes = list(reading.marginals), [doubt.cause for doubt in reading.doubts]
+    locked = []
+    if len(marginals) == 1:  # it takes the rows, and the rest stays
+        rows = state.pair[0]
+        marginals = [*state.marginals[:rows], *marginals, *state.marginals[rows + 1 :]]
+        locked = [(axis, index) for axis, index in state.locked if axis != rows]
+    else:
+        marginals = list(as_marginals(marginals))
+    if reading.joint and "ruler" in state.controls:
+        notes.insert(
+            0, "These are the table's totals. The ruler marks the table itself as observed."
+        )
+    return {
+        "marginals": marginals,
+        "locked": locked,
+        "table": reading.joint,
+        "note": " ".join(notes),
+    }

@@ -1,0 +1,135 @@
+"""The whole widget is in sight on a laptop, and nothing is cut off on a phone."""
+
+import itertools
+
+import pytest
+from playwright.sync_api import expect
+
+from mec_widget.widget.state import VIEWS
+
+from .conftest import LAPTOP
+from .view import View
+
+LONG = "[{f'A long answer that ends in {n}': n for n in range(1, 6)}] * 2"
+MARGINALS = {
+    "the paper's": "[]",
+    "four": "[range(1, n) for n in (7, 6, 5, 9)]",
+    "20 by 20": "[range(1, 21), range(5, 25)]",
+    "64 by 64": "[range(1, 65), range(5, 69)]",
+    "long labels": LONG,
+}
+# Whatever sticks out of the widget, or out of its own picture, or can be seen only by scrolling.
+CUT_OFF = """(root) => {
+    const within = (part, frame) => {
+        const [inner, outer] = [part, frame].map((each) => each.getBoundingClientRect());
+        const out = [outer.left - inner.left, inner.right - outer.right,
+            outer.top - inner.top, inner.bottom - outer.bottom];
+        return !inner.width || Math.max(...out) <= 1.5;
+    };
+    const parts = [...root.querySelectorAll("button, select, input, li, output, svg, .mw-scroller")];
+    const texts = [...root.querySelectorAll(".mw-plot text")];
+    const scrolling = [...root.querySelectorAll(".mw-panel, .mw-guide")].filter(
+        (part) => Math.max(part.scrollHeight - part.clientHeight, part.scrollWidth - part.clientWidth) > 1);
+    return [
+        ...parts.filter((part) => !part.closest(".mw-board") && !within(part, root)),
+        ...texts.filter((text) => !within(text, text.closest(".mw-plot"))),
+        ...scrolling,
+    ].map((part) => part.outerHTML.slice(0, 120));
+}"""
+BOXES = "(parts) => parts.map((part) => part.getBoundingClientRect().toJSON())"
+OVERFLOW = "(part) => [part.scrollWidth - part.clientWidth, part.scrollHeight - part.clientHeight]"
+
+
+@pytest.fixture
+def window(lab):
+    def resize(width, files=False):
+        lab.page.set_viewport_size({"width": width, "height": LAPTOP[1]})
+        lab.page.evaluate(f"jupyterapp.shell.{'expand' if files else 'collapse'}Left()")
+
+    yield resize
+    resize(LAPTOP[0])
+
+
+def each_view(lab, view):
+    for name in (None, *VIEWS):
+        revision = lab.execute(f"w.view = {name!r}; w.step = 2", "w._revision")
+        lab.page.wait_for_function(
+            "([root, revision]) => root.dataset.revision >= revision",
+            arg=[view.root.element_handle(), revision],
+        )
+        lab.page.evaluate(
+            "new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)))"
+        )
+        yield name
+
+
+def assert_marks_are_apart(view):
+    for a, b in itertools.combinations(view.root.locator(".mw-marks li").evaluate_all(BOXES), 2):
+        across = min(a["right"], b["right"]) - max(a["left"], b["left"])
+        assert across <= 0 or min(a["bottom"], b["bottom"]) <= max(a["top"], b["top"])
+
+
+@pytest.mark.parametrize(("width", "files"), [(1366, True), (1024, False)])
+@pytest.mark.parametrize("size", MARGINALS)
+def test_every_view_fits_a_laptop_beside_the_board(lab, window, size, width, files):
+    window(width, files)
+    view = View(lab.show(f"w = mec.MECWidget(*{MARGINALS[size]}); w"))
+    for name in each_view(lab, view):
+        parts = view.root.locator(".mw-toolbar, .mw-scroller, .mw-side")
+        toolbar, board, side = parts.evaluate_all(BOXES)
+        assert view.root.bounding_box()["height"] <= 620, name
+        assert (toolbar["height"] < 32, board["right"] <= side["left"]) == (True, True)
+        assert view.root.evaluate(CUT_OFF) == [], name
+        if size != "64 by 64":
+            assert view.root.locator(".mw-scroller").evaluate(OVERFLOW) == [0, 0], name
+        assert_marks_are_apart(view)
+
+
+def test_a_note_and_an_error_do_not_make_it_too_tall(lab, window):
+    window(1024)
+    view = View(lab.show("mec.MECWidget(range(1, 999), range(1, 65), view='orders')"))
+    for index in (1, 2):
+        view.type(f"Probability of Y: {index}", "0.6")
+    expect(view.alert).to_contain_text("sum to 1.2")
+    lab.page.wait_for_function("root => root.offsetHeight <= 620", arg=view.root.element_handle())
+    assert view.root.evaluate(CUT_OFF) == []
+
+
+def test_a_large_board_scrolls_with_its_bars_pinned(lab):
+    view = View(lab.show(f"mec.MECWidget(*{MARGINALS['64 by 64']}, view='flow')"))
+    first = [view.slider(name).bounding_box() for name in ("X: 1", "Y: 1")]
+    view.root.locator(".mw-scroller").evaluate("(board) => board.scrollTo(9999, 9999)")
+    last = [view.slider(name).bounding_box() for name in ("X: 64", "Y: 64")]
+    assert (last[0]["x"], last[1]["y"]) == (first[0]["x"], first[1]["y"])
+    for part in (view.slider("X: 64"), view.slider("Y: 64"), view.entropy):
+        expect(part).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("size", ["the paper's", "four", "long labels"])
+def test_at_274_pixels_the_parts_stack_and_nothing_is_cut_off(lab, size):
+    narrow = "layout=ipywidgets.Layout(width='274px')"
+    view = View(lab.show(f"w = mec.MECWidget(*{MARGINALS[size]}, mix=0.1, {narrow}); w"))
+    for name in each_view(lab, view):
+        board, side = view.root.locator(".mw-scroller, .mw-side").evaluate_all(BOXES)
+        assert board["bottom"] <= side["top"]
+        assert view.root.evaluate(CUT_OFF) == [], name
+        assert_marks_are_apart(view)
+    view.press("More")
+    expect(view.named("Method")).to_be_visible()
+    assert view.root.evaluate(CUT_OFF) == []
+
+
+@pytest.mark.parametrize("allowed", [True, False])
+def test_full_screen_scales_everything_up_and_escape_returns(lab, view, allowed):
+    if not allowed:  # as in a frame
+        view.root.evaluate("(root) => { root.requestFullscreen = () => Promise.reject(); }")
+    before = view.root.bounding_box(), view.entropy.bounding_box()
+    view.press("Full screen")
+    expect(view.root).to_have_css("width", f"{LAPTOP[0]}px")
+    expect(view.root.locator(".mw-page")).not_to_have_css("scale", "none")
+    assert view.entropy.bounding_box()["height"] > 1.25 * before[1]["height"]
+    assert view.root.evaluate(CUT_OFF) == []
+    view.drag("X: 1", 0.7)
+    expect(view.slider("X: 1")).to_have_attribute("aria-valuenow", "0.7")
+    lab.page.keyboard.press("Escape")
+    expect(view.root).to_have_css("width", f"{before[0]['width']:g}px")
