@@ -15,8 +15,11 @@ KINDS = {
 }
 
 
+def marginals(kind, sizes, count):
+    rng = np.random.default_rng(sizes[0])
+    drawn = [[KINDS[kind](rng, n) for n in sizes] for _ in range(count)]
+    return [tuple(each / each.sum() for each in case) for case in drawn]
+
+
 def pairs(kind, n, count):
-    rng = np.random.default_rng(n)
-    drawn = [KINDS[kind](rng, n) for _ in range(2 * count)]
-    marginals = [each / each.sum() for each in drawn]
-    return list(zip(marginals[::2], marginals[1::2], strict=True))
+    return marginals(kind, (n, n), count)

@@ -1,28 +1,23 @@
-"""`certify`: works on the coupling and on its proof by turns, until they meet or time is up."""
+"""`certify`: the best coupling and the tightest proof that some seconds can buy."""
 
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ..core.checks import check_order, check_time_limit, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal, MarginalLike
 from ..display.progress import Progress
-from ..solvers import auto, exact, search
-from ..solvers.components import fewest_cells
-from ..solvers.cost import best
+from ..solvers import auto, search
 from ..solvers.couple import coupling_of, problem_for, two_or_more
 from ..solvers.deadline import Deadline
-from ..solvers.problem import Problem, Solution
-from .pricing import Tariff, rising_prices
+from ..solvers.problem import Solution
 from .programme import load_highs
-from .rounding import roundings
+from .race import Race
 
-_CLOSED = 1e-6  # bits: a gap that is not worth more time
 _GAIN = 1e-12  # bits: less is rounding
-_ROUNDED_OUTCOMES = 4_000  # a beam takes their square in time
 
 
 def certify(
@@ -87,85 +82,15 @@ def improving(
     load_highs()
     deadline = Deadline(stop=stop, watch=watch).within(time_limit)
     problem = problem_for(marginals, auto.METHOD, alpha)
-    race = _Race(problem, auto.solve(problem, Deadline(stop=stop)), deadline)
-    coupling = coupling_of(marginals, problem, race.solution, "certify", summarised=False)
-    yield coupling
-    if deadline.passed() or search.is_settled(problem, race.solution):
+    solution = auto.solve(problem, Deadline(stop=stop))
+    yield (coupling := coupling_of(marginals, problem, solution, "certify", summarised=False))
+    if deadline.passed() or search.is_settled(problem, solution):
         return
-    bounds = coupling.bounds()
-    priced = bounds.profile
-    for found in race.finds():
-        if isinstance(found, Tariff):
-            prices = found.published(marginals)
-            if prices._bound > priced + _GAIN:
-                priced = prices._bound
-                yield (coupling := replace(coupling, certificate=prices))
-        else:
+    priced = coupling.bounds().profile
+    for found in Race(marginals, problem, solution, deadline).finds():
+        if isinstance(found, Solution):
             rival = coupling_of(marginals, problem, found, "certify", summarised=False)
             yield (coupling := replace(rival, certificate=coupling.certificate))
-        if coupling.entropy() - priced < _CLOSED and (alpha == 0 or race.is_decided()):
-            return
-
-
-@dataclass
-class _Task:
-    """A line of work, the share of the time that it is due, and the seconds that it has had."""
-
-    steps: Iterator[Tariff | Solution | None]
-    share: float
-    seconds: float = 0.0
-
-
-class _Race:
-    """Shares the time between the lines of work, and hands each what the others have found."""
-
-    def __init__(self, problem: Problem, solution: Solution, deadline: Deadline) -> None:
-        self._problem, self._deadline, self.solution = problem, deadline, solution
-        self._tariff: Tariff | None = None
-
-    def is_decided(self) -> bool:
-        return self.solution.proven or exact.refusal(self._problem.sizes) is not None
-
-    def finds(self) -> Iterator[Tariff | Solution]:
-        """Each set of prices, and each coupling that is better than the last or is proven."""
-        problem, deadline = self._problem, self._deadline
-        pricing = _Task(rising_prices(problem, deadline), 3)
-        tasks = [
-            pricing,
-            _Task(self._exact(), 3),
-            _Task(search.widening(problem, deadline), 1.5),
-            _Task(self._roundings(), 4),
-        ]
-        while tasks and not deadline.passed():
-            if self.solution.proven:  # then prices are only there to be looked at
-                tasks = [pricing] if pricing in tasks and self._is_rough() else []
-                if not tasks:
-                    return
-            task = min(tasks, key=lambda each: each.seconds / each.share)
-            start = time.monotonic()
-            try:
-                found = next(task.steps)
-            except StopIteration:
-                tasks.remove(task)
-                continue
-            task.seconds += time.monotonic() - start
-            if isinstance(found, Tariff):
-                self._tariff = found
-                yield found
-            elif found and (found.proven or best(problem, self.solution, found) is found):
-                self.solution = found
-                yield found
-
-    def _is_rough(self) -> bool:
-        return self._tariff is None or len(self._tariff.knots) < 120
-
-    def _exact(self) -> Iterator[Solution | None]:
-        problem = self._problem
-        if exact.refusal(problem.sizes) is None and sum(problem.sizes) <= 16:
-            if problem.alpha == 0 and (sparsest := fewest_cells(problem, self._deadline)):
-                yield replace(best(problem, self.solution, sparsest), proven=True)
-            yield exact.improve(problem, self.solution, deadline=self._deadline)
-
-    def _roundings(self) -> Iterator[Solution]:
-        if (first := self._tariff) and sum(self._problem.sizes) <= _ROUNDED_OUTCOMES:
-            yield from roundings(self._problem, lambda: self._tariff or first, self._deadline)
+        elif found._bound > priced + _GAIN:
+            priced = found._bound
+            yield (coupling := replace(coupling, certificate=found))

@@ -6,18 +6,16 @@ programme well scaled at every order.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.marginal import Marginal
-from ..core.prices import Prices
 from ..solvers.cost import cell_costs
 from ..solvers.deadline import Deadline
 from ..solvers.problem import Problem
 from .knots import first_knots, refined, shared_out
 from .programme import Cuts, Programme, joined
+from .tariff import Tariff
 
 _MOST_KNOTS = 1000  # checking takes their square in time and memory
 _MOST_PRICES = 30_000  # marginals times knots; past this one solve takes minutes
@@ -28,30 +26,6 @@ _CLOSE = 1e-3  # a solve is over when mending its prices gives up this share of 
 _ROUNDS = 40  # at one set of knots; about eight are usual
 _STALLS = 3  # refinements in a row that gain nothing
 _NOISE = 1e-15
-
-
-@dataclass(frozen=True)
-class Tariff:
-    """Valid prices in the solvers' units: `values` at `knots`, which are shares of `top`."""
-
-    knots: Floats
-    values: Floats
-    top: float
-    alpha: float
-
-    def at(self, axis: int, shares: Floats) -> Floats:
-        prices: Floats = np.interp(shares, self.knots, self.values[axis])
-        return prices
-
-    def published(self, marginals: tuple[Marginal, ...]) -> Prices:
-        """The same prices for probabilities, and for the plain costs of `core/prices.py`."""
-        top, alpha = max(float(m.probabilities.max()) for m in marginals), self.alpha
-        even = self.knots / len(marginals)  # a price in proportion to mass is the same for any cut
-        if alpha == 1:
-            values = top * (self.values - math.log(top) * even) / math.log(2)
-        else:
-            values = math.copysign(top**alpha, 1 - alpha) * ((1 - alpha) * self.values + even)
-        return Prices(self.knots * top, values, marginals, alpha)
 
 
 def rising_prices(problem: Problem, deadline: Deadline) -> Iterator[Tariff]:

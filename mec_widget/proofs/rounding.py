@@ -16,7 +16,7 @@ from ..solvers.cost import cell_costs, largest_cell
 from ..solvers.deadline import Deadline
 from ..solvers.outlook import Outlook
 from ..solvers.problem import Problem, Solution
-from .pricing import Tariff
+from .tariff import Tariff
 
 _MOVES = 6  # from each state
 _FREE = 1e-4  # a regret, as a share of the largest outcome, below which larger cells go first

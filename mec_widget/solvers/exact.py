@@ -30,7 +30,7 @@ def refusal(sizes: Sequence[int]) -> str | None:
     if sum(sizes) > MAX_OUTCOMES:
         return (
             f"Method 'exact' takes up to {MAX_OUTCOMES} outcomes in both marginals together, "
-            f"not {sizes[0]:,} + {sizes[1]:,}. Use method 'search'."
+            f"not {sizes[0]:,} + {sizes[1]:,}. Use method 'search', or certify() for a proof."
         )
     return None
 
