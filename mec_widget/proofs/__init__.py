@@ -2,5 +2,6 @@
 
 from ..core.prices import Prices
 from .certifying import certify
+from .neighbours import Nearby, nearby
 
-__all__ = ["Prices", "certify"]
+__all__ = ["Nearby", "Prices", "certify", "nearby"]
