@@ -56,7 +56,7 @@ def test_it_runs_in_an_empty_folder_and_only_its_solutions_are_right(lesson, tmp
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     assert list(tmp_path.iterdir()) == []
     for cell in undone:
-        assert printed(cell).startswith(("No answer yet.", "Not yet.")), cell.source
+        assert printed(cell).startswith("No answer yet."), cell.source
     for cell in solved:
         assert printed(cell).startswith("Right."), cell.source
         # Work done by hand is handed in as the line that the check prints.

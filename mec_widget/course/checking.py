@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 import re
+import textwrap
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -11,6 +12,7 @@ from . import lessons
 from .answers import NotYet, require
 from .exercise import Exercise
 
+_LINE = 90  # characters; a notebook would break longer lines in the middle of a word
 _FROM_WIDGET = re.compile(r"^answer = \w+[ \t]*(#.*)?$", re.MULTILINE)
 
 
@@ -37,8 +39,8 @@ def verdict(name: str, answer: Any) -> str:
     exercise = find(name)
     if answer is ... or answer is None:
         return "No answer yet. Put yours in place of the three dots, and run this cell again."
-    if exercise.reads == "built" and _is_widget(answer) and not answer.moves:
-        return "No answer yet. Fill the table above, and run this cell again."
+    if _is_untouched(exercise, answer):
+        return "No answer yet. Do it in the widget above, and run this cell again."
     try:
         exercise.judge(_plain(exercise, answer))
     except NotYet as hint:
@@ -53,7 +55,7 @@ def check(name: str, answer: Any) -> None:
     Not yet. That is the number of outcomes. Entropy counts the questions that find one.
     """
     words = verdict(name, answer)
-    print(words)
+    print(textwrap.fill(words, _LINE, break_on_hyphens=False))
     if words.startswith("Right.") and _is_widget(answer):
         _keep(f"answer = {_plain(find(name), answer)!r}")
 
@@ -69,6 +71,14 @@ def _is_widget(answer: Any) -> bool:
     from ..widget.widget import MECWidget  # slow to import, and the editions need none of it
 
     return isinstance(answer, MECWidget)
+
+
+def _is_untouched(exercise: Exercise, answer: Any) -> bool:
+    if not (exercise.reads and _is_widget(answer)):
+        return False
+    if exercise.reads == "built":
+        return not answer.moves
+    return bool(getattr(answer, exercise.reads) == exercise.start)
 
 
 def _plain(exercise: Exercise, answer: Any) -> Any:

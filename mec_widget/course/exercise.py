@@ -18,19 +18,21 @@ class Exercise:
         why: What the reader has just found. It follows "Right."
         wrong: Likely wrong answers, each with words from the hint that it should get.
         reads: For an exercise done by hand, the widget's trait that is the answer.
+        start: That trait's value before the widget is touched, which counts as no answer.
     """
 
     judge: Callable[[Any], None]
     why: str
     wrong: Sequence[tuple[Any, str]]
     reads: str | None = None
+    start: Any = None
 
 
 def exercise(
-    *, why: str, wrong: Sequence[tuple[Any, str]], reads: str | None = None
+    *, why: str, wrong: Sequence[tuple[Any, str]], reads: str | None = None, start: Any = None
 ) -> Callable[[Callable[[Any], None]], Exercise]:
     """Make an exercise of a function that calls `require` for each condition on the answer."""
-    return lambda judge: Exercise(judge, why, wrong, reads)
+    return lambda judge: Exercise(judge, why, wrong, reads, start)
 
 
 @dataclass(frozen=True)

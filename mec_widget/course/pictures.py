@@ -96,7 +96,7 @@ def _marks(outcomes: dict[str, list[float]], most_bits: int) -> Iterator[str]:
         mass = sum(pieces)
         yield box(start, mass, 0, -math.log2(mass), _WHOLE)
         for line, words in enumerate((label, f"{mass:.3g}".removeprefix("0"))):
-            if len(words) * 5.5 <= mass * across:
+            if len(words) * 6.5 <= mass * across:
                 x, y = _LEFT + (start + mass / 2) * across, floor + 16 + 15 * line
                 yield f"<text x='{x:.1f}' y='{y}' text-anchor='middle'>{escape(words)}</text>"
         for piece in pieces:

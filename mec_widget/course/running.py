@@ -20,8 +20,8 @@ class Output:
     is_figure: bool
 
 
-def run(source: str, scope: dict[str, Any]) -> Output:
-    """Run a cell as a notebook does: it shows what it prints, and its last expression."""
+def run(source: str, scope: dict[str, Any]) -> tuple[str, Any]:
+    """Run a cell as a notebook does. Gives what it printed, and its last expression's value."""
     module = ast.parse(source)
     last = module.body[-1] if module.body else None
     value = None
@@ -31,13 +31,19 @@ def run(source: str, scope: dict[str, Any]) -> Output:
         exec(compile(module, "<cell>", "exec"), scope)
         if isinstance(last, ast.Expr):
             value = eval(compile(ast.Expression(last.value), "<cell>", "eval"), scope)
+    return printed.getvalue(), value
+
+
+def output(printed: str, value: Any) -> Output:
     shown = _shown(value)
-    return Output(_text(printed.getvalue()) + shown.html, shown.is_figure)
+    return Output(_text(printed) + shown.html, shown.is_figure)
 
 
 def _shown(value: Any) -> Output:
     if isinstance(value, MECWidget):
-        return Output(f'<div class="widget">{export.fragment(value)}</div>', True)
+        value.controls = [each for each in value.controls if each != "history"]  # nothing to undo
+        kind = "widget wide" if value.view else "widget"
+        return Output(f'<div class="{kind}">{export.fragment(value)}</div>', True)
     if isinstance(value, alt.TopLevelMixin):
         drawing = io.StringIO()
         value.save(drawing, format="svg")

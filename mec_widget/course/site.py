@@ -12,10 +12,11 @@ import mistune
 
 from ..widget import export
 from ..widget.widget import MECWidget
+from . import puzzle
 from .checking import find
 from .editions import SOLUTION, Cell, Lesson, exercise_in
 from .exercise import Number
-from .running import run
+from .running import Output, output, run
 
 _TITLE = "Minimum-entropy couplings"
 _ASSETS = ("site.css", "site.js")
@@ -40,9 +41,14 @@ a message in plain sight.</p>
 <p>You need to know what a probability is. Everything else is explained on the way.</p>
 <ol class="lessons">{lessons}</ol>
 <p>These pages work offline. Each lesson is also a Jupyter notebook, in which you can drag the bars
-and have every exercise checked. The course follows <cite>Minimum-Entropy Couplings and their
+too, and have every exercise checked. The course follows <cite>Minimum-Entropy Couplings and their
 Applications</cite> by Cicalese, Gargano and Vaccaro (arXiv:1901.07530).</p>
 </main>"""
+
+_FIELD = """<label>Your answer <input name="answer" inputmode="decimal" autocomplete="off"></label>
+<button>Check</button>"""
+_UNDO = """<button type="button" name="back">Take back</button>
+<button type="button" name="again">Start again</button>"""
 
 _markdown = mistune.create_markdown(escape=False, plugins=["table"])
 
@@ -89,41 +95,53 @@ def _page(lesson: Lesson, following: Lesson | None, solutions: bool) -> str:
 
 def _cells(lesson: Lesson, solutions: bool) -> Iterator[str]:
     scope: dict[str, Any] = {"__name__": "__main__"}
-    for cell in lesson.read()["cells"]:
+    cells = lesson.read()["cells"]
+    cells = [cell for cell in cells if "notebook-only" not in cell["metadata"].get("tags", ())]
+    board = None  # a widget that the next exercise's own table stands in for
+    for cell, following in zip(cells, [*map(exercise_in, cells[1:]), None], strict=True):
         source = cell["source"]
-        if "notebook-only" in cell["metadata"].get("tags", ()):
-            continue
         if name := exercise_in(cell):
-            yield _answer_box(name, lesson) + (_solution(cell) if solutions else "")
+            yield _answer_box(name, lesson, board) + (_solution(cell) if solutions else "")
+            board = None
         elif cell["cell_type"] == "markdown":
             kind = "exercise" if source.startswith("**Exercise") else "prose"
             yield f'<div class="{kind}">{_markdown(source)}</div>\n'
         else:
-            output = run(source, scope)
-            if cell["metadata"].get("jupyter", {}).get("source_hidden"):
-                yield output.html
-            elif output.is_figure:
-                yield output.html + _folded("Code", source)
+            printed, value = run(source, scope)
+            if following and find(following).reads == "built" and puzzle.can_replace(value):
+                board = value
             else:
-                yield _code(source) + output.html
-    for value in scope.values():
-        if isinstance(value, MECWidget):
-            value.close()
+                yield _code_cell(cell, output(printed, value))
 
 
-def _answer_box(name: str, lesson: Lesson) -> str:
-    """A number can be checked on the page. Any other answer needs Python."""
+def _code_cell(cell: Cell, shown: Output) -> str:
+    if cell["metadata"].get("jupyter", {}).get("source_hidden"):
+        return shown.html
+    if shown.is_figure:
+        return shown.html + _folded("Code", cell["source"])
+    return _code(cell["source"]) + shown.html
+
+
+def _answer_box(name: str, lesson: Lesson, board: MECWidget | None) -> str:
+    """A number, or a small table built by hand, is checked on the page. The rest need Python."""
     exercise = find(name)
-    if not isinstance(exercise.judge, Number):
-        work = "Work it on paper, or do it by hand" if exercise.reads else "Check your answer"
-        link = f'<a href="{lesson.path.name}" download>the notebook</a>'
-        return f'<p class="answer">{work} in {link}.</p>\n'
+    if board is not None:
+        marginals = board.coupling.marginals
+        return _form(name, puzzle.rules(name, *marginals), puzzle.grid(*marginals) + _UNDO)
+    if isinstance(exercise.judge, Number):
+        return _form(name, {**dataclasses.asdict(exercise.judge), "why": exercise.why}, _FIELD)
+    link = f'<a href="{lesson.path.name}" download>the notebook</a>'
+    if exercise.reads:
+        return f'<p class="answer">This page cannot make those changes. Do it in {link}.</p>\n'
+    return f'<p class="answer">Work it on paper, or have it checked in {link}.</p>\n'
+
+
+def _form(name: str, rules: dict[str, object], controls: str) -> str:
     # Encoded only so that a glance at the page's source does not spoil it.
-    judge = json.dumps({**dataclasses.asdict(exercise.judge), "why": exercise.why})
+    encoded = b64encode(json.dumps(rules).encode()).decode()
     return (
-        f'<form class="answer" name="{name}" data-judge="{b64encode(judge.encode()).decode()}">'
-        '<label>Your answer <input name="answer" inputmode="decimal" autocomplete="off"></label> '
-        '<button>Check</button><output name="verdict"></output></form>\n'
+        f'<form class="answer" name="{name}" data-rules="{encoded}">'
+        f'{controls}<output name="verdict"></output></form>\n'
     )
 
 
@@ -136,4 +154,4 @@ def _folded(summary: str, source: str) -> str:
 
 
 def _code(source: str) -> str:
-    return f'<pre class="code">{escape(source.rstrip())}</pre>'
+    return f'<pre class="code" tabindex="0">{escape(source.rstrip())}</pre>'

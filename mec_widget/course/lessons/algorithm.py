@@ -30,6 +30,7 @@ one_step = number(
     "You have even beaten the run that the paper prints, which ends at 2.635 bits.",
     wrong=[({}, "2.696"), ({3: []}, "i = 5"), ({5: []}, "i = 3"), ({3: [1]}, "in the widget")],
     reads="choices",
+    start={},
 )
 def best_choices(answer: Any) -> None:
     form = "Make the choices in the widget, and give the widget as your answer."
@@ -79,6 +80,7 @@ guarantee = number(
         (([97, 1, 1, 1], [1, 1, 1, 1]), "Equal halves"),
     ],
     reads="marginals",
+    start=((0.28, 0.26, 0.24, 0.22), (0.25,) * 4),
 )
 def nearly_a_bit(answer: Any) -> None:
     p, q = pair(answer)

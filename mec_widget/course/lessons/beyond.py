@@ -69,6 +69,7 @@ left_to_gain = number(
 )
 
 _GAME = [39, 31, 19, 11], [31, 24, 18, 16, 11]
+_BEST = optimum(*_GAME)
 
 
 @exercise(
@@ -86,4 +87,4 @@ def game(answer: Any) -> None:
     hint = "There are two exact fits of a row with a column. Take both."
     if min(cells[1, 0] - 0.31, cells[3, 4] - 0.11) > -ROUNDING:
         hint = "You have both of the perfect pairs. Is there a closer fit among the rest?"
-    require(bits < optimum(*_GAME) + ROUNDING, f"Yours has {bits:.3f} bits. {hint}")
+    require(bits < _BEST + ROUNDING, f"Yours has {bits:.3f} bits. {hint}")

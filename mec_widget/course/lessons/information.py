@@ -33,6 +33,7 @@ overlap = number(
         ([[1, 1], [1, 1, 1, 1]], "must stay"),
     ],
     reads="marginals",
+    start=((0.5, 0.3, 0.2), (0.4, 0.25, 0.2, 0.15)),
 )
 def telltale(answer: Any) -> None:
     eve = partner(answer, WEATHER)

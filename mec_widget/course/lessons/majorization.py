@@ -21,6 +21,7 @@ from ._common import ROUNDING, WEATHER, optimum
         ([WEATHER, [1, 1, 1]], "Now the weather"),
     ],
     reads="marginals",
+    start=((0.5, 0.3, 0.2), (0.6, 0.35, 0.05)),
 )
 def crossing(answer: Any) -> None:
     fay = partner(answer, WEATHER)

@@ -32,6 +32,7 @@ def _hal_wins(alpha: float) -> bool:
     "jumps, because any blend of the two is worse than the better of them.",
     wrong=[(0.5, "higher"), (1, "higher"), (1.25, "lower"), (2, "lower"), (math.inf, "lower")],
     reads="alpha",
+    start=0.5,
 )
 def jump(answer: Any) -> None:
     alpha = real(answer)

@@ -1,0 +1,221 @@
+"""The course as a student meets it: in JupyterLab on a laptop, and as a site on a phone."""
+
+import ast
+import re
+
+import nbformat
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from mec_widget.course.__main__ import main
+from mec_widget.course.checking import exercises_of, find, verdict
+from mec_widget.course.editions import all_lessons, as_text, exercise_in, students_copy
+from mec_widget.course.exercise import Number
+
+from .hosts import TOKEN, offline_page, server
+from .lab import Lab
+from .view import View
+
+every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)
+ALIVE = ".mec-widget[data-revision]"
+OUTPUTS = """() => [...notebook.content.model.cells].map((cell) =>
+    (cell.outputs?.toJSON() ?? []).flatMap((each) =>
+        each.data ? Object.keys(each.data) : [each.name ?? each.output_type]))"""
+
+
+def edit(view, action):
+    """Do one thing, and wait for the kernel's answer."""
+    before = view.root.get_attribute("data-revision")
+    action()
+    expect(view.root).not_to_have_attribute("data-revision", before)
+
+
+def click_cells(view, moves):
+    table = view.root.locator(".mw-heatmap svg")
+    rows, columns = (view.root.locator(f".mw-{side} [role=slider]") for side in ("rows", "columns"))
+    for row, column in moves:
+        box = table.bounding_box()
+        x = (column + 0.5) / columns.count() * box["width"]
+        y = (row + 0.5) / rows.count() * box["height"]
+        edit(view, lambda x=x, y=y: table.click(position={"x": x, "y": y}))
+
+
+def type_marginals(view, marginals):
+    fields = view.root.get_by_label(re.compile("^Probability of "))
+    for field, value in zip(fields.all(), [each for one in marginals for each in one], strict=True):
+        if field.is_editable():
+            field.fill(str(value))
+            field.press("Enter")
+    for field, value in zip(fields.all(), [each for one in marginals for each in one], strict=True):
+        expect(field).to_have_value(re.compile(rf"^0?{str(value).lstrip('0')}0*$"))
+
+
+def choose_nothing(view, choices):
+    assert not any(choices.values())
+    for i in sorted(choices, reverse=True):
+        while not view.root.get_by_text(f"i = {i}", exact=True).is_visible():
+            edit(view, lambda: view.press("Next"))
+        edit(view, view.root.get_by_role("button", name=re.compile("^no", re.I)).click)
+
+
+HANDS = {
+    "moves": click_cells,
+    "marginals": type_marginals,
+    "choices": choose_nothing,
+    "alpha": lambda view, alpha: edit(view, lambda: view.type("Value of the order", str(alpha))),
+    "mix": lambda view, mix: edit(view, lambda: view.slider("Mix").fill(str(mix))),
+}
+
+
+@pytest.fixture(scope="module")
+def laptop(browser, url, folder):
+    page = offline_page(browser, 1366, 768)
+    yield Lab(page, url, folder)
+    page.context.close()
+
+
+@pytest.fixture
+def opened(laptop, folder, lesson):
+    """The students' copy of one lesson, alone in a folder, after Run All Cells."""
+    path = folder / lesson.name / lesson.path.name
+    path.parent.mkdir()
+    path.write_text(as_text(students_copy(lesson)), encoding="utf-8")
+    laptop.page.errors.clear()
+    laptop.command("docmanager:open", path=f"{lesson.name}/{path.name}")
+    shown = "(name) => jupyterapp.shell.currentWidget.title.label === name"
+    laptop.page.wait_for_function(shown, arg=path.name)
+    laptop.wait_for_kernel()
+    laptop.command("notebook:run-all-cells")
+    yield laptop
+    laptop.page.evaluate("async () => { await notebook.sessionContext.shutdown(); }")
+    laptop.page.evaluate("notebook.dispose()")
+
+
+@every_lesson
+def test_offline_every_picture_is_drawn_and_work_by_hand_is_marked_right(opened, lesson):
+    page, sources, figures = opened.page, lesson.read()["cells"], 0
+    for index, kinds in enumerate(page.evaluate(OUTPUTS)[: len(sources)]):
+        assert not {"error", "stderr"} & {*kinds}, sources[index]["source"]
+        page.evaluate("(index) => notebook.content.scrollToItem(index, 'start')", index)
+        cell = page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]:visible')
+        if any("widget-view" in kind for kind in kinds):
+            view = View(cell.locator(ALIVE))
+            expect(view.root.locator(".role-mark").first).to_be_attached(timeout=60_000)
+            expect(view.alert).to_be_empty()
+            figures += 1
+        elif any("vegalite" in kind for kind in kinds):
+            drawing = cell.locator(".vega-embed .marks")
+            expect(drawing).to_be_visible(timeout=60_000)
+            assert len(drawing.evaluate("(canvas) => canvas.toDataURL()")) > 5000
+            figures += 1
+
+        name = exercise_in(sources[index])
+        if name and find(name).reads:
+            trait, value = re.search(r"^\w+\.(\w+) = (.*)", sources[index]["source"], re.M).groups()
+            view.root.scroll_into_view_if_needed()
+            HANDS[trait](view, ast.literal_eval(value))
+            page.evaluate("(index) => { notebook.content.activeCellIndex = index; }", index)
+            opened.command("notebook:run-cell")
+            expect(cell.locator(".jp-OutputArea-output")).to_contain_text(re.compile("^Right."))
+            source = page.evaluate("notebook.content.activeCell.model.sharedModel.source")
+            kept = ast.literal_eval(re.search("^answer = (.*)", source, re.M)[1])
+            assert verdict(name, kept).startswith("Right.")
+    assert figures
+    assert "Error" not in page.locator(".jp-Notebook:visible").inner_text().replace(
+        "ImportError", ""
+    )
+    assert [error for error in page.errors if "blob:" in error] == []
+    assert page.blocked == []
+
+
+def test_the_demo_opens_on_a_live_widget_with_no_key_pressed_and_keeps_work(browser, tmp_path):
+    main([str(tmp_path / "course")])
+    tour = nbformat.read(tmp_path / "course/1-tour.ipynb", 4)
+    tour.cells.append(nbformat.v4.new_code_cell("open('ran', 'w')  # the reader's own"))
+    nbformat.write(tour, tmp_path / "course/1-tour.ipynb")
+    settings = tmp_path / "settings"  # as on a first run, when JupyterLab asks about news
+    for_lab = [
+        *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"),
+        *(f"--IdentityProvider.token={TOKEN}", f"--LabApp.user_settings_dir={settings}"),
+    ]
+    with server(tmp_path, "mec_widget.course", "course", "--open", "--", *for_lab) as url:
+        page = offline_page(browser, 1366, 768)
+        page.goto(f"{url}/?token={TOKEN}")
+        view = View(page.locator(ALIVE).first)
+        expect(view.entropy).to_have_text("2.971 bits", timeout=90_000)
+        for part in (view.slider("Mix"), view.entropy, view.root.locator(".mw-heatmap")):
+            expect(part).to_be_in_viewport(ratio=1)
+        view.slider("Mix").press("Home")
+        expect(view.entropy).to_have_text("1.485 bits")
+        expect(page.locator(".Toastify__toast")).to_have_count(0)
+        assert page.blocked == []
+        page.context.close()
+    assert nbformat.read(tmp_path / "course/1-tour.ipynb", 4).cells[-1] == tour.cells[-1]
+    assert not (tmp_path / "course/ran").exists()
+    assert not [*settings.rglob("*.jupyterlab-settings"), *tmp_path.rglob("*-workspace")]
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site")
+    main([str(folder), "--html"])
+    return folder
+
+
+@pytest.fixture
+def phone(browser, site):
+    page = offline_page(browser, 360, 740, is_mobile=True, has_touch=True)
+    page.goto((site / "index.html").as_uri())
+    yield page
+    page.context.close()
+    assert (page.errors, page.blocked) == ([], [])
+
+
+@every_lesson
+def test_on_a_phone_the_site_fits_works_and_checks_numbers_as_python_does(phone, site, lesson):
+    phone.get_by_role("link", name=lesson.title).click()
+    expect(phone.get_by_role("heading", level=1)).to_contain_text(lesson.title)
+    for widget in phone.locator("main > .widget").all():
+        widget.scroll_into_view_if_needed()
+        expect(widget.locator(f"{ALIVE} .role-mark").first).to_be_attached()
+    assert phone.evaluate("document.documentElement.scrollWidth") == 360
+    for link in phone.locator("a[href]:not([href^=http])").all():
+        assert (site / link.get_attribute("href")).exists()
+    assert not re.search("Solution|Run the cell|Shift.Enter", phone.locator("main").inner_text())
+
+    for name, exercise in exercises_of(lesson.name).items():
+        if isinstance(exercise.judge, Number):
+            form = phone.locator(f'form[name="{name}"]')
+            for answer in (exercise.judge.value, exercise.wrong[0][0], 12345):
+                form.get_by_label("Your answer").fill(str(answer))
+                form.get_by_role("button").click()
+                expect(form.locator("output")).to_have_text(verdict(name, answer))
+
+    for cell in filter(exercise_in, lesson.read()["cells"]):
+        if moves := re.search(r"\.moves = (.*)", cell["source"]):
+            form = phone.locator(f'form[name="{exercise_in(cell)}"]')
+            for row, column in ast.literal_eval(moves[1]):
+                expect(form.locator("output")).to_be_empty()
+                form.get_by_role("row").nth(row + 1).get_by_role("button").nth(column).tap()
+            expect(form.locator("output")).to_contain_text("Right.")
+
+
+def test_a_table_on_the_site_can_be_wrong_and_taken_back(phone):
+    phone.get_by_role("link").first.click()
+    form = phone.locator('form[name="tour.rain_cyclist"]')
+    for name in ("sun, bike", "rain, bike", "cloud, walk", "rain, bus"):  # the second is full
+        form.get_by_title(name).tap(force=True)
+    expect(form.locator("output")).to_have_text(verdict("tour.rain_cyclist", np.diag([5, 3, 2])))
+    form.get_by_role("button", name="Take back").tap()
+    expect(form.locator("td button")).to_have_text(["0.50", *[""] * 3, "0.30", *[""] * 4])
+    form.get_by_role("button", name="Start again").tap()
+    expect(form.locator("th small")).to_have_text(["0.50", "0.30", "0.20"] * 2)
+
+
+def test_mix_works_on_the_site(phone):
+    phone.get_by_role("link").first.click()
+    view = View(phone.locator(ALIVE).first)
+    expect(view.entropy).to_have_text("2.971 bits")
+    view.slider("Mix").press("Home")
+    expect(view.entropy).to_have_text("1.485 bits")
