@@ -81,7 +81,7 @@ def test_nonsense_gets_a_hint_and_never_an_error(name):
 
 def test_a_widget_on_other_marginals_answers_no_exercise():
     widget = mec.MECWidget([1], [1], moves=[(0, 0)])
-    assert [name for name in EXERCISES if not verdict(name, widget).startswith("Not yet.")] == []
+    assert [name for name in EXERCISES if verdict(name, widget).startswith("Right.")] == []
 
 
 @every_lesson

@@ -24,11 +24,13 @@ def launch(path: Path, original: Notebook, arguments: Sequence[str]) -> None:
     with tempfile.TemporaryDirectory() as workspaces:
         # All for this run only: the user's tabs, settings and trusted notebooks stay as they are.
         settings = {
-            "ServerApp": {"root_dir": str(path.parent.resolve())},
+            "ServerApp": {
+                "root_dir": str(path.parent.resolve()),
+                "tornado_settings": {"page_config_hook": _without_news},
+            },
             "LabApp": {
                 "default_url": f"/lab/tree/{path.name}",
                 "workspaces_dir": workspaces,
-                "news_url": None,
             },
             "NotebookNotary": {"db_file": ":memory:", "secret": secrets.token_bytes()},
         }
@@ -41,6 +43,12 @@ def launch(path: Path, original: Notebook, arguments: Sequence[str]) -> None:
         server.io_loop.run_sync(lambda: _run(server, path.name, original))
         server.init_httpserver()
         server.start()
+
+
+def _without_news(handler: object, page: dict[str, Any]) -> dict[str, Any]:
+    """JupyterLab asks about news even when it has no address for any, so the plugin must go."""
+    news = "@jupyterlab/apputils-extension:announcements"
+    return {**page, "disabledExtensions": [*page.get("disabledExtensions", ()), news]}
 
 
 async def _run(server: Any, name: str, original: Notebook) -> None:

@@ -45,13 +45,22 @@ def _shown(value: Any) -> Output:
         kind = "widget wide" if value.view else "widget"
         return Output(f'<div class="{kind}">{export.fragment(value)}</div>', True)
     if isinstance(value, alt.TopLevelMixin):
-        drawing = io.StringIO()
-        value.save(drawing, format="svg")
-        return Output(f'<div class="chart" tabindex="0">{drawing.getvalue()}</div>', True)
+        # Charts that are merely side by side are drawn apart, so that a phone can stack them.
+        parts: list[Any] = [value]
+        if isinstance(value, alt.HConcatChart) and value.title is alt.Undefined:
+            parts = value.hconcat
+        drawings = "".join(map(_svg, parts))
+        return Output(f'<div class="chart">{drawings}</div>', True)
     if hasattr(value, "_repr_html_"):
         html = value._repr_html_()
         return Output(f'<div class="result" tabindex="0">{html}</div>', "<svg" in html)
     return Output("" if value is None else _text(repr(value)), False)
+
+
+def _svg(chart: Any) -> str:
+    drawing = io.StringIO()
+    chart.save(drawing, format="svg")
+    return drawing.getvalue()
 
 
 def _text(text: str) -> str:
