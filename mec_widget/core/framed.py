@@ -86,7 +86,7 @@ def weights_of(arranged: Arrangement) -> list[np.typing.NDArray[Any]]:
 def labels_of(arranged: Arrangement) -> list[Any] | None:
     """As the frame has them, which need not be text."""
     table, columns = arranged.table, arranged.layout.labels
-    if table.rows is None or not columns:
+    if table.rows is None or not columns or columns[0].original is None:
         return table.labels
     original = list(columns[0].original)
     return [original[row] for row in table.rows.tolist()]

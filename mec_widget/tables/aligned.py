@@ -1,64 +1,123 @@
 """Tables whose columns are kept apart by spaces, which labels and headings may hold too."""
 
 import re
-from collections.abc import Iterator
-from itertools import zip_longest
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import itemgetter
 
 from ..core.roles.cells import Kind, kind_of
 from ..core.roles.numbers import is_number
-from .delimited import ALIGNED, SPACES, split
+from .delimited import ALIGNED, SPACES, is_rule, split
 from .page import SAMPLE, Page
+from .positions import by_position
 
 Line = tuple[int, str]
 _Rows = list[list[str]]
-_Span = tuple[int, int]
 
-_WORD = re.compile(r"\S+")
 _LONGEST = 2000  # characters in a line that is cut by position
+_NUMBERED = re.compile(r" *\d+ +[^\d ]")
+_ROW_NUMBER = re.compile(r"^( *\d+):(?= )")  # as data.table prints it
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """One way to get cells out of lines. Without a delimiter, it goes by their positions."""
+
+    delimiter: str | None
+    cut: Callable[[list[str], int], _Rows]
 
 
 def aligned_page(lines: list[Line]) -> Page | None:
-    """By the first way of cutting that gives tidy columns, with a heading for each if possible."""
+    """By the way of cutting that gives tidy columns and agrees best with the header."""
+    lines = _without_title([line for line in lines if not is_rule(line[1])])
     texts = [text for _, text in lines]
+    if len(texts) < 2:
+        return None
+    if all(map(_ROW_NUMBER.match, texts[1:])) and not _ROW_NUMBER.match(texts[0]):
+        texts = [_ROW_NUMBER.sub(r"\1 ", text) for text in texts]
     numeric = [i for i, text in enumerate(texts[:SAMPLE]) if any(map(is_number, text.split()))]
-    # The first line may be a header of numbers, or have lost its indent on the way.
-    depth = next((i for i in numeric if i), 1)
+    depth = next((i for i in numeric if i), 1)  # the first line may be a header of numbers
     end = numeric[-1] + 1 if numeric and len(texts) <= SAMPLE else len(texts)
-    if depth >= end:
+    if depth >= end or not (way := _best_cut(texts[: min(end, depth + SAMPLE)], depth)):
         return None
-    best = None
-    for delimiter, rows in _cuts(texts[:end], depth):
-        if _is_tidy(rows[depth : depth + SAMPLE]):
-            fits = _fits(rows[:depth], rows[depth : depth + SAMPLE])
-            best = (delimiter, rows) if fits or not best else best
-            if fits:
-                break
-    if best is None:
+    rows = way.cut(texts[:end], depth) + [[text] for text in texts[end:]]
+    if len(rows) != len(lines):
         return None
-    delimiter, rows = best
-    footer = [[text] for text in texts[end:]]
-    page = Page(delimiter=delimiter).add(zip((n for n, _ in lines), rows + footer, strict=True))
+    page = Page(delimiter=way.delimiter).add(zip((n for n, _ in lines), rows, strict=True))
+    indented = texts[0][0] == " "
     lacks_corner = len(rows[0]) + 1 == len(rows[depth]) or not rows[0][0]
-    names_index = depth == 2 and len(list(filter(None, rows[1]))) == 1
-    set_apart = names_index or (lacks_corner and (texts[0][0] == " " or is_number(rows[0][0])))
-    if set_apart and len(rows[0]) > 1 and any(map(is_number, rows[0][1:])):
+    if depth == 2 and _names_index(texts, rows):
+        page.header, page.mark = True, "."
+        page.rows[0] = _without_variable(texts, rows) if way.delimiter is None else rows[0]
+    elif lacks_corner and any(map(is_number, rows[0])) and (indented or is_number(rows[0][0])):
         page.header = True  # even though it is made of numbers
-    if delimiter is None or (texts[0][0] == " " and lacks_corner):
+    if lacks_corner and way.delimiter is None and "," not in "".join(texts[:SAMPLE]):
         page.mark = "."  # as a program printed it
     return page
 
 
-def _cuts(texts: list[str], depth: int) -> Iterator[tuple[str | None, _Rows]]:
-    for delimiter in (ALIGNED, SPACES):
-        try:
-            rows = [list(cells) for _, cells in split("\n".join(texts) + "\n", delimiter)]
-        except ValueError:  # a lone quotation mark
-            continue
-        if len(rows) == len(texts) and (delimiter == ALIGNED or not _splits_labels(rows[depth:])):
-            yield delimiter, rows
-    if max(map(len, texts)) <= _LONGEST:
-        yield None, by_position(texts, depth)
-    yield SPACES, _around_numbers(texts, depth)
+def _without_title(lines: list[Line]) -> list[Line]:
+    """A title is a sentence that a blank line sets off from lines that follow each other."""
+    if len(lines) < 4 or lines[1][0] == lines[0][0] + 1 or lines[2][0] > lines[1][0] + 1:
+        return lines
+    title, last = lines[0][1].strip(), lines[-1][1]
+    unlike = re.search("[:,] ", title) or len(title.split()) != len(last.split())
+    heads = (
+        lines[1][1][0] == " " or not all(map(is_number, lines[1][1].split()[1:])) or ":" in title
+    )
+    return lines[1:] if unlike and heads and "  " not in title else lines
+
+
+def _best_cut(texts: list[str], depth: int) -> _Cut | None:
+    # Copying often loses the indent of the first line alone.
+    indented = texts[0][0] == " " or all(text[0] == " " for text in texts[depth:])
+    lengths = {len(text) for text in texts[depth:]}
+    indented |= _are_numbered(texts[depth:]) and min(lengths) == max(lengths) > len(texts[0])
+    ranked = []
+    for way in _ways(texts, depth, indented):
+        rows = way.cut(texts, depth)
+        if len(rows) == len(texts) and _is_tidy(rows[depth:]):
+            flush = way.delimiter is not None or by_position(texts, depth)[1]
+            ranked.append((flush * _fit(rows[:depth], rows[depth:], indented), way))
+    return max(ranked, key=itemgetter(0))[1] if ranked else None
+
+
+def _ways(texts: list[str], depth: int, indented: bool) -> list[_Cut]:
+    """Those that could apply. The first wins a tie."""
+    gaps = _Cut(ALIGNED, lambda lines, _: _split(lines, ALIGNED))
+    spaces = _Cut(SPACES, lambda lines, _: _split(lines, SPACES))
+    positions = _Cut(None, lambda lines, top: by_position(lines, top)[0])
+    tails = _Cut(SPACES, _around_numbers)
+    starts_with_data = is_number(texts[0].split()[-1])
+    if indented:
+        numbered = _are_numbered(texts[depth:])
+        ways = [positions, gaps, spaces, tails] if numbered else [gaps, positions, spaces, tails]
+    else:
+        ways = [gaps, spaces, *([tails, positions] if starts_with_data else [positions, tails])]
+    firsts = [row[0].split() for row in gaps.cut(texts[depth:], 0) if row[0]]
+    if (
+        all(len(words) > 1 and is_number(words[-1]) for words in firsts)
+        and len({words[0] for words in firsts}) > 1
+        and not starts_with_data
+    ):
+        ways.append(ways.pop(ways.index(gaps)))  # a narrow gap may have been missed
+    if max(map(len, texts)) > _LONGEST or '"' in texts[-1]:
+        ways.remove(positions)
+    if _splits_labels(spaces.cut(texts, depth)[0 if starts_with_data else depth :]):
+        ways.remove(spaces)
+    return ways
+
+
+def _are_numbered(body: list[str]) -> bool:
+    """As R numbers them, with only one space before the text."""
+    return all(map(_NUMBERED.match, body))
+
+
+def _split(texts: list[str], delimiter: str) -> _Rows:
+    try:
+        return [list(cells) for _, cells in split("\n".join(texts) + "\n", delimiter)]
+    except ValueError:  # a lone quotation mark
+        return []
 
 
 def _splits_labels(body: _Rows) -> bool:
@@ -71,78 +130,41 @@ def _is_tidy(body: _Rows) -> bool:
     rows = [row for row in body if len(row) > 1]
     if len(rows) < len(body) / 2 or len(set(map(len, rows))) != 1:
         return False
+    if any(len(row) == 1 and is_number(row[0].split()[-1]) for row in body if row):
+        return False
     numeric = False
     for j, column in enumerate(zip(*rows, strict=True)):
         wordy = [cell for cell in column if kind_of(cell) == Kind.WORD]
         numbers = sum(map(is_number, column))
-        run_together = any(all(map(is_number, cell.split())) for cell in wordy)
+        run_together = any("  " in cell or all(map(is_number, cell.split())) for cell in wordy)
         last = j == len(rows[0]) - 1
-        if run_together or (j and last and numbers and (wordy or not all(column))):
+        if run_together or (last and numbers and (wordy or not all(column))):
             return False
         numeric |= numbers > 0
-    return numeric or not any(is_number(word) for row in rows for word in row[-1].split())
+    if numeric:
+        return True
+    # Words alone are several columns only if each row has them all, and each of them varies.
+    varied = all(len(set(column)) > 1 for column in zip(*rows, strict=True))
+    worded = not any(is_number(word) for row in rows for word in row[-1].split())
+    return worded and varied and len(rows) == len(body) and all(map(all, rows))
 
 
-def _fits(head: _Rows, body: _Rows) -> bool:
-    width = max(map(len, body))
-    row = next(row for row in body if len(row) == width)
-    labels = next((j for j, cell in enumerate(row) if j and is_number(cell)), width)
-    lacks_corner = labels == 1 or row[0].isdecimal()
-    return any(len(each) == width or (len(each) + 1 == width and lacks_corner) for each in head)
-
-
-def by_position(texts: list[str], depth: int) -> _Rows:
-    """Cut where every line of the body has a space."""
-    body = texts[depth:]
-    used = "".join(
-        "x" if "".join(each).strip() else " " for each in zip_longest(*body, fillvalue="")
-    )
-    found = [match.span() for match in _WORD.finditer(used)]
-    head = texts[:depth]
-    if head and head[0][0] != " " and len({len(text) for text in body}) == 1:
-        same = len(head[0].split()) == len(found) or depth > 1 or is_number(head[0].split()[-1])
-        head[0] = head[0] if same else head[0].rjust(len(body[0]))
-    spans = found[:1]
-    for span in found[1:]:
-        if span[0] - spans[-1][1] == 1 and _is_one_column(head, body[:SAMPLE], spans[-1], span):
-            spans[-1] = spans[-1][0], span[1]
-        else:
-            spans.append(span)
-    cut = [[text[start:stop].strip() for start, stop in spans] for text in body]
-    return [_placed(text, spans) for text in head] + cut
-
-
-def _is_one_column(head: list[str], body: list[str], left: _Span, right: _Span) -> bool:
-    """Whether a gap of one space lies inside the labels."""
-    sides = [[text[start:stop].strip() for text in body] for start, stop in (left, right)]
-    if any(all(kind_of(cell) != Kind.WORD for cell in side) and all(side) for side in sides):
-        return False
-    headed = (
-        all(_placed(text, [(-2, left[0] - 1), left, right, (right[1] + 1, _LONGEST)])[1:3])
-        for text in head
-    )
-    return not any(headed) or (
-        len(head) == 1 and is_number(head[0].split()[-1]) and not all(sides[1])
-    )
-
-
-def _placed(text: str, spans: list[_Span]) -> list[str]:
-    """Each word goes with the column that it overlaps most, or else that the next word has."""
-    cells = [""] * len(spans)
-    following: tuple[int, int] | None = None
-    for word in reversed(list(_WORD.finditer(text))):
-        overlaps = [min(stop, word.end()) - max(start, word.start()) for start, stop in spans]
-        column = overlaps.index(max(overlaps))
-        if max(overlaps) <= 0 and following and following[0] == word.end() + 1:
-            before = text[: word.start()]
-            column = (
-                following[1]
-                if not before.strip() or before.endswith("  ") or column > 0
-                else column
-            )
-        cells[column] = f"{word[0]} {cells[column]}".strip()
-        following = word.start(), column
-    return cells
+def _fit(head: _Rows, body: _Rows, indented: bool) -> int:
+    """2 if a line on top has the cells that its indent promises, 1 if it could do, and else 0."""
+    row = max(body, key=len)
+    values = next((j for j, cell in enumerate(row) if j and is_number(cell)), len(row))
+    may_lack_corner = values == 1 or row[0].isdecimal()
+    best = 0
+    for line in head:
+        if len(line) == len(row) and all(line):
+            # A first line of data, too, can be cut in the wrong place.
+            mixed = len({kind_of(cell) == Kind.WORD for cell in line[values:]}) > 1
+            best = max(best, 1 if mixed else 2)
+        elif len(line) == len(row) and all(line[values:]):
+            best = max(best, 1 + (indented or len(head) > 1))
+        elif len(line) + 1 == len(row) and may_lack_corner:
+            best = max(best, 1 + indented)
+    return best
 
 
 def _around_numbers(texts: list[str], depth: int) -> _Rows:
@@ -153,7 +175,7 @@ def _around_numbers(texts: list[str], depth: int) -> _Rows:
     rows = []
     for line in lines:
         label = len(line)
-        while label > 1 and kind_of(line[label - 1]) not in (Kind.WORD, Kind.EMPTY):
+        while label > 1 and kind_of(line[label - 1]) != Kind.WORD:
             label -= 1
         rows.append([" ".join(line[:label]), *line[label:]])
     values = len(rows[depth]) - 1
@@ -161,3 +183,23 @@ def _around_numbers(texts: list[str], depth: int) -> _Rows:
         if len(rows[i]) == 1 and len(lines[i]) >= values > 0:
             rows[i] = [" ".join(lines[i][:-values]), *lines[i][-values:]]
     return rows
+
+
+def _names_index(texts: list[str], rows: _Rows) -> bool:
+    """Whether the second line names the labels, as in pandas, under the names of the values."""
+    values = [j for j, cell in enumerate(rows[2]) if j and is_number(cell)]
+    if not values or any(rows[1][values[-1] :]) or not rows[1][0]:
+        return False
+    is_header = texts[0][0] == " " or texts[1].endswith(" ")
+    return is_header or (len(rows[0]) > 1 and len(rows[0]) >= len(values))
+
+
+def _without_variable(texts: list[str], rows: _Rows) -> list[str]:
+    """R's ftable has the name of the columns' variable one space before the first of them."""
+    first = len(list(filter(None, rows[1])))
+    name, _, rest = rows[0][first].partition(" ")
+    start = len(texts[2].rstrip()) - len(texts[0].strip())
+    edge = max(len(texts[1].rstrip()), *(len(text[:start].rstrip()) for text in texts[2:]))
+    if not rest or any(rows[0][:first]) or start != edge + 1:
+        return rows[0]
+    return [name, *rows[0][1:first], rest, *rows[0][first + 1 :]]

@@ -19,15 +19,19 @@ def grid_of_page(page: Page, options: Options) -> Grid:
         raise ValueError("The table is empty: it has no numbers and no labels.")
     doubts: list[Doubt] = []
     start = 0 if page.header is not None else title_length(page.sample(), page.delimiter)
+    if page.delimiter == "\t":
+        _drop_swatches(page, start)
     end = _footer_start(page, start, doubts)
     rows = page.sample(start)[: end - start]
     headed = page.header if options.header is None else options.header
     if headed is None:
-        headed = bool(set(options.named) & set(rows[0].cells)) or has_header(rows, doubts)
+        headed = bool(set(options.named) & set(rows[0].cells)) or has_header(rows, options, doubts)
     headings: list[str] = []
-    across = page.across
+    across, labels = page.across, page.labels
     if headed:
         headings, depth, corner = _headings(rows, page, doubts)
+        if depth == 2 and len(rows[1].cells) < len(headings):  # that line names the labels
+            labels = len(rows[1].cells)
         start, across = start + depth, across or corner
     if start >= end:
         raise ValueError("The table has a header but no rows.")
@@ -40,13 +44,21 @@ def grid_of_page(page: Page, options: Options) -> Grid:
     headings += [""] * (len(cells) - len(headings))
     cells += [[""] * len(numbers)] * (len(headings) - len(cells))
     columns = [
-        Column(heading, source, j + 1, is_labels=j < page.labels)
+        Column(heading, source, j + 1, is_labels=j < labels)
         for j, (heading, source) in enumerate(zip(headings, cells, strict=True))
         if heading or any(map(str.strip, source))
     ]
     # Where commas separate the cells, the decimal mark is a point unless a cell shows otherwise.
     mark = page.mark or ("." if page.delimiter == "," else None)
     return Grid(columns, numbers, mark=mark, across=across, is_frame=page.is_frame, doubts=doubts)
+
+
+def _drop_swatches(page: Page, start: int) -> None:
+    """On web pages a coloured cell may lead each row, under a heading that spans two columns."""
+    header = page.rows[start]
+    for i in range(start + 1, len(page.rows) if header[0].strip() else 0):
+        if len(page.rows[i]) == len(header) + 1 and not page.rows[i][0].strip():
+            page.rows[i] = page.rows[i][1:]
 
 
 def _footer_start(page: Page, start: int, doubts: list[Doubt]) -> int:
@@ -59,7 +71,9 @@ def _footer_start(page: Page, start: int, doubts: list[Doubt]) -> int:
     columns = [j for j in numeric if j] or numeric
 
     def is_data(row: Row) -> bool:
-        if words.starts_footnote(row.filled[0]) and len(row.filled) < max(width, 2):
+        if words.starts_footnote(row.filled[0]) and (
+            len(row.filled) < max(width, 2) or "=" in row.filled[0]
+        ):
             return False
         if not columns:
             return len(row.filled) > 1 or width == 1
@@ -83,17 +97,23 @@ def _headings(
 ) -> tuple[list[str], int, str | None]:
     """The headings, how many rows they take, and what they are values of, if that is stated."""
     first = rows[0]
-    if len(rows) < 3 or page.is_frame:
+    if len(rows) < 3 or page.is_frame or page.labels:
         return list(first.cells), 1, None
     second, numeric = rows[1], [j for j in numeric_columns(rows[2:]) if j]
     if not numeric:
         return list(first.cells), 1, None
     under = [kind_of(second[j]) for j in numeric]
     if all(kind == Kind.WORD for kind in under) and (len(under) > 1 or not second[0]):
+        if len(first.cells) == 1 and page.delimiter in (" ", "  "):  # a title after all
+            return list(second.cells), 2, None
         width = max(len(first.cells), len(second.cells))  # units, or a second level
         return [f"{first[j]} {second[j]}".strip() for j in range(width)], 2, None
     # pandas prints the name of the index on a line of its own.
-    alone = len(second.cells) <= numeric[0] and all(row.has_number for row in rows[2:])
+    alone = (
+        len(second.cells) <= numeric[-1 if page.header else 0]
+        and all(row.has_number for row in rows[2:])
+        and not second.has_number
+    )
     if alone and len(numeric) + bool(page.delimiter in (None, " ", "  ")) > 1:
         printed = page.delimiter in (" ", "  ") or page.mark is not None
         if printed or words.heads_labels(second[0]) or words.heads_groups(second[0]):

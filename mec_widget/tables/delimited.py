@@ -16,7 +16,13 @@ ALIGNED, SPACES = "  ", " "
 _DELIMITERS = ("\t", ";", ",", "|", ALIGNED, SPACES)  # the first wins a tie
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)  # Excel's hint on the first line
 _RULE = re.compile(r"(?=.*[-=])[-:|+= ]{3,}")  # under the header of a Markdown table
+_BOLD = re.compile(r"\*\*([^*|]+)\*\*")
+_PLAIN_COMMA = re.compile(r"(?<!\d),|,(?!\d)")  # one that cannot be part of a number
 _DECIMAL_COMMA = re.compile(r"\d+,\d+ ?%?")
+
+
+def is_rule(line: str) -> bool:
+    return _RULE.fullmatch(line.strip()) is not None
 
 
 def declared_delimiter(text: str) -> tuple[str, str | None]:
@@ -34,6 +40,8 @@ def detect_delimiter(text: str) -> str:
     best = max(scores, key=scores.__getitem__)
     if not any(scores[best]) or (best == "," and _is_one_column(text)):
         return "\t"
+    if best == "," and not _PLAIN_COMMA.search(text, 0, 10_000) and (other := _rival(text, scores)):
+        return other
     if (
         best == ","
         and scores[","][1:] == scores[SPACES][1:]
@@ -46,6 +54,18 @@ def detect_delimiter(text: str) -> str:
             {",": "commas separate the columns", " ": "spaces separate the columns"},
         )
     return best
+
+
+def _rival(text: str, scores: dict[str, tuple[int, int, int]]) -> str | None:
+    """What else separates the cells, where every comma could be part of a number."""
+    _, numeric, agree = scores[","]
+    if scores[";"][2] >= agree:
+        return ";"
+    top = text[:10_000].lstrip("\n").partition("\n")[0]
+    spaced_header = "," not in top and " " in top and scores[SPACES][1]
+    if spaced_header or scores[ALIGNED][1] >= numeric - 1 > 0:
+        return max((ALIGNED, SPACES), key=scores.__getitem__)
+    return None
 
 
 def _is_one_column(text: str) -> bool:
@@ -64,6 +84,8 @@ def _score(text: str, delimiter: str) -> tuple[int, int, int]:
     except ValueError:
         return 0, 0, 0
     rows = page.sample()
+    if sum("\t" in "".join(row.cells) for row in rows) > len(rows) / 2:
+        return 0, 0, 0  # nobody types tabs into cells
     tails = (row.filled[1:] for row in rows)
     numeric = sum(bool(tail) and all(map(is_number, tail)) for tail in tails)
     widths = Counter(
@@ -71,7 +93,8 @@ def _score(text: str, delimiter: str) -> tuple[int, int, int]:
     )
     agree = max(widths.values(), default=0)
     # Spaces come in labels, so they count for less.
-    tabular = delimiter.strip(" ") and agree > max(1, len(rows) / 2)
+    sure = _PLAIN_COMMA.search(text, 0, 10_000) if delimiter == "," else delimiter.strip(" ")
+    tabular = sure and agree > max(1, len(rows) / 2)
     return max(numeric, agree) if tabular else numeric, numeric, agree
 
 
@@ -80,8 +103,8 @@ def split(text: str, delimiter: str) -> Iterator[Numbered]:
     if delimiter in (ALIGNED, "|"):
         gap = re.compile(r"\s{2,}|\t" if delimiter == ALIGNED else r"\|")
         for number, line in enumerate(map(str.strip, lines), 1):
-            if not _RULE.fullmatch(line):
-                yield number, gap.split(line)
+            if not is_rule(line):
+                yield number, gap.split(_BOLD.sub(r"\1", line) if "**" in line else line)
         return
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     start = 1

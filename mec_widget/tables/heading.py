@@ -7,10 +7,11 @@ from ..core.roles import words
 from ..core.roles.cells import Kind, kind_of, value_of
 from ..core.roles.numbers import is_number, shortened
 from ..core.roles.picks import Answer, Doubt
-from .options import AmbiguousTableError
+from .options import AmbiguousTableError, Options
 from .page import Row
 
-_YEAR = re.compile(r"(1[89]|20)\d\d(/\d+)?(\W.*)?")
+_YEAR = re.compile(r"(19|20)\d\d(/\d+)?(\[\w+\]|\*)?")
+_COUNT = re.compile(r"0|[1-9]\d*|0\.\d+")
 _TITLE_ROWS = 20
 _AS_HEADER: dict[Answer, str] = {True: "it names the columns"}
 _AS_OUTCOME: dict[Answer, str] = {False: "it is an outcome"}
@@ -71,7 +72,7 @@ def numeric_columns(body: list[Row]) -> list[int]:
     return [j for j, (numbers, wordy) in balance.items() if numbers >= max(wordy, 1)]
 
 
-def has_header(rows: list[Row], doubts: list[Doubt]) -> bool:
+def has_header(rows: list[Row], options: Options, doubts: list[Doubt]) -> bool:
     first, body = rows[0], rows[1:]
     if not body:
         return False
@@ -119,7 +120,16 @@ def has_header(rows: list[Row], doubts: list[Doubt]) -> bool:
     ):
         doubts.append(Doubt(f"{shown} was read as the header.", "header", _AS_OUTCOME))
         return True
-    if years or any(wordy):
+    if _heads_groups(first, body, numeric):
+        doubts.append(Doubt(f"{shown} was read as the header.", "header", _AS_OUTCOME))
+        return True
+    tallied = (
+        len(body) == 1
+        and rises
+        and all(map(_COUNT.fullmatch, (corner, body[0][left])))
+        and value_of(corner) < tops[0]
+    )
+    if years or any(wordy) or (tallied and options.labels is None and not options.joint):
         raise AmbiguousTableError(
             f"{shown} could name the columns or be an outcome.", "header", _AS_HEADER | _AS_OUTCOME
         )
@@ -131,6 +141,16 @@ def has_header(rows: list[Row], doubts: list[Doubt]) -> bool:
     cause = f"{shown} was read as an outcome, but its numbers look like a scale."
     doubts.append(Doubt(cause, "header", _AS_HEADER))
     return False
+
+
+def _heads_groups(first: Row, body: list[Row], numeric: list[int]) -> bool:
+    """Whether its words come only once, above columns of words that all repeat."""
+    columns = [
+        [row[j] for row in (first, *body)] for j in range(len(first.cells)) if j not in numeric
+    ]
+    return len(columns) > 1 and all(
+        top not in rest and len(set(rest)) <= len(rest) / 2 for top, *rest in columns
+    )
 
 
 def _is_summary(label: str) -> bool:

@@ -13,10 +13,17 @@ from .printed import ABRIDGED
 _LINE = re.compile(
     r"(?P<name>[^:=\t]*?(?:[^:=\t\d]|\d(?=[:=]\s)))(?::|(?<= )=)\s*\[?(?P<values>[-+.,]?\d.*)"
 )
-_OUTCOME = re.compile(
-    r"(?:[-*•] )?(?P<label>[^\t]{1,200}?)(?:(?<!\d):|:(?=\s)| ?=>?| [-–—]| ?->| ?→)\s*"
-    r"(?P<value>[^:=]{1,40}?)[,;]?"
+_LABEL = r"(?:[-*•] )?(?P<label>[^\t]{1,200}?)"
+_OUTCOMES = (
+    re.compile(
+        rf"{_LABEL}(?:(?<!\d):|:(?=\s)| ?=>?| [-–—]| ?->| ?→)\s*(?P<value>[^:=]{{1,40}}?)[,;]?"
+    ),
+    re.compile(rf"{_LABEL}(?<!\d) \((?P<value>[^()]{{1,20}})\)[,;.]?"),
+    re.compile(rf"{_LABEL} (?P<value>\S{{1,20}}?)\.?"),
+    re.compile(r"(?P<value>\S{1,20}%) (?P<label>.{1,200}?)\.?"),
 )
+_STARTS_NUMBER = re.compile(r"[-+<]?\.?\d")
+_MOST_BARE = 100
 _R_LINE = re.compile(r" *\[\d+\] (.*)")
 _POLARS_SERIES = re.compile(r"\s*shape: .*\nSeries: '(.*)' \[.*\]\n\[\n((?s:.*))\]\s*")
 
@@ -39,7 +46,7 @@ def lists_grid(lists: Sequence[Listed], place: str, mark: str | None = None) -> 
 
 def typed_lines(text: str) -> Grid | Page | None:
     """The table, or None if the text is not of these forms."""
-    found = _one_outcome_each(text) or _printed_vector(text)
+    found = _one_outcome_each(text) or _alternating(text) or _printed_vector(text)
     lists = None if found else _named(text) or _bare(text)
     return lists_grid(lists, "Line {column}, entry {row}") if lists else found
 
@@ -67,18 +74,17 @@ def _bare(text: str) -> list[Listed]:
     lists: list[Listed] = []
     for number, line in _lines(text):
         entries = _entries(line)
-        if not is_number(entries[0] if entries else "") or (
-            lists and re.search("[\t;]|,\\S", line)
-        ):
+        if not _STARTS_NUMBER.match(line) or any(kind_of(x) == Kind.WORD for x in entries):
             return []
-        if any(kind_of(entry) == Kind.WORD for entry in entries) or len(lists) > 100:
+        if lists and (re.search(r"[\t;]|,\S", line) or len(lists) > _MOST_BARE):
             return []
         lists.append((number, "", entries))
-    lengths = {len(entries) for _, _, entries in lists}
-    if len(lists) == 1:
-        return lists
+    lengths = [len(entries) for _, _, entries in lists]
+    if len(lists) < 2 or len(set(lengths)) == 1 or min(lengths) == 1:
+        return lists if len(lists) == 1 else []
     shares = all(abs(sum(map(value_of, entries)) - 1) < 0.02 for _, _, entries in lists)
-    return lists if len(lengths) > 1 and min(lengths) > 1 and (shares or "  " not in text) else []
+    lacks_corner = set(lengths[1:]) == {lengths[0] + 1} and len(lists) > 2
+    return lists if shares or not (lacks_corner or "  " in text or text[0] == " ") else []
 
 
 def _entries(values: str) -> list[str]:
@@ -91,12 +97,11 @@ def _entries(values: str) -> list[str]:
 def _one_outcome_each(text: str) -> Page | None:
     """Two or more of `label: count`, on lines of their own or along one, perhaps under a name."""
     rows, name = [], ""
+    alone = "\n" not in text.strip()
     for position, (number, line) in enumerate(_lines(text)):
-        items = (
-            re.split(r"[,;] +(?=[^\W\d])", line) if len(re.findall("[:=]", line)) > 1 else [line]
-        )
-        matches = [_OUTCOME.fullmatch(item) for item in items]
-        found = [(number, [m["label"], m["value"]]) for m in matches if m and _is_value(m["value"])]
+        several = alone or len(re.findall("[:=]", line)) > 1
+        items = re.split(r"[,;] +(?=[^\W\d]|[\d.]+% [^\W\d])", line) if several else [line]
+        found = [(number, pair) for item in items if (pair := _outcome(item, alone))]
         if len(found) == len(items):
             rows += found
         elif position == 0 and not _LINE.fullmatch(line) and not re.search("[,;\t|]", line):
@@ -114,8 +119,24 @@ def _one_outcome_each(text: str) -> Page | None:
     return Page(header=bool(name), labels=1).add([(0, ["", name]), *rows])
 
 
-def _is_value(text: str) -> bool:
-    return kind_of(text) != Kind.WORD
+def _outcome(item: str, in_prose: bool) -> list[str] | None:
+    for pattern in _OUTCOMES if in_prose else _OUTCOMES[:2]:
+        if (match := pattern.fullmatch(item)) and kind_of(match["value"]) != Kind.WORD:
+            return [match["label"], match["value"]]
+    return None
+
+
+def _alternating(text: str) -> Page | None:
+    """Each label on a line, and its number on the next, as a web page's chart is copied."""
+    lines = []
+    for number, line in _lines(text):
+        if is_number(line) != len(lines) % 2 or re.search("\t" if lines else "[\t,;|]", line):
+            return None
+        lines.append((number, line))
+    if len(lines) < 4 or len(lines) % 2:
+        return None
+    pairs = zip(lines[::2], lines[1::2], strict=True)
+    return Page(header=False, labels=1).add((n, [label, x]) for (_, label), (n, x) in pairs)
 
 
 def _printed_vector(text: str) -> Grid | Page | None:

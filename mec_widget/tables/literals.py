@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from ..core.roles.cells import Kind, kind_of
 from ..core.roles.grid import Grid
@@ -38,7 +39,7 @@ def _table(name: str, value: Value) -> Grid | Page:
         if all(isinstance(held, str) for _, held in value.items):
             rows = [[*_key(key), _atom(held)] for key, held in value.items]
             return _page([""] * (len(rows[0]) - 1) + [name], rows, labels=len(rows[0]) - 1)
-        return _several([(", ".join(_key(key)), held) for key, held in value.items], framed=True)
+        return _several([(_label(key), held) for key, held in value.items], framed=True)
     if not value:
         raise ValueError("The list is empty: it has no numbers and no labels.")
     if all(isinstance(each, list | tuple) and len(each) == 1 for each in value):
@@ -66,7 +67,20 @@ def _table(name: str, value: Value) -> Grid | Page:
         if any(map(_is_label, rows[0])) or _are_tallies(value, rows):
             labels = all(isinstance(row[0], Quoted) for row in rows if row)
             return Page(mark=".", labels=labels).add(enumerate(rows, 1))
+    if (
+        isinstance(value, tuple)
+        and [type(each) for each in value] == [list, list]
+        and _may_be_unique(*map(_atoms, value))
+    ):
+        return Page(mark=".", header=False).add(enumerate(zip(*map(_atoms, value), strict=True), 1))
     return _several([("", each) for each in value])
+
+
+def _may_be_unique(values: list[str], counts: list[str]) -> bool:
+    """So may two arrays be from `numpy.unique`, whose values ascend."""
+    if len(values) != len(counts) or not all(map(str.isdecimal, values + counts)):
+        return False
+    return all(float(a) < float(b) for a, b in pairwise(values))
 
 
 def _are_tallies(value: Sequence[Value], rows: list[list[str]]) -> bool:
@@ -82,7 +96,7 @@ def _several(named: list[tuple[str, Value]], framed: bool = False) -> Grid | Pag
         records = [_record(value) for _, value in named]
         labels = dict.fromkeys(label for record in records for label in record)
         rows = [[label, *(record.get(label, "") for record in records)] for label in labels]
-        return _page(["", *names], rows, labels=1)
+        return _page(["", *names], rows, labels=not any(map(_is_label, rows[0][1:])))
     lists = [_atoms(value) for _, value in named]
     wordy = any(_is_label(entries[0]) for entries in lists if entries)
     if (framed or wordy) and len(set(map(len, lists))) == 1 and any(names):
@@ -122,6 +136,10 @@ def _key(value: Value) -> list[str]:
     return [value] if isinstance(value, str) else _atoms(value)
 
 
+def _label(key: Value) -> str:
+    return key if isinstance(key, str) else ", ".join(_atoms(key))
+
+
 def _record(value: Value) -> dict[str, str]:
     assert isinstance(value, Pairs)
-    return {", ".join(_key(key)): _atom(held) for key, held in value.items}
+    return {_label(key): _atom(held) for key, held in value.items}

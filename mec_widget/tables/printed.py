@@ -1,12 +1,13 @@
 """What consoles print: pandas' Series, the boxes of polars and SQL shells, and R's tables."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from ..core.roles.cells import Kind, kind_of, value_of
 from ..core.roles.numbers import is_number
-from .aligned import Line, aligned_page, by_position
+from .aligned import Line, aligned_page
 from .page import Page
+from .positions import by_position
 
 ABRIDGED = (
     "The printed table is cut short, so some values are not in it. Print all of it, or save it "
@@ -24,8 +25,8 @@ _SIZE = re.compile(
     re.MULTILINE,
 )
 _ELLIPSIS = re.compile(
-    r"^\W*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t]*(\.\.\.?|…)[ \t]*$"
-    r"|[ \t┆](\.\.\.|…)[ \t].*[ \t](\d|│)"
+    r"^\W*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t]*(\.\.|…)[. \t]*$"
+    r""
     r"|^# [\u2139…i.]+ (with )?[\d,]+ more|^ *\[ reached ",
     re.MULTILINE,
 )
@@ -36,6 +37,7 @@ _TYPE = re.compile(
     r"<\w+(\[.*\]|\+lbl)?>|str|cat|enum|bool(ean)?|[iuf](8|16|32|64|128)|date(time\[.*\])?|null"
     r"|varchar|u?int(8|16|32|64|128)|double|float|decimal.*"
 )
+_NARROWEST = 30  # characters in a line that a console has wrapped
 _R_INDEX = re.compile(r"\[\d*,\d*\]")
 
 
@@ -63,12 +65,15 @@ def printed_page(text: str) -> Page | None:
         return None
     series = _SERIES.fullmatch(lines[-1][1].strip())
     boxed = "│" in lines[1][1] or "┃" in lines[1][1]
-    if _ELLIPSIS.search(text) and (sized or series or boxed or not re.search("[,;]", text)):
+    narrowed = (sized or boxed) and re.search(r" (\.\.\.|…) ", lines[0][1] + lines[1][1])
+    if narrowed or (_ELLIPSIS.search(text) and (sized or series or not re.search("[,;]", text))):
         raise ValueError(ABRIDGED)
     if any(line.startswith(", , ") for _, line in lines[:3]):
         raise ValueError("This is R's table of three variables. Print as.data.frame() of it.")
     page: Page | None
-    if series:
+    if series and "\t" in text:  # as Colab shows one
+        page = _tabbed_series(lines[:-1])
+    elif series:
         page = _series(lines[:-1], series["name"] or "")
     elif boxed or (sized and "|" in text):
         page = _box(lines)
@@ -89,7 +94,7 @@ def numbered_lines(text: str) -> list[Line]:
 
 def _series(lines: list[Line], name: str) -> Page:
     """Labels on the left, perhaps in levels and under their names, and one value on the right."""
-    parts = [re.split(r"\s{3,}(?=\S+( \S+)*$)|\t(?=[^\t]*$)", text.rstrip()) for _, text in lines]
+    parts = [re.split(r"\s{3,}(?=\S+(?: \S+)*$)", text.rstrip()) for _, text in lines]
     has_names = len(parts[0]) == 1 or (
         len(parts) > 1 and is_number(parts[1][-1]) > is_number(parts[0][-1])
     )
@@ -112,6 +117,13 @@ def _series(lines: list[Line], name: str) -> Page:
     )
 
 
+def _tabbed_series(lines: list[Line]) -> Page:
+    rows = [(number, text.rstrip().split("\t")) for number, text in lines]
+    names = [cells[-1].strip() for _, cells in rows[:2] if len(list(filter(None, cells))) == 1]
+    header = [*names[1:], ""][:1] + names[:1]
+    return Page(header=bool(names), labels=1).add([(0, header), *rows[len(names) :]])
+
+
 def _are_types(cells: list[str]) -> bool:
     return any(cells) and all(_TYPE.fullmatch(cell.strip()) for cell in cells if cell.strip())
 
@@ -128,12 +140,14 @@ def _box(lines: list[Line]) -> Page:
 
 def _named_vector(lines: list[Line]) -> Page | None:
     """R's one-way table: perhaps a name, then lines of labels, each above a line of values."""
-    name = lines[0][1].strip() if len(lines) % 2 else ""
+    name = lines[0][1].rstrip() if len(lines) % 2 else ""
     pairs = list(zip(lines[bool(name) :: 2], lines[bool(name) + 1 :: 2], strict=True))
+    if " " in name or any(len(above) < _NARROWEST for (_, above), _ in pairs[:-1]):
+        return None
     rows = []
     for (_, above), (number, below) in pairs:
         values = list(re.finditer(r"\S+", below))
-        if any(kind_of(value[0]) == Kind.WORD for value in values) or "," in below:
+        if not all(is_number(value[0]) or value[0] == "NA" for value in values) or "," in below:
             return None
         labels = above.split()
         if len(labels) != len(values):  # some hold spaces, and each ends where its value does
@@ -144,17 +158,27 @@ def _named_vector(lines: list[Line]) -> Page | None:
                 return None
         rows += [(number, [label, value[0]]) for label, value in zip(labels, values, strict=True)]
     labels = [cells[0] for _, cells in rows]
-    if len(set(labels)) < len(labels) or len(pairs[0][1][1].split()) < 2 or " " in name:
+    if len(set(labels)) < len(labels) or len(pairs[0][1][1].split()) < 2:
         return None
-    if is_number(labels[0]):
-        steps = [b - a for a, b in pairwise(map(value_of, filter(is_number, labels)))]
-        padded = all(above.endswith(" ") for (_, above), _ in pairs)
-        counts_up = len(steps) > 1 and set(steps) == {1} and len(pairs) == 1
-        if not (
-            counts_up or (min(steps, default=1) > 0 and (padded or (name and len(pairs) == 1)))
-        ):
-            return None
+    if any(map(is_number, labels)) and not _are_tallied(pairs, labels, bool(name)):
+        return None
     return Page(header=bool(name), labels=1).add([(0, ["", name]), *rows])
+
+
+def _are_tallied(pairs: list[tuple[Line, Line]], labels: list[str], named: bool) -> bool:
+    """Whether lines of numbers are labels: they ascend, and are laid out as R does it."""
+    numbers = list(takewhile(is_number, labels))
+    steps = {b - a for a, b in pairwise(map(value_of, numbers))}
+    if len(labels) - len(numbers) > 1 or min(steps, default=0) <= 0:  # the last may be Sum or <NA>
+        return False
+    (_, above), (_, below) = pairs[0]
+    padded = above.endswith(" ") and len(above.rstrip()) <= len(below.rstrip())
+    return (
+        padded
+        or len(pairs) > 1
+        or (len(numbers) > 2 and named)
+        or (len(numbers) > 3 and steps == {1})
+    )
 
 
 def _r_table(lines: list[Line]) -> Page | None:
@@ -170,8 +194,8 @@ def _r_table(lines: list[Line]) -> Page | None:
         return None
     if not (texts[0][0] == " " or texts[1][0] != " ") or not is_number(texts[2].split()[-1]):
         return None
-    rows = by_position(texts[1:], 1)
-    if len(rows[0]) < 3 or not all(rows[0][1:]):
+    rows, flush = by_position(texts[1:], 1)
+    if not flush or len(rows[0]) < 3 or not all(rows[0][1:]):
         return None
     page = Page(header=True, labels=1, across=texts[0].strip())
     return page.add(zip((number for number, _ in lines[1:]), rows, strict=True))
@@ -181,40 +205,21 @@ def _typed(lines: list[Line]) -> Page | None:
     """A tibble or a data.table, whose second line gives the columns' types."""
     if len(lines) < 3 or not _are_types(lines[1][1].split()) or "<" not in lines[1][1]:
         return None
-    lines = [lines[0], *lines[2:]]
-    texts = [re.sub(r"^( *\d+):", r"\1 ", text) for _, text in lines]
-    numbers = (number for number, _ in lines)
-    return Page(header=True).add(zip(numbers, by_position(texts, 1), strict=True))
+    return aligned_page([lines[0], *lines[2:]])
 
 
 def _wrapped(lines: list[Line]) -> Page | None:
     """A frame that was too wide for the console, and goes on below under the same labels."""
-    height = (
-        next(
-            (
-                i
-                for i, (_, x) in enumerate(lines)
-                if i > 1 and x.split()[0] == lines[1][1].split()[0]
-            ),
-            1,
-        )
-        - 1
-    )
-    if (
-        height < 2
-        or len(lines) % height
-        or not (lines[0][1].rstrip().endswith("\\") or lines[height][1].startswith("  "))
-    ):
+    texts = [text.rstrip().removesuffix("\\") for _, text in lines]
+    firsts = [text.split()[:1] for text in texts]
+    height = firsts.index(firsts[1], 2) - 1 if firsts[1] in firsts[2:] else 0
+    if height < 2 or len(lines) % height or not texts[height].startswith("  "):
         return None
-    blocks = [
-        by_position(
-            [text.rstrip().removesuffix("\\") for _, text in lines[start : start + height]], 1
-        )
-        for start in range(0, len(lines), height)
-    ]
-    if len({tuple(row[0] for row in block[1:]) for block in blocks}) > 1:
+    blocks = [by_position(texts[i : i + height], 1)[0] for i in range(0, len(lines), height)]
+    if len({tuple(row[0] for row in block[1:]) for block in blocks}) > 1 or blocks[1][0][0]:
         return None
     rows = [
-        [each[0][0], *(x for row in each for x in row[1:])] for each in zip(*blocks, strict=True)
+        [parts[0][0], *(x for part in parts for x in part[1:])]
+        for parts in zip(*blocks, strict=True)
     ]
     return Page(header=True).add(zip((number for number, _ in lines), rows, strict=False))

@@ -9,8 +9,10 @@ import warnings
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ..core.roles.cells import Verbatim
 
-class Quoted(str):
+
+class Quoted(Verbatim):
     """Text that stood in quotation marks, and so is a label even if it looks like a number."""
 
     __slots__ = ()

@@ -18,7 +18,7 @@ Flags = np.typing.NDArray[np.bool_]
 _DASH = re.compile(r"[-\u2010-\u2015−·]{1,3}")
 _PLAIN = re.compile(r"(?=.{1,40}$)\d+(\.\d+)?(e-\d\d?)?", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_NO_WORD = re.compile(r"[-+−.,$€£¥₹\d<>≤≥~≈=#?:*…–—]|(?i:n[./]?a|nan|null|none|inf|x$)|\W")
+_MAY_BE_NO_WORD = re.compile(r"(?i:n[./]?a|n ?=|null|none|inf)")
 _UNKNOWN = re.compile(r"(?i:n[./]a\.?|na|-?inf)|[?:*….]+|#[A-Z/0]+[!?]?|=.+")
 BOUND = re.compile(r"[<>≤≥~≈]=? ?[\d.,]+ ?%?")
 
@@ -34,7 +34,13 @@ class Kind(IntEnum):
     FRACTION = 7
 
 
-class Stored(str):
+class Verbatim(str):
+    """Text whose spaces are meant, as they are in quotation marks."""
+
+    __slots__ = ()
+
+
+class Stored(Verbatim):
     """The text of a number that was stored as one, so that its point is a decimal point."""
 
     __slots__ = ()
@@ -42,7 +48,7 @@ class Stored(str):
 
 def trimmed(text: str) -> str:
     """Without the spaces, visible or not, that copying and joining files leave around a cell."""
-    return text if isinstance(text, Stored) else text.strip().strip("\ufeff\u200b").strip()
+    return text if isinstance(text, Verbatim) else text.strip().strip("\ufeff\u200b").strip()
 
 
 @dataclass(frozen=True)
@@ -81,7 +87,7 @@ def _parse(text: str) -> tuple[float, float, float, float]:
     # The first three cases only save time, on the cells of which there can be millions.
     if text.isdecimal() and len(text) < 300:
         return _NUMBER, (value := float(text)), value, 0.0
-    if text[:1].isalpha() and not _NO_WORD.match(text):
+    if text[:1].isalpha() and not _MAY_BE_NO_WORD.match(text):
         return _WORD
     if (plain := _PLAIN.fullmatch(text)) and not plain[2] and not _THOUSANDS.fullmatch(text):
         return _NUMBER, float(text), math.nan, 5 * 0.1 ** len(plain[1])

@@ -57,7 +57,7 @@ def survey(grid: Grid, columns: list[Column], doubts: list[Doubt]) -> Survey:
                 doubts.append(Doubt(f"Column {column.title!r} is empty and was left out."))
         elif leads and _numbers_rows(grid, column):
             found.index.append(column)
-        elif _holds_values(column, found, leads, has_text):
+        elif _holds_values(column, found, leads, has_text, len(grid.columns) == 1):
             found.numbers.append(column)
         elif leads or not words.heads_notes(column.heading):
             found.keys.append(column)
@@ -80,19 +80,21 @@ def _numbers_rows(grid: Grid, column: Column) -> bool:
     if words.heads_row_numbers(column.heading):
         return column.is_unique or _is_text(after[0])  # ranks can tie
     if grid.has_header and not column.heading:
-        return column.is_unique
+        return column.is_unique and not column.has_leading_zero
     counts_up = column.is_run and column.numbers[0] <= 1 and not words.heads_weights(column.heading)
     return bool(counts_up) and _is_text(after[0]) and (len(after) > 1 or not after[0].is_unique)
 
 
-def _holds_values(column: Column, found: Survey, leads: bool, has_text: bool) -> bool:
+def _holds_values(column: Column, found: Survey, leads: bool, has_text: bool, alone: bool) -> bool:
     """Whether it is meant as numbers, so that any cell which is not one is a mistake."""
     if column.is_typed:
         return True
     texts, numbers, wordy = column.categories[0], len(column.numbers), column.count(Kind.WORD)
     if not numbers:
         return not leads and not wordy and any(BOUND.match(x) or x[:1] == "=" for x in texts)
-    if leads and not has_text:  # nothing else can give the labels, and they may be "5", "5*", "-"
+    shares = numbers > wordy and 0 < column.numbers.max() < 1
+    # If nothing else can give the labels, these do, even if they are "5", "5*" and "-".
+    if leads and not (has_text or found.index or shares or alone):
         return numbers == column.filled.sum() and all(
             text.isdecimal() or readings(text) for text in texts if text
         )
@@ -102,7 +104,7 @@ def _holds_values(column: Column, found: Survey, leads: bool, has_text: bool) ->
         return False
     others = (text for text in texts if text and not is_number(text))
     banded = all(_BAND.fullmatch(text) or words.names_total(text) for text in others)
-    return not (banded and (leads or not any(key.is_unique for key in found.keys)))
+    return not (banded and not shares and (leads or not any(key.is_unique for key in found.keys)))
 
 
 def _drop_remarks(grid: Grid, found: Survey) -> None:

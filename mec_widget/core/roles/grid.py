@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,6 +17,7 @@ from .picks import Doubt
 
 Codes = np.typing.NDArray[np.intp]
 
+_MOST_LEVELS = 4
 _LEADING_ZERO = re.compile(r"0\d+")
 
 
@@ -51,7 +52,9 @@ class Column:
         """The different texts in their order of appearance, and which of them each row has."""
         if not isinstance(self.source, np.ndarray):
             raw, codes = coded(self.source)
-            texts, merged = coded(list(map(trimmed, raw)))
+            if self.original is not None or (bare := list(map(trimmed, raw))) == raw:
+                return raw, codes  # in a frame, " the" and "the" are two tokens
+            texts, merged = coded(bare)
             return texts, merged[codes]
         found, codes = renumbered(self.source)
         whole = self.is_whole  # pandas turns whole numbers into floats when one is missing
@@ -147,6 +150,8 @@ class Grid:
     doubts: list[Doubt] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        for j, following in enumerate(self.columns[1:-1][:_MOST_LEVELS]):
+            self.columns[j] = _filled_down(self.columns[j], following) or self.columns[j]
         uses = Counter(column.heading for column in self.columns)
         for column in self.columns:
             tells = column.heading and uses[column.heading] == 1
@@ -175,6 +180,28 @@ class Grid:
     def where(self, column: Column, row: int) -> str:
         place = self.place.format(row=self.row_numbers[row], column=column.number)
         return f"{place}: {shortened(column.text(row))!r}"
+
+
+def _filled_down(column: Column, following: Column) -> Column | None:
+    """Groups that are named only on their first rows, as merged cells and pandas leave them."""
+    if column.is_typed or not column.count(Kind.EMPTY) or not column.filled[0]:
+        return None
+    levels = column.is_labels and following.is_labels and column.original is None
+    grouped = column.count(Kind.EMPTY) >= max(2, len(column.source) / 3) and column.is_unique
+    if not (
+        levels
+        or (grouped and column.number < 3 and column.distinct > 1 and not following.is_unique)
+    ):
+        return None
+    texts, codes = column.categories
+    above = np.maximum.accumulate(np.where(column.filled, np.arange(len(codes)), 0))
+    filled = replace(column, source=[texts[code] for code in codes[above].tolist()], original=None)
+    rows = np.count_nonzero(following.filled)
+    return (
+        filled
+        if levels or (not len(column.numbers) and combinations_in(filled, following) >= rows)
+        else None
+    )
 
 
 def coded(texts: Sequence[str]) -> tuple[list[str], Codes]:

@@ -75,9 +75,7 @@ def _choose_keys(
 ) -> None:
     keys = _without_synonyms(found.keys)
     weights = found.numbers if picks.values is None else layout.values
-    counted = len(weights) < 2 or any(
-        words.heads_counts(each.heading) or each.heading.lower() == "n" for each in weights
-    )
+    counted = len(weights) < 2 or any(words.heads_tallies(each.heading) for each in weights)
     if layout.labels:  # X is named. Y is a column too, unless this is a cross-table
         if keys and (counted or combinations_in(*layout.labels) < len(grid)):
             layout.by = _the_other(grid, keys, layout.labels, "y")
@@ -136,8 +134,12 @@ def _repeats_are_summed(
 ) -> bool:
     """A label that comes twice may be long form, or two outcomes that look alike."""
     texts, codes = key.categories
-    repeated = texts[int(np.bincount(codes[key.filled]).argmax())]
-    sums = key.distinct <= len(grid) / 2 or words.heads_weights(weights[-1].heading) or picks.joint
+    twice = (texts[i] for i in np.flatnonzero(np.bincount(codes) > 1))
+    repeated = next((text for text in twice if text and not words.names_total(text)), None)
+    if repeated is None or _are_measures(weights):
+        return repeated is not None and (key.distinct <= len(grid) / 2 or picks.joint)
+    tallies = words.heads_weights(weights[-1].heading) and weights[-1].is_whole
+    sums = key.distinct <= len(grid) / 2 or tallies or picks.joint
     cause = f"{repeated!r} is the label of several rows, which were "
     if picks.joint:
         doubts.append(Doubt(f"{cause}added up.", "y", _as_outcomes(weights)))
@@ -146,6 +148,12 @@ def _repeats_are_summed(
     else:
         doubts.append(Doubt(f"{cause}kept apart.", "labels", {key.title: "add them up"}))
     return sums
+
+
+def _are_measures(numbers: list[Column]) -> bool:
+    """Whether they describe one observation each, as ages and lengths do."""
+    headings = [each.heading for each in numbers]
+    return any(map(words.heads_measures, headings)) and not any(map(words.heads_tallies, headings))
 
 
 def _as_outcomes(columns: list[Column]) -> dict[Answer, str]:
@@ -200,23 +208,24 @@ def _choose_values(
     if not numbers or not (repeats or (layout.by and layout.labels)):
         return numbers
     each_alone: dict[Answer, str] = {x.title: f"add up {x.title}" for x in numbers[:_MOST_KEYS]}
-    counts = [each for each in numbers if words.heads_weights(each.heading)]
+    measured = repeats and _are_measures(numbers)
+    counts = [each for each in numbers if words.heads_weights(each.heading) and not measured]
+    counts.sort(key=lambda each: not words.heads_tallies(each.heading))
     if len(numbers) == 1 and (counts or not repeats):
         return numbers
     if counts and layout.by:
-        del each_alone[counts[0].title if counts[0].title in each_alone else numbers[0].title]
+        each_alone.pop(counts[0].title, None)
         doubts.append(
             Doubt(f"The values were taken from {counts[0].title!r}.", "values", each_alone)
         )
         return counts[:1]
     if not repeats:
         raise AmbiguousTableError("Several columns could hold the values.", "values", each_alone)
-    measured = any(words.heads_measures(each.heading) for each in numbers) and not counts
     if measured or (layout.by and len(numbers) > 1):
         if not (picks.rows and picks.groups and len(numbers) > 1):
             doubts.append(Doubt("Each row was counted as one observation.", "values", each_alone))
         return []
-    if not counts:
+    if not counts and (layout.by or picks.rows):
         cause = f"Column {numbers[0].title!r} was added up over rows that have the same labels."
         doubts.append(Doubt(cause, "values", {(): "count the rows instead"}))
     return numbers
@@ -237,6 +246,9 @@ def _mention_left_out(layout: Layout, found: Survey, doubts: list[Doubt]) -> Non
             doubts.append(
                 Doubt(f"Column {key.title!r} has text among its numbers and was left out.")
             )
+    if len(titles) == 1 and not layout.keys and _may_be_observed(layout.values[0]):
+        cause = f"Column {titles[0]!r} was read as weights, but looks like observations."
+        doubts.append(Doubt(cause, "labels", {titles[0]: "count its values"}))
     for column in layout.values if len(titles) > 1 and layout.labels else ():
         counts_up = len(column.numbers) > 3 and len(column.heading) > 1 and column.is_run
         if counts_up or (column.holds_years and not all(x.holds_years for x in layout.values)):
@@ -244,6 +256,12 @@ def _mention_left_out(layout: Layout, found: Survey, doubts: list[Doubt]) -> Non
             cause = f"Column {column.title!r} was read as weights, but looks like years or codes."
             doubts.append(Doubt(cause, "values", {rest: "leave it out"}))
             return
+
+
+def _may_be_observed(column: Column) -> bool:
+    named = len(column.heading) > 1 and not words.heads_weights(column.heading)
+    many = len(column.numbers) >= 20 and column.is_whole and 1 < column.distinct <= 10
+    return named and many
 
 
 def _check_observations(grid: Grid, layout: Layout, picks: Picks) -> None:

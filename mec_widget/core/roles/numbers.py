@@ -11,7 +11,7 @@ Kind = Literal["whole", "decimal", "percent", "fraction"]
 
 _LONGEST = 400  # characters; a float has no use for more, and patterns stay quick
 _FRACTION = re.compile(r"([+-]?\d+) ?[/\u2044] ?(\d+)")
-_CURRENCY = re.compile(r"^[$€£¥₹] ?|\s?[$€£¥₹]$")
+_CURRENCY = re.compile(r"^([$€£¥₹]|[nN] ?=) ?|\s?[$€£¥₹]$")
 # Superscript digits are not among these: 10² may be a hundred.
 _FOOTNOTE = re.compile(r"\s?(\[[^][]{1,20}\]|[*†‡§]|\(([a-z]|(n ?= ?)?[\d.,]+ ?%?)\)|[ᵃᵇᶜᵈᵉ])+$")
 

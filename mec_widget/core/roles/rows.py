@@ -35,16 +35,11 @@ def judge_rows(values: Values, labels: Sequence[str] | None, side: str = "Row") 
     if kept.all() and _ends_in_plain_total(values, texts[-1] if texts else None):
         kept[-1] = False
     verdict = Verdict(np.flatnonzero(~kept).tolist())
-    for row, reason in _suspects(values, texts, [i for i in named if kept[i]], kept):
-        if not labels:
-            verdict.doubts.append(
-                Doubt(f"Outcome {row + 1} {reason}", "drop", {(str(row + 1),): "leave it out"})
-            )
-        else:
-            gone = tuple(labels[i] for i in (*verdict.dropped, row))
-            verdict.doubts.append(
-                Doubt(f"{side} {labels[row]!r} {reason}", "drop", {gone: "leave it out"})
-            )
+    for rows, reason in _suspects(values, texts, named, kept):
+        gone = [labels[i] if labels else str(i + 1) for i in (*rows, *verdict.dropped)]
+        subject = f"{side} {gone[0]!r}" if labels else f"Outcome {gone[0]}"
+        mend = "leave it out" if len(rows) == 1 else "leave them out"
+        verdict.doubts.append(Doubt(f"{subject} {reason}", "drop", {tuple(gone): mend}))
     return verdict
 
 
@@ -63,25 +58,23 @@ def _totals(values: Values, row: int, parts: Flags | slice) -> bool:
     rounded = np.minimum(len(above.numbers) / 2, 0.02 * total)  # as whole thousands or percent are
     slack = np.maximum(above.rounding.sum(axis=0) + values.rounding[row], rounded)
     agrees = is_sum(total, above.numbers.sum(axis=0), slack)[total > 0]
-    return bool(len(agrees)) and 2 * int(agrees.sum()) >= len(agrees)
+    return 2 * int(agrees.sum()) + (len(above.numbers) > 2 and bool(agrees.any())) > len(agrees)
 
 
 def _drop_named_totals(values: Values, named: list[int], kept: Flags) -> None:
-    """A grand total sums all the plain rows, and a subtotal those just above or below it."""
-    if not named:
-        return
+    """A grand total sums all other rows, or the plain ones. A subtotal sums those next to it."""
+    largest = sorted(named, key=lambda row: -values.numbers[row].sum())[:3]
     plain = kept.copy()
     plain[named] = False
+    for row in largest:
+        if _totals(values, row, kept & (np.arange(len(kept)) != row)):
+            kept[row] = False
+            return
+        kept[row] = not _totals(values, row, plain)
     edges = [-1, *named, len(kept)]
-    largest = sorted(named, key=lambda row: -values.numbers[row].sum())[:3]
     for before, row, after in zip(edges, named, edges[2:], strict=False):
-        blocks = [slice(before + 1, row), slice(row + 1, after)] if len(named) > 1 else []
-        others = kept.copy() if row in largest else None
-        if others is not None:
-            others[row] = False
-        if any(_totals(values, row, parts) for parts in blocks) or (
-            others is not None and (_totals(values, row, plain) or _totals(values, row, others))
-        ):
+        blocks = (slice(before + 1, row), slice(row + 1, after))
+        if any(len(kept[x]) > (len(named) < 3) and _totals(values, row, x) for x in blocks):
             kept[row] = False
 
 
@@ -129,26 +122,54 @@ def _ends_in_plain_total(values: Values, label: str | None) -> bool:
 
 def _suspects(
     values: Values, labels: Sequence[str], named: list[int], kept: Flags
-) -> list[tuple[int, str]]:
+) -> list[tuple[list[int], str]]:
+    """Rows that stay although they may be no outcomes, with what is to be said of the first."""
     rows = np.flatnonzero(kept)
     rest = values if kept.all() else values[kept]
     largest = int(rest.numbers.sum(axis=1).argmax())
     found = [
-        (row, "is not the sum of the others, so it was kept as an outcome.")
-        for row in named[:5]
+        ([row], "is not the sum of the others, so it was kept as an outcome.")
+        for row in [row for row in named if kept[row]][:5]
         if (words.names_total(labels[row]) and labels[row].lower() != "all")
         or (row == rows[largest] and len(rows) > 2)
     ]
     if found or len(rows) < 3:
         return found
+    if (
+        named
+        and rows[0] < named[-1] < rows[-1]
+        and not kept[named[-1]]
+        and _totals(values, named[-1], kept & (np.arange(len(kept)) < named[-1]))
+    ):
+        below = rows[rows > named[-1]].tolist()
+        return [(below, f"stands below {labels[named[-1]]!r}, but was kept as an outcome.")]
+    for order in (slice(None), slice(None, None, -1)):
+        if heads := _block_sums(rest.numbers[order]):
+            reason = "is the sum of the rows next to it, but was kept, as were others like it."
+            return [(rows[order][heads].tolist(), reason)]
     if _is_likely_sum(rest, largest):
-        return [(int(rows[largest]), "is the sum of the others, but was kept as an outcome.")]
+        return [([int(rows[largest])], "is the sum of the others, but was kept as an outcome.")]
     sums, last = rest.numbers[:-1].sum(axis=0), rest.numbers[-1]
-    shares = np.isclose(sums, 100, atol=0.5) | (np.isclose(sums, 1, atol=0.005) & (sums < last))
+    shares = np.isclose(sums, 100, atol=0.5) | (
+        np.isclose(sums, 1, atol=0.005) & ~rest.whole.all(axis=0)
+    )
     called = bool(labels) and words.names_statistic(labels[rows[-1]]) and len(labels[rows[-1]]) > 1
     if np.all(shares & (last > sums)) or called:
-        return [(int(rows[-1]), "looks like a base or a mean, but was kept as an outcome.")]
+        return [([int(rows[-1])], "looks like a base or a mean, but was kept as an outcome.")]
     return []
+
+
+def _block_sums(numbers: Floats) -> list[int]:
+    """If all rows fall into blocks that each start with their sum: where those start."""
+    running, heads = np.cumsum(numbers.sum(axis=1)), [0]
+    while (head := heads[-1]) < len(numbers) and len(heads) < _MOST_NAMED:
+        end = int(
+            np.searchsorted(running, running[head] + numbers[head].sum() * (1 + 1e-9), "right")
+        )
+        if end < head + 3 or not is_sum(numbers[head], numbers[head + 1 : end].sum(axis=0)).all():
+            return []
+        heads.append(end)
+    return heads[:-1] if len(heads) > 2 else []
 
 
 def _is_likely_sum(values: Values, row: int) -> bool:
@@ -166,4 +187,6 @@ def _is_likely_sum(values: Values, row: int) -> bool:
         return others + len(total) >= 4 or bool(total.min() > 100)
     # A half is the likeliest of shares: 5, 3, 2 and 8, 4, 2, 2 are what people make up.
     made_up = (np.log10(2 * total) % 1 == 0) | (np.log2(total) % 1 == 0) | (abs(total - 0.5) < 0.03)
-    return not made_up.all() and (others + len(total) >= 5 or bool(total.min() > 20))
+    return not made_up.all() and (
+        others + len(total) >= 5 or bool(total.min() > (20 if others + len(total) > 3 else 100))
+    )

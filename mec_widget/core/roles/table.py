@@ -81,12 +81,13 @@ def tabulate(grid: Grid, layout: Layout, picks: Picks, doubts: list[Doubt]) -> T
         ones = np.ones((len(grid), 1))
         values = Values(ones, np.full(ones.shape, Kind.NUMBER, np.int8), 0 * ones)
     down = ", ".join(each.heading for each in layout.labels if each.heading) or None
-    names = without_footnotes([each.heading for each in layout.values]) or [down or ""]
+    tidy = list if grid.is_frame else without_footnotes
+    names = tidy([each.heading for each in layout.values]) or [down or ""]
     if not layout.sums:
         labels = None
         if layout.labels:
             texts, codes = layout.labels[0].categories
-            labels = list(map(without_footnotes(texts).__getitem__, codes.tolist()))
+            labels = list(map(tidy(texts).__getitem__, codes.tolist()))
         rows = np.arange(len(grid))
         return Table(values, labels, names, (down, grid.across), rows, layout.values)
     return _summed(grid, layout, values, names, down, doubts)
@@ -114,7 +115,7 @@ def _summed(
     down: str | None,
     doubts: list[Doubt],
 ) -> Table:
-    keys = [_filled_down(key, layout) for key in layout.keys]
+    keys = layout.keys
     totals = _total_rows(layout, keys)
     blank = np.any([~key.filled | _is_missing(key, layout) for key in keys], axis=0) & ~totals
     if len(layout.labels) > 1:
@@ -157,17 +158,6 @@ def _summed(
     if groups:
         names = [f"{g}, {name}" if len(names) > 1 else g for g in groups for name in names]
     return Table(summed, labels or None, names, (down, across), missing=missing)
-
-
-def _filled_down(key: Column, layout: Layout) -> Column:
-    """A group that is named only on its first row, as in merged cells and pandas' printing."""
-    first = min(layout.keys + layout.spare, key=lambda each: each.number)
-    several = len(layout.keys + layout.spare) > 1 and layout.values
-    if not (several and key is first and key.count(Kind.EMPTY) and key.filled[0] and key.is_unique):
-        return key
-    texts, codes = key.categories
-    above = np.maximum.accumulate(np.where(key.filled, np.arange(len(codes)), 0))
-    return replace(key, source=[texts[code] for code in codes[above].tolist()])
 
 
 def _is_missing(key: Column, layout: Layout) -> Flags:

@@ -104,7 +104,11 @@ def _says_labels(grid: Grid, first: Column, rest: list[Column], indexed: bool) -
             return False
     elif first.has_leading_zero or (grid.has_header and not first.heading):
         return True
-    if words.heads_labels(first.heading) and (len(rest) > 1 or not grid.is_frame):
+    if (
+        words.heads_labels(first.heading)
+        and (len(rest) > 1 or not grid.is_frame)
+        and (first.ascends or len(rest) == 1 or not indexed)
+    ):
         return True
     named = first.heading and not is_number(first.heading) and first.is_unique
     if named and len(rest) > 1 and all(is_number(each.heading) for each in rest):
@@ -122,7 +126,12 @@ def _may_be_labels(first: Column, rest: list[Column], indexed: bool, joint: bool
         return False
     if joint and not indexed:
         return len(rest) > 1 and first.is_unique
-    counts_up = len(first.numbers) > 2 and len(first.heading) > 1 and first.is_run
+    counts_up = (
+        len(first.numbers) > 2
+        and len(first.heading) > 1
+        and first.ascends
+        and (indexed or first.is_run)
+    )
     return (counts_up or first.holds_years) and (indexed or len(rest) > 1)
 
 

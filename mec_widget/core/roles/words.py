@@ -17,7 +17,7 @@ heads_row_numbers = _matcher(
     r"|no\.|nr\.?|rank(ing)?|rk|pos\.?|position"
 )
 heads_codes = _matcher(
-    r"(.*[ ._-])?(id|code|fips|zip|postcode|iso\d?|geoid|isbn|rank)|(?-i:.*[a-z](ID|Id|Code))"
+    r"(.*[ ._-])?(id|code|fips|zip|(zip|post|postal)code|plz|sku|iso\d?|geoid|isbn|rank)|(?-i:.*[a-z](ID|Id|Code))"
 )
 heads_times = _matcher(
     r"(.*[ ._])?(year|yr|jahr|ann[ée]e|año|anno|ano|jaar|rok|år|date|time|period|month|quarter"
@@ -41,6 +41,7 @@ heads_measures = _matcher(
 
 _COUNTS = r"counts?|freq(s|uency|uencies)?|proportion|prob(ability)?|pmf|anzahl|häufigkeit"
 heads_counts = _matcher(_COUNTS)
+heads_tallies = _matcher(rf"{_COUNTS}|n")
 # These may as well name one marginal among others, so they need more evidence beside them.
 heads_weights = _matcher(
     rf"{_COUNTS}|n|len|size|number|num|(obs_)?value|weight|wt|total|amount|qty|quantity|share"
@@ -64,6 +65,6 @@ names_statistic = _matcher(
 )
 names_missing = _matcher(r"(?-i:NA|NaN|nan|<NA>|null|NULL|None|NaT)")
 starts_footnote = _matcher(
-    r"((data )?sources?|(foot)?notes?|quelle|fuente|base|last updated?)\s*:.*|n ?= ?\d.*"
+    r"((data )?sources?|(foot)?notes?|quelle|fuente|base|last updated?)\s*:.*|\(?n ?= ?\d.*"
     r"|([*†‡]+|\[\w{1,2}\]|©|#|\^) ?\w+ \w.*"
 )
