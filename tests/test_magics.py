@@ -43,6 +43,49 @@ def test_it_reads_a_file(run, tmp_path):
     assert run(f"w = %mec {str(tmp_path / 'a b.csv')!r}\nprint(w.names)") == "('A', 'B')"
 
 
+@pytest.mark.parametrize("name", [r"data\table.csv", r"C:\Users\new.csv", "folder\\"])
+@pytest.mark.parametrize("quoted", ['"{}"', "'{}'", 'r"{}"'])
+def test_a_quoted_path_or_name_is_literal(run, tmp_path, name, quoted):
+    (tmp_path / name).write_text("a\\n\\,A,B\n1,1,1\n2,3,1")  # here a backslash is just a letter
+    line = f'{quoted.format(tmp_path / name)} --labels "a\\n\\" --method greedy'
+    assert run(f"w = %mec {line}\nprint(w.names, w.method)") == "('A', 'B') greedy"
+
+
+LONG = "g,drink,n,m\nA,tea,3,1\nA,rum,1,1\nB,tea,2,1\nB,rum,6,3"
+
+
+@pytest.mark.parametrize(
+    ("flags", "body", "wanted"),
+    [
+        ("--by g --labels drink --values n", LONG, "('A', 'B') (0.75, 0.25)"),
+        (
+            "--labels drink --values m,'n'",
+            LONG.replace("B,rum,6,3", "B,rum,6,5"),
+            "('m', 'n') (0.25, 0.75)",
+        ),
+        ("--by drink --labels g --values none", LONG, "('rum', 'tea') (0.5, 0.5)"),
+        ("--x g --y drink --values n", LONG.replace("2,1", "6,1"), "('g', 'drink') (0.25, 0.75)"),
+        ("--transpose --method greedy", "k,u,v\nA,3,1\nB,1,1", "('A', 'B') (0.75, 0.25)"),
+        ("--joint", "k,u,v,w\nA,3,1,2\nB,1,1,0", "('k', 'Y') (0.75, 0.25)"),
+        ("--drop 'x, y',z", "k;A;B\na;3;1\nb;1;1\nx, y;?;1\nz;1;1", "('A', 'B') (0.75, 0.25)"),
+        (r"--delimiter '\t'", "k\tA\tB\na\t3\t1\nb\t1\t1", "('A', 'B') (0.75, 0.25)"),
+    ],
+)
+def test_the_readers_arguments_are_flags(run, flags, body, wanted):
+    run(f"kept = None\nget_ipython().run_cell_magic('mec', {f'--to kept {flags}'!r}, {body!r})")
+    assert run("print(kept.names, kept.marginals[0])") == wanted
+
+
+def test_the_flags_apply_to_a_frame_too(run):
+    run(f"import io, pandas\nframe = pandas.read_csv(io.StringIO({LONG!r}))")
+    assert run("w = %mec frame --by drink --values n\nprint(w.names)") == "('tea', 'rum')"
+
+
+def test_a_warning_names_flags_and_not_arguments(run):
+    said = run("%%mec\nk,A,B\nEU,40,9\nx,17,4\ny,23,5")
+    assert said.endswith("Add --drop 'EU' (leave it out).")
+
+
 @pytest.mark.parametrize(
     "cell", ["\nA: 1 3\nB: 50% 1/2", " --labels yes\ndie\tA\tB\n1\t1\t1\n2\t3\t1"]
 )
@@ -62,6 +105,7 @@ def test_the_cell_magic_reads_its_body(run, cell):
         ("%mec p q --method gredy", "Did you mean 'greedy'"),
         ("%mec p q --alpha -1", "from 0 to infinity"),
         ("%mec p q --alpha", "expected one argument"),
+        ("%mec p q --by g", "--by needs a table"),
         ("%mec 'absent.csv'", "No such file"),
         ("%%mec\ndie,A,B\n1,1,1\n2,3,1", "--labels yes"),
         ("%%mec\nk,A,B\nx,1,?\ny,3,1", "Row 2, column 3"),

@@ -13,9 +13,9 @@ from ..core.arrays import Floats, ReadOnlyArrays
 from ..core.bounds import Interval
 from ..core.checks import refuse_keywords
 from ..core.containers import library_of
-from ..core.coupling import position_of
 from ..core.entropy import renyi
 from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
+from ..core.positions import position_of
 from ..display.sheet import Displayed, Sheet, matrix_sheet
 from ..solvers.couple import check_method, exactly_two, solve
 from .information import without_dust

@@ -7,9 +7,10 @@ import numpy as np
 from ..core.arrays import Floats, Ints, ReadOnlyArrays, descending_order
 from ..core.bounds import Bounds, Interval
 from ..core.checks import Family, refuse_keywords
-from ..core.coupling import Coupling, check_sample_size, position_of
+from ..core.coupling import Coupling, check_sample_size
 from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
+from ..core.positions import position_of
 from ..display.sheet import MOST_LINES, Displayed, Sheet, mass_text
 from ..solvers.couple import check_method, refusal, solve, support_sizes
 from .joint import JointTable, as_table

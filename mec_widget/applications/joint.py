@@ -1,6 +1,5 @@
 """`JointTable`: the one door through which a two-way table enters."""
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -15,8 +14,8 @@ from ..core.limits import MAX_OUTCOMES
 from ..core.marginal import Marginal, warn_of_total
 from ..core.probabilities import as_probabilities, as_weights, with_gaps
 from ..core.roles.frames import is_tabular, library_of
-from ..core.roles.unlabelled import are_observations
 from ..display.sheet import Displayed, Sheet, matrix_sheet
+from .lookalikes import holds_observations, warn_of_margins
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -81,9 +80,9 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
         return labelled(joint.to_dense(), labels, [each.name for each in joint.marginals])
     if library_of(joint, "DataFrame"):
         return _from_frame(joint, normalize, levels=joint.shape[1] == 1)
-    if is_tabular(joint) and (
-        isinstance(joint, Mapping) or getattr(getattr(joint, "index", None), "nlevels", 1) > 1
-    ):
+    joint = plain(joint, "The joint table")
+    has_levels = getattr(getattr(joint, "index", None), "nlevels", 1) > 1
+    if has_levels or (isinstance(joint, Mapping) and is_tabular(joint)):
         return _from_frame(joint, normalize, levels=True)
     if isinstance(joint, Mapping):
         table = labelled(*_from_mapping(joint), normalize=normalize)
@@ -91,11 +90,11 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
             warn_of_total(marginal)
         return table
     array = _as_matrix(joint)
-    return (
-        _from_frame(array, normalize, True)
-        if _holds_observations(array)
-        else labelled(array, normalize=normalize)
-    )
+    if holds_observations(array):
+        return _from_frame(array, normalize, levels=True)
+    table = labelled(array, normalize=normalize)
+    warn_of_margins(table.probabilities)
+    return table
 
 
 def _from_frame(frame: Any, normalize: bool, levels: bool) -> JointTable:
@@ -116,7 +115,6 @@ def _from_frame(frame: Any, normalize: bool, levels: bool) -> JointTable:
 
 
 def _as_matrix(values: Any) -> np.typing.NDArray[Any]:
-    values = plain(values, "The joint table")
     try:
         array = np.asarray(values)
     except ValueError:
@@ -130,33 +128,6 @@ def _as_matrix(values: Any) -> np.typing.NDArray[Any]:
             "For two columns of observations, use joint_counts."
         )
     return array
-
-
-def _holds_observations(array: np.typing.NDArray[Any]) -> bool:
-    """Whether each row is surely a pair (x, y). If it only may be, there is a warning."""
-    if min(array.shape) > 3 or max(array.shape) < 4 or array.dtype.kind == "c":
-        return False
-    if array.dtype.kind not in "iuf":
-        kinds = (isinstance(entry, str | bool | np.bool_) for entry in array[:, 0].tolist())
-        return array.shape[1] == 2 and all(kinds)
-    lines = array if len(array) > array.shape[1] else array.T
-    if lines.shape[1] < 2 or not np.array_equal(lines[:, :2], np.rint(lines[:, :2])):
-        return False
-    sizes = [len(np.unique(line)) for line in lines.T[:2]]
-    pairs = len(np.unique(lines[:, :2], axis=0))
-    if lines.shape[1] == 3:
-        suspect = pairs == len(lines) == sizes[0] * sizes[1] and min(sizes) > 1
-    elif lines is array and are_observations(pairs, len(lines)):
-        return True
-    else:
-        suspect = len(lines) > (5 if lines is array else 19) and max(sizes) <= len(lines) / 2
-    if suspect:
-        warnings.warn(
-            f"This array of shape {array.shape} is being read as a table of counts, with X in the "
-            "rows. If it lists pairs or observations, use joint_counts(x, y) or read_joint.",
-            stacklevel=2,
-        )
-    return False
 
 
 def labelled(

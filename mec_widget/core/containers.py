@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from .foreign import is_distribution, masses_of
+from .foreign import is_distribution, masses_of, plain
 from .framed import arranged_frame, labels_of, weights_of
 from .limits import MAX_OUTCOMES
 from .roles.frames import has_own_index, library_of
@@ -27,10 +27,8 @@ def columns_of(frame: Any) -> list[Column] | None:
     if not library_of(frame, "DataFrame"):
         return None
     arranged = arranged_frame(frame, joint=False, levels=False)
-    names, labels = arranged.table.names, labels_of(arranged)
-    if len(names) == 1 and _is_tally(names[0]):  # as value_counts() gives it
-        names = [arranged.table.axes[0] or ""]
-    both = zip(weights_of(arranged), names, strict=True)
+    labels = labels_of(arranged)
+    both = zip(weights_of(arranged), arranged.table.names, strict=True)
     return [Column(weights, labels, name or None) for weights, name in both]
 
 
@@ -44,6 +42,8 @@ def column_of(values: Any, subject: str) -> Column:
                 f"{subject} is a frame with {len(columns)} columns of numbers. Pick one column."
             )
         return columns[0]
+    if not isinstance(values, list | tuple):  # what those hold is looked at later, once
+        values = plain(values, subject)
     if isinstance(values, Mapping):
         return Column(list(values.values()), values.keys())
     if isinstance(values, str | bytes | bytearray):
@@ -55,11 +55,7 @@ def column_of(values: Any, subject: str) -> Column:
         raise TypeError(f"{subject} is a set, which has no order. Give a list or a mapping.")
     if is_distribution(values):
         return Column(*masses_of(values, subject))
-    if (
-        hasattr(values, "__array__")
-        or hasattr(values, "todense")
-        or isinstance(values, list | tuple | range)
-    ):
+    if hasattr(values, "__array__") or isinstance(values, list | tuple | range):
         return Column(values)
     if isinstance(values, Iterable):
         return Column(list(islice(values, MAX_OUTCOMES + 1)))

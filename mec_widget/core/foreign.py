@@ -1,5 +1,7 @@
 """Other libraries' arrays and distributions, as numpy holds them. None of them is imported."""
 
+import contextlib
+import functools
 import math
 from typing import Any
 
@@ -19,24 +21,30 @@ def is_missing(value: object) -> bool:
 
 
 def plain(thing: Any, subject: str) -> Any:
-    """A tensor or a sparse array as a numpy array, also inside a list. Anything else as it is."""
+    """A tensor or a sparse array as a numpy array, also inside lists. Anything else as it is."""
+    dtypes: list[object] = []
+    converted = _converted(thing, subject, dtypes, 2)
+    if any(map(_is_coarse, dtypes)):
+        # numpy has no such type by which to judge the sum later, so it is mended here.
+        with contextlib.suppress(ValueError, TypeError):  # bad input is named where it is checked
+            array = np.asarray(converted, np.float64)
+            return array / array.sum() if abs(array.sum() - 1) <= _COARSE_ROUNDING else array
+    return converted
+
+
+def _converted(thing: Any, subject: str, dtypes: list[object], depth: int) -> Any:
     if isinstance(thing, list | tuple):
-        kinds = set(map(type, thing))
-        if not any(_is_foreign(kind) or kind in (list, tuple) for kind in kinds):
-            return thing
-        arrays = [_array(x, subject) if _is_foreign(type(x)) else x for x in thing]
-        return [
-            [_array(x, subject)[()] if _is_foreign(type(x)) else x for x in each]
-            if isinstance(each, list | tuple) and each and _is_foreign(type(each[0]))
-            else each[()]
-            if isinstance(each, np.ndarray)
-            else each
-            for each in arrays
-        ]
-    is_coarse = isinstance(thing, np.ndarray) and _is_coarse(thing.dtype)
-    return _array(thing, subject, whole=True) if is_coarse or _is_foreign(type(thing)) else thing
+        kinds = set(map(type, thing)) if depth else ()
+        if any(kind in (list, tuple) or _is_foreign(kind) for kind in kinds):
+            items = [_converted(each, subject, dtypes, depth - 1) for each in thing]
+            return items if dtypes else thing
+    elif _is_foreign(type(thing)) or (isinstance(thing, np.ndarray) and _is_coarse(thing.dtype)):
+        dtypes.append(thing.dtype)
+        return _array(thing, subject)[()]
+    return thing
 
 
+@functools.lru_cache(maxsize=256)
 def _is_foreign(kind: type) -> bool:
     marks = ("detach", "todense", "aval", "block_until_ready")  # torch, sparse arrays, and jax
     return any(hasattr(kind, mark) for mark in marks)
@@ -46,8 +54,7 @@ def _is_coarse(dtype: object) -> bool:
     return "bfloat16" in str(dtype) or "float8" in str(dtype)
 
 
-def _array(thing: Any, subject: str, whole: bool = False) -> np.typing.NDArray[Any]:
-    """`whole` says that this is all of a distribution, and not a part of one."""
+def _array(thing: Any, subject: str) -> np.typing.NDArray[Any]:
     if math.prod(thing.shape) > MAX_OUTCOMES:
         raise ValueError(
             f"{subject} has shape {tuple(thing.shape)}, which is more than the limit of "
@@ -63,10 +70,7 @@ def _array(thing: Any, subject: str, whole: bool = False) -> np.typing.NDArray[A
         thing = thing.to_concrete_value()
         if thing is None:
             raise TypeError(f"{subject} has no values while jax traces it. Call this outside jit.")
-    array = np.asarray(thing, np.float64 if coarse else None)
-    if coarse and whole and abs(array.sum() - 1) <= _COARSE_ROUNDING:
-        return np.asarray(array / array.sum())
-    return array
+    return np.asarray(thing, np.float64 if coarse else None)
 
 
 def is_distribution(thing: object) -> bool:

@@ -39,23 +39,11 @@ def _choices(arranged: Arrangement, joint: bool) -> list[Doubt]:
         )
         doubts.append(
             Doubt(
-                f"The frame was read as pairs of {first.title!r} and {layout.by.title!r}, with "
+                f"The table was read as pairs of {first.title!r} and {layout.by.title!r}, with "
                 f"{weights}. To be sure of that, use read_joint or joint_counts."
             )
         )
-    elif (
-        joint
-        and not first
-        and len(table.names) == 2 < len(table.values.numbers)
-        and not table.names[0].isdecimal()
-    ):
-        doubts.append(
-            Doubt(
-                "This frame is being read as a table of counts, with X in the rows. "
-                "If its rows are observations, count them with joint_counts(x, y) first."
-            )
-        )
-    elif first and first.is_typed and first.heading and len(table.names) > 1:
+    elif first and first.is_typed and first.heading and not _is_tally(arranged):
         doubts.append(
             Doubt(
                 f"Column {first.title!r} holds numbers, which were read as labels. To be sure of "
@@ -63,6 +51,10 @@ def _choices(arranged: Arrangement, joint: bool) -> list[Doubt]:
             )
         )
     return doubts
+
+
+def _is_tally(arranged: Arrangement) -> bool:
+    return [each.heading for each in arranged.layout.values] in (["count"], ["proportion"])
 
 
 def weights_of(arranged: Arrangement) -> list[np.typing.NDArray[Any]]:

@@ -16,6 +16,7 @@ _Rows = list[list[str]]
 
 _LONGEST = 2000  # characters in a line that is cut by position
 _NUMBERED = re.compile(r" *\d+ +[^\d ]")
+_WORD = re.compile(r"[\d.,]+ \([\d.,]+ ?%\)|\S+")  # 45 (60%) is one
 _ROW_NUMBER = re.compile(r"^( *\d+):(?= )")  # as data.table prints it
 
 
@@ -51,6 +52,8 @@ def aligned_page(lines: list[Line]) -> Page | None:
         page.rows[0] = _without_variable(texts, rows) if way.delimiter is None else rows[0]
     elif lacks_corner and any(map(is_number, rows[0])) and (indented or is_number(rows[0][0])):
         page.header = True  # even though it is made of numbers
+    elif lacks_corner and depth == 1 and [row[0] for row in rows[1:3]] == ["0", "1"]:
+        page.header = True  # however short, above pandas' index
     if lacks_corner and way.delimiter is None and "," not in "".join(texts[:SAMPLE]):
         page.mark = "."  # as a program printed it
     return page
@@ -63,7 +66,9 @@ def _without_title(lines: list[Line]) -> list[Line]:
     title, last = lines[0][1].strip(), lines[-1][1]
     unlike = re.search("[:,] ", title) or len(title.split()) != len(last.split())
     heads = (
-        lines[1][1][0] == " " or not all(map(is_number, lines[1][1].split()[1:])) or ":" in title
+        lines[1][1][0] == " "
+        or not all(map(is_number, lines[1][1].split()[1:]))
+        or re.search("[:,] ", title)
     )
     return lines[1:] if unlike and heads and "  " not in title else lines
 
@@ -88,24 +93,31 @@ def _ways(texts: list[str], depth: int, indented: bool) -> list[_Cut]:
     spaces = _Cut(SPACES, lambda lines, _: _split(lines, SPACES))
     positions = _Cut(None, lambda lines, top: by_position(lines, top)[0])
     tails = _Cut(SPACES, _around_numbers)
-    starts_with_data = is_number(texts[0].split()[-1])
+    starts_with_data = is_number(_WORD.findall(texts[0])[-1])
     if indented:
         numbered = _are_numbered(texts[depth:])
         ways = [positions, gaps, spaces, tails] if numbered else [gaps, positions, spaces, tails]
     else:
         ways = [gaps, spaces, *([tails, positions] if starts_with_data else [positions, tails])]
-    firsts = [row[0].split() for row in gaps.cut(texts[depth:], 0) if row[0]]
-    if (
-        all(len(words) > 1 and is_number(words[-1]) for words in firsts)
-        and len({words[0] for words in firsts}) > 1
-        and not starts_with_data
-    ):
-        ways.append(ways.pop(ways.index(gaps)))  # a narrow gap may have been missed
-    if max(map(len, texts)) > _LONGEST or '"' in texts[-1]:
+    if _misses_gap(gaps.cut(texts, depth), depth):
+        ways.append(ways.pop(ways.index(gaps)))
+    if texts[-1].startswith('"'):
+        return [spaces]
+    is_typed = "  " not in "".join(texts) and len({x.split()[0] for x in texts[depth:]}) == 1
+    if is_typed or max(map(len, texts)) > _LONGEST:
         ways.remove(positions)
     if _splits_labels(spaces.cut(texts, depth)[0 if starts_with_data else depth :]):
         ways.remove(spaces)
     return ways
+
+
+def _misses_gap(rows: _Rows, depth: int) -> bool:
+    """Whether the first values stand so close to the labels that they were taken with them."""
+    labels = [row[0].split() for row in rows[depth:] if row[0]]
+    ends = {words[-1] for words in labels}
+    numbered = all(len(words) > 1 and is_number(words[-1]) for words in labels)
+    varied = len({words[0] for words in labels}) > 1 and len(ends) > 1
+    return numbered and varied and " " in rows[0][-1]
 
 
 def _are_numbered(body: list[str]) -> bool:
@@ -169,7 +181,7 @@ def _fit(head: _Rows, body: _Rows, indented: bool) -> int:
 
 def _around_numbers(texts: list[str], depth: int) -> _Rows:
     """The numbers at the end of each line, or at its start, with the rest as one label."""
-    lines = [text.split() for text in texts]
+    lines = [_WORD.findall(text) for text in texts]
     if all(is_number(line[0]) and not is_number(line[-1]) for line in lines[depth:]):
         return [text.split(None, 1) for text in texts]
     rows = []

@@ -18,7 +18,8 @@ _LETTER = r"[^\W\d_ªº¹²³¼½¾]"
 _SIGN = "[£¥¹³¼½¾±¶¬¦¨¯¤¢÷ƒˆ„‰¿¡§ªº\xb8\u02dc\u201a]"
 # What other code pages turn into, and the languages of Windows-1252 do not write.
 _GARBLED = re.compile(
-    rf"{_LETTER}{_SIGN}{_LETTER}|(?<![\w])[£¥¯¼ª¦]{_LETTER}|[a-z]{{2}}[£¥¹³¾¿„ƒ±¶\u201a]|[a-z][†‡”“•]{_LETTER}"
+    rf"{_LETTER}{_SIGN}{_LETTER}|(?<![\w])[£¥¯¼ª¦]{_LETTER}|[a-z]{{2}}[£¥¹³¾¿„ƒ±¶\u201a]|\w[†‡”“•]{_LETTER}"
+    r"|[A-Z][ŠŽ][a-z]|\b[B-DF-HJ-NP-TV-Z]š[lnr]|[zjb]ê[cdkst]|ï[áí]|\b[à-ÿ]{2}\b"
     rf"|[a-zà-ÿ][À-ÖØ-ÞŠŽŒŸ]|Ÿ[a-z]|[ðþýÐÞÝ]|[ìù]{_LETTER}|õ(?!e)|ñ(?![aeiouáéíóú])|È{_LETTER}"
     r"|iæ\b|[êûœ]\b(?<!ocê)(?<!dû)|ø[áíì]|[áí]ø|[aeiou]è[aeiouáí]|\w{3}[zeoa]ò\b|[À-ÿ]{3}"
 )

@@ -14,6 +14,7 @@ from .page import SAMPLE, Numbered, Page
 
 ALIGNED, SPACES = "  ", " "
 _DELIMITERS = ("\t", ";", ",", "|", ALIGNED, SPACES)  # the first wins a tie
+_HEAD = 1_000_000  # characters, from which the delimiter is told
 _DECLARED = re.compile(r'"?sep=(.)"?[^\w\n]*\n', re.IGNORECASE)  # Excel's hint on the first line
 _RULE = re.compile(r"(?=.*[-=])[-:|+= ]{3,}")  # under the header of a Markdown table
 _BOLD = re.compile(r"\*\*([^*|]+)\*\*")
@@ -36,6 +37,7 @@ def split_page(text: str, delimiter: str) -> Page:
 
 
 def detect_delimiter(text: str) -> str:
+    text = text[:_HEAD]
     scores = {delimiter: _score(text, delimiter) for delimiter in _DELIMITERS}
     best = max(scores, key=scores.__getitem__)
     if not any(scores[best]) or (best == "," and _is_one_column(text)):
@@ -94,7 +96,9 @@ def _score(text: str, delimiter: str) -> tuple[int, int, int]:
     agree = max(widths.values(), default=0)
     # Spaces come in labels, so they count for less.
     sure = _PLAIN_COMMA.search(text, 0, 10_000) if delimiter == "," else delimiter.strip(" ")
-    tabular = sure and agree > max(1, len(rows) / 2)
+    most = max(1, len(rows) / 2)
+    telling = agree == len(rows) or sum(row.has_number for row in rows) > most
+    tabular = sure and agree > most and (telling or delimiter != ",")
     return max(numeric, agree) if tabular else numeric, numeric, agree
 
 

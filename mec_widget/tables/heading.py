@@ -99,7 +99,11 @@ def has_header(rows: list[Row], options: Options, doubts: list[Doubt]) -> bool:
         return _heads_numbers(first, names, doubts)
     tops = [value_of(name) for name in names if is_number(name)]
     below = [[row[j] for row in body if is_number(row[j])] for j in columns]
-    if _stands_above_shares(tops, below) and not _is_summary(corner):
+    if (
+        any(first[j] for j in columns)
+        and _stands_above_shares(tops, below)
+        and not _is_summary(corner)
+    ):
         return True
     shown = f"Row {first.number} ({shortened(', '.join(first.filled[:4]))})"
     years = all(_YEAR.fullmatch(name) for name in names if is_number(name))
@@ -181,7 +185,9 @@ def _heads_words(first: Row, body: list[Row], doubts: list[Doubt]) -> bool:
 
 def _stands_above_shares(tops: list[float], below: list[list[str]]) -> bool:
     cells = [cell for column in below for cell in column]
-    if not cells or not all(kind_of(x) == Kind.PERCENT or value_of(x) < 1 for x in cells):
+    if not any(map(value_of, cells)) or not all(
+        kind_of(x) == Kind.PERCENT or value_of(x) < 1 for x in cells
+    ):
         return False
     complete = all(abs(sum(map(value_of, column)) - 1) < 0.02 for column in below)
     counts_up = any(tops) and all(b - a == 1 for a, b in pairwise(tops)) and tops[0] % 1 == 0

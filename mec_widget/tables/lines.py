@@ -128,7 +128,7 @@ def _outcome(item: str, in_prose: bool) -> list[str] | None:
 
 def _alternating(text: str) -> Page | None:
     """Each label on a line, and its number on the next, as a web page's chart is copied."""
-    lines = []
+    lines: list[tuple[int, str]] = []
     for number, line in _lines(text):
         if is_number(line) != len(lines) % 2 or re.search("\t" if lines else "[\t,;|]", line):
             return None

@@ -23,9 +23,17 @@ def by_position(texts: list[str], depth: int) -> tuple[list[list[str]], bool]:
     if head[0][0] != " ":  # copying often loses the indent of the first line
         indented = head[0].rstrip().rjust(found[-1][1])
         head[0] = max(head[0], indented, key=lambda text: sum(_heads([text], x) for x in found[1:]))
-    spans = found[:1]
+    sample = body[:SAMPLE]
+    spans = found[-1:]
+    for span in reversed(found[:-1]):  # text that is flush right grows to the left
+        grows = span is not found[0] and not _heads(head, span) and not _starts(head, spans[0][0])
+        if grows and _is_one_column(head, sample, span, spans[0]):
+            spans[0] = span[0], spans[0][1]
+        else:
+            spans.insert(0, span)
+    found, spans = spans, spans[:1]
     for span in found[1:]:
-        if span[0] - spans[-1][1] == 1 and _is_one_column(head, body[:SAMPLE], spans[-1], span):
+        if _is_one_column(head, sample, spans[-1], span):
             spans[-1] = spans[-1][0], span[1]
         else:
             spans.append(span)
@@ -38,18 +46,21 @@ def _words(text: str) -> list[Span]:
     return [word.span() for word in _WORD.finditer(text)]
 
 
+def _starts(head: list[str], place: int) -> bool:
+    return any(text[place : place + 1].strip() and not text[:place][-1:].strip() for text in head)
+
+
 def _heads(head: list[str], span: Span) -> bool:
     """Whether a word above starts or ends just where the column does."""
     start, stop = span
-    return any(
-        (text[start : start + 1].strip() and not text[max(start - 1, 0) : start].strip())
-        or (text[stop - 1 : stop].strip() and not text[stop : stop + 1].strip())
-        for text in head
-    )
+    ends = (text[stop - 1 : stop].strip() and not text[stop : stop + 1].strip() for text in head)
+    return _starts(head, start) or any(ends)
 
 
 def _is_one_column(head: list[str], body: list[str], left: Span, right: Span) -> bool:
-    """Whether a gap of one space lies inside the labels."""
+    """Whether the gap between two spans is only a space inside the labels."""
+    if right[0] - left[1] > 1:
+        return False
     before, after = ([text[start:stop].strip() for text in body] for start, stop in (left, right))
     straddled = any(text[left[1] : right[0]].strip() for text in head)
     both_headed = _heads(head, left) and _heads(head, right) and not straddled

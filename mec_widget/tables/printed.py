@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise, takewhile
 
-from ..core.roles.cells import Kind, kind_of, value_of
+from ..core.roles.cells import value_of
 from ..core.roles.numbers import is_number
 from .aligned import Line, aligned_page
 from .page import Page
@@ -25,7 +25,7 @@ _SIZE = re.compile(
     re.MULTILINE,
 )
 _ELLIPSIS = re.compile(
-    r"^\W*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t]*(\.\.|…)[. \t]*$"
+    r"^\W*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t│]*(\.\.|…)[. \t│]*$"
     r""
     r"|^# [\u2139…i.]+ (with )?[\d,]+ more|^ *\[ reached ",
     re.MULTILINE,

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from scipy import sparse
 
 import mec_widget as mec
 from mec_widget.applications.joint import as_table
@@ -105,3 +106,76 @@ def test_bad_tables_are_named(joint, message):
 def test_a_frame_that_may_be_no_table_of_counts_gets_a_warning(frame, warning):
     with pytest.warns(UserWarning, match=warning):
         as_table(frame)
+
+
+LONG = {"x": [0, 0, 1, 1], "y": [0, 1, 0, 1], "n": [40, 10, 5, 45]}
+COUNTS = [[40, 10], [5, 45]]
+PAIRS = np.repeat(np.column_stack([LONG["x"], LONG["y"]]), LONG["n"], axis=0)
+SEEN = pd.DataFrame(PAIRS, columns=["x", "y"])
+
+
+@pytest.mark.parametrize(
+    ("joint", "warning"),
+    [
+        *[(kind(LONG), "counts in 'n'") for kind in (dict, pd.DataFrame, pl.DataFrame)],
+        (pl.DataFrame(LONG).pivot(on="y", index="x", values="n"), "read as labels"),
+        (pl.DataFrame({"x": [0, 1], "no": [40, 5], "yes": [10, 45]}), "read as labels"),
+        *[(each, "one observation in each row") for each in (PAIRS, PAIRS.tolist(), SEEN)],
+        (pd.crosstab(SEEN.x, SEEN.y, margins=True, margins_name="Both"), "'Both' are the sums"),
+        (pd.crosstab([SEEN.x, SEEN.x], SEEN.y, margins=True), "'All'.*left out"),
+        (pd.crosstab(SEEN.x, [SEEN.y, SEEN.y], margins=True, margins_name="Z"), "left out"),
+    ],
+)
+def test_a_table_in_another_shape_is_read_rightly_and_says_so(joint, warning):
+    with pytest.warns(UserWarning, match=warning):
+        assert mec.causal_direction(joint).joint.counts.tolist() == COUNTS
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "joint",
+    [
+        *[
+            kind(np.array(COUNTS))
+            for kind in (sparse.csr_array, sparse.coo_matrix, sparse.dok_array)
+        ],
+        np.ma.array(COUNTS),
+        np.array([COUNTS]),
+        PAIRS.astype(str),
+        SEEN.astype(str),
+        SEEN.groupby(["x", "y"]).size(),
+    ],
+)
+def test_what_can_mean_only_one_table_is_read_without_a_word(joint):
+    assert as_table(joint).counts.tolist() == COUNTS
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(
+    "counts", [np.random.default_rng(0).integers(0, 50, (40, 2)), np.outer([1, 1, 2], [1, 2, 3])]
+)
+def test_a_table_that_resembles_observations_or_margins_stays_a_table(counts):
+    assert as_table(counts).counts.tolist() == counts.tolist()
+
+
+@pytest.mark.parametrize(
+    ("joint", "warning"),
+    [
+        (PAIRS.T, "joint_counts"),
+        (np.column_stack(list(LONG.values())), "read_joint"),
+        (pd.crosstab(SEEN.x, SEEN.y, margins=True).to_numpy(), r"table\[:-1, :-1\]"),
+        (pl.DataFrame({"age": [20, 35], "no": [40, 5], "yes": [10, 45]}), "x='age'"),
+    ],
+)
+def test_what_may_be_something_else_is_read_as_it_stands_with_a_warning(joint, warning):
+    with pytest.warns(UserWarning, match=warning):
+        assert as_table(joint).shape == joint.shape
+
+
+def test_masked_entries_and_huge_sparse_tables_are_refused():
+    masked = np.ma.array(COUNTS, mask=[[0, 1], [0, 0]])
+    for joint in (masked, list(masked)):
+        with pytest.raises(ValueError, match="row 1, column 2 is missing"):
+            as_table(joint)
+    with pytest.raises(ValueError, match="limit of 10,000,000"):
+        as_table(sparse.eye(10**5))

@@ -32,7 +32,7 @@ def test_a_plain_table_raises_no_question():
     [
         (CROSS, [[3, 1, 2], [1, 4, 1]]),
         (LONG, [[3, 1], [2, 6]]),
-        (b"sky,trip\nsun,walk\nsun,bus\nrain,bus\nrain,bus", [[1, 1], [0, 2]]),
+        (b"sky,trip\nsun,walk\nsun,bus\nrain,bus\nrain,bus", [[2, 0], [1, 1]]),
     ],
 )
 def test_a_cross_table_long_form_and_observations_are_offered_as_a_joint_table(contents, counts):

@@ -9,7 +9,7 @@ from .cells import Kind
 from .grid import Grid
 from .layout import Layout, find_layout
 from .picks import Answer, Doubt, Picks
-from .rows import is_sum, judge_rows
+from .rows import is_sum, judge_rows, margins_of
 from .table import Table, tabulate
 
 
@@ -29,29 +29,32 @@ def arrange(grid: Grid, picks: Picks, may_turn: bool = True) -> Arrangement:
     table = tabulate(grid, layout, picks, doubts)
     with np.errstate(all="ignore"):  # infinite and negative values are refused where they are used
         if picks.joint:
-            table = table.transposed() if grid.is_lists != bool(picks.transpose) else table
-            table = _joint(_without_named(table, picks), picks, doubts)
+            turn = grid.is_lists != bool(picks.transpose)
         else:
-            if picks.transpose or (
-                picks.transpose is None and _lies_in_rows(grid, table, may_turn, doubts)
-            ):
-                table = table.transposed()
-            table = _without_total_column(_without_named(table, picks), picks, doubts)
-            bare = table.labels is None and (grid.is_lists or grid.is_frame)
-            if picks.drop is None and layout.values and not bare:
+            turn = (
+                _lies_in_rows(grid, table, may_turn, doubts)
+                if picks.transpose is None
+                else picks.transpose
+            )
+        table = table.transposed() if turn else table
+        if picks.drop is not None:
+            table = _without_named(table, picks.drop)
+        elif layout.values and picks.joint:
+            table = _without_totals(_without_margins(table, doubts), doubts)
+        elif layout.values:
+            if not (picks.values and table.columns):
+                table = _without_total_column(_without_margins(table, doubts), doubts)
+            if table.labels or not (grid.is_lists or grid.is_frame):
                 table = _outcomes(table, doubts)
     return Arrangement(table, layout, doubts)
 
 
-def _without_named(table: Table, picks: Picks) -> Table:
-    if not picks.drop:
-        return table
+def _without_named(table: Table, drop: tuple[str, ...]) -> Table:
     labels = table.labels or [str(i + 1) for i in range(len(table.values.numbers))]
-    if absent := set(picks.drop) - {*labels, *table.names}:
+    if absent := set(drop) - {*labels, *table.names}:
         raise ValueError(f"There is no row or column {min(absent)!r} to drop.")
-    table = table.without_rows([i for i, label in enumerate(labels) if label in picks.drop])
-    across = set(picks.drop) - {*(() if picks.joint else labels)}
-    table = table.without_columns([j for j, name in enumerate(table.names) if name in across])
+    table = table.without_rows([i for i, label in enumerate(labels) if label in drop])
+    table = table.without_columns([j for j, name in enumerate(table.names) if name in drop])
     if not table.values.numbers.size:
         raise ValueError("Nothing is left of the table after drop.")
     return table
@@ -90,10 +93,10 @@ def _lies_in_rows(grid: Grid, table: Table, may_turn: bool, doubts: list[Doubt])
     return True
 
 
-def _without_total_column(table: Table, picks: Picks, doubts: list[Doubt]) -> Table:
+def _without_total_column(table: Table, doubts: list[Doubt]) -> Table:
     """A column of totals is a distribution too, so it goes only with a word, and if unasked for."""
     numbers, names = table.values.numbers, table.names
-    if len(names) < 2 or picks.drop is not None or (picks.values and table.columns):
+    if len(names) < 2:
         return table
     largest = int(numbers.sum(axis=0).argmax())
     total, name = numbers[:, largest], names[largest]
@@ -114,41 +117,27 @@ def _without_total_column(table: Table, picks: Picks, doubts: list[Doubt]) -> Ta
     return table
 
 
-def _joint(table: Table, picks: Picks, doubts: list[Doubt]) -> Table:
-    """Without its margins, whatever they are called."""
-    if picks.drop is not None:
+def _without_margins(table: Table, doubts: list[Doubt]) -> Table:
+    """A row and a column of sums together are margins, whatever they are called."""
+    if not (place := margins_of(table.values.numbers, table.values.rounding)):
         return table
-    unnamed: list[Doubt] = []
-    inner = _outcomes(table, unnamed) if table.labels else table
-    if any(table.names):
-        across = judge_rows(inner.values.transposed(), inner.names, "Column")
-        inner = inner.without_columns(across.dropped)
-        unnamed += across.doubts
-    numbers = table.values.numbers
-    if inner.values.numbers.shape == numbers.shape and (place := _margins(table)):
-        row, column = place
-        names = (
-            table.labels[row] if table.labels else str(row + 1),
-            table.names[column] or str(column + 1),
-        )
-        cause = "Row {!r} and column {!r} are the sums of the others".format(*names)
-        # Any table of independent halves has such sums.
-        if table.labels and any(table.names) and np.linalg.matrix_rank(numbers) > 1:
-            doubts.append(Doubt(f"{cause}, and were left out.", "drop", {(): "keep them"}))
-            return replace(table.without_rows([row]).without_columns([column]), left_out=[])
+    row, column = place
+    names = table.labels[row] if table.labels else str(row + 1), table.names[column]
+    if all(map(words.names_total, names)) or not names[1]:
+        return table  # the names will do
+    cause = "Row {!r} and column {!r} are the sums of the others".format(*names)
+    if not table.labels:
         doubts.append(Doubt(f"{cause}, but were kept.", "drop", {names: "leave them out"}))
         return table
-    doubts += unnamed
-    return inner
+    doubts.append(Doubt(f"{cause}, and were left out.", "drop", {(): "keep them"}))
+    return replace(table.without_rows([row]).without_columns([column]), left_out=[])
 
 
-def _margins(table: Table) -> tuple[int, int] | None:
-    numbers, rounding = table.values.numbers, table.values.rounding
-    if min(numbers.shape) < 3:
-        return None
-    row, column = (int(each) for each in np.unravel_index(numbers.argmax(), numbers.shape))
-    down = is_sum(numbers[row], numbers.sum(axis=0) - numbers[row], rounding.sum(axis=0))
-    across = is_sum(
-        numbers[:, column], numbers.sum(axis=1) - numbers[:, column], rounding.sum(axis=1)
-    )
-    return (row, column) if down.all() and across.all() else None
+def _without_totals(table: Table, doubts: list[Doubt]) -> Table:
+    """Of a joint table, where rows and columns are alike."""
+    table = _outcomes(table, doubts) if table.labels else table
+    if not any(table.names):
+        return table
+    across = judge_rows(table.values.transposed(), table.names, "Column")
+    doubts += across.doubts
+    return table.without_columns(across.dropped)

@@ -205,7 +205,10 @@ def _filled_down(column: Column, following: Column) -> Column | None:
 
 
 def coded(texts: Sequence[str]) -> tuple[list[str], Codes]:
-    number = {text: i for i, text in enumerate(dict.fromkeys(texts))}
+    different = dict.fromkeys(texts)
+    if len(different) == len(texts):
+        return list(texts), np.arange(len(texts))
+    number = dict(zip(different, range(len(different)), strict=True))
     return list(number), np.fromiter(map(number.__getitem__, texts), np.intp, len(texts))
 
 

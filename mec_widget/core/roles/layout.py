@@ -56,10 +56,11 @@ def find_layout(grid: Grid, picks: Picks, doubts: list[Doubt]) -> Layout:
             found.numbers + [key for key in found.keys if len(key.numbers) == len(grid)],
             key=lambda each: each.number,
         )
-    elif not labels or (picks.joint and not groups):
+    elif not (labels and groups):
         if not found.keys and not grid.is_lists:
             find_labels(grid, found, picks, doubts)
-        _choose_keys(grid, layout, found, picks, doubts)
+        if not labels or picks.joint:
+            _choose_keys(grid, layout, found, picks, doubts)
     layout.spare = [key for key in found.keys if key not in layout.keys + found.numbers]
     if picks.values is None:
         layout.values = _choose_values(grid, layout, found, picks, doubts)
@@ -67,6 +68,14 @@ def find_layout(grid: Grid, picks: Picks, doubts: list[Doubt]) -> Layout:
     if not layout.values:
         _check_observations(grid, layout, picks)
         layout.sums = True
+        for key in layout.keys:
+            if (
+                len(key.numbers)
+                and not key.is_whole
+                and not key.count(Kind.WORD)
+                and key.distinct > 20
+            ):
+                doubts.append(Doubt(f"Column {key.title!r} looks continuous. Bin it first."))
     return layout
 
 
@@ -84,6 +93,8 @@ def _choose_keys(
             layout.labels = [_the_other(grid, keys, [layout.by], "x" if picks.joint else "labels")]
     elif picks.joint and len(keys) == 2 and len(weights) < 2:
         layout.labels, layout.by, layout.sums = keys[:1], keys[1], True
+    elif picks.joint and len(keys) == 1 and _is_other_variable(keys[0], found.numbers, picks):
+        layout.labels, layout.by, layout.sums = keys, found.numbers.pop(), True
     elif weights and (unique := _best_unique(found.keys)):
         layout.labels = [unique]
     elif len(keys) < 2:
@@ -92,6 +103,12 @@ def _choose_keys(
             layout.sums = _repeats_are_summed(grid, keys[0], weights, picks, doubts)
     else:
         _cross(grid, layout, keys, counted, picks, doubts)
+
+
+def _is_other_variable(key: Column, numbers: list[Column], picks: Picks) -> bool:
+    """Beside labels that repeat, a lone column of whole numbers can only be a joint table's Y."""
+    lone = len(numbers) == 1 and numbers[0].is_whole and not key.is_unique
+    return lone and (picks.values is not None or not words.heads_weights(numbers[0].heading))
 
 
 def _best_unique(keys: list[Column]) -> Column | None:
@@ -139,7 +156,7 @@ def _repeats_are_summed(
     if repeated is None or _are_measures(weights):
         return repeated is not None and (key.distinct <= len(grid) / 2 or picks.joint)
     tallies = words.heads_weights(weights[-1].heading) and weights[-1].is_whole
-    sums = key.distinct <= len(grid) / 2 or tallies or picks.joint
+    sums = 1 < key.distinct <= len(grid) / 2 or tallies or picks.joint
     cause = f"{repeated!r} is the label of several rows, which were "
     if picks.joint:
         doubts.append(Doubt(f"{cause}added up.", "y", _as_outcomes(weights)))

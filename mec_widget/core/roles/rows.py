@@ -11,7 +11,7 @@ from .cells import Flags, Kind
 from .picks import Doubt
 from .values import Values
 
-_MOST_NAMED = 1000  # rows that are tried as totals; past that, the word is part of the labels
+_MOST_NAMED = 1000  # only so many of the largest rows are tried as totals
 
 
 @dataclass
@@ -26,8 +26,8 @@ def judge_rows(values: Values, labels: Sequence[str] | None, side: str = "Row") 
     count = len(values.numbers)
     kept = np.ones(count, bool)
     texts = labels or ()
-    named = [i for i, x in enumerate(texts) if words.names_total(x) or words.names_whole(x)]
-    named = named[:_MOST_NAMED]
+    large = np.sort(np.argsort(-values.numbers.sum(axis=1))[:_MOST_NAMED]).tolist() if texts else []
+    named = [i for i in large if words.names_total(texts[i]) or words.names_whole(texts[i])]
     statistics = _statistics(texts, named)
     if statistics and _stand_apart(values, statistics, named):
         kept[statistics] = False
@@ -102,7 +102,9 @@ def _stand_apart(values: Values, statistics: list[int], totals: list[int]) -> bo
     sums, extra = rest.numbers.sum(axis=0), own.numbers.sum(axis=0)
     whole = np.where(sums < 10, 1, 100)
     makes_whole = abs(sums - whole) <= np.minimum(0.02 * whole, abs(sums + extra - whole) / 2)
-    apart = (makes_whole & (sums != rest.whole.all(axis=0))) | (in_percent & (extra > 1))
+    # Small counts can sum to 100 by chance, beside an outcome that is called Average.
+    counts = rest.whole.all(axis=0) & own.whole.all(axis=0) & ((whole == 1) | (extra <= 100))
+    apart = (makes_whole & ~counts) | (in_percent & (extra > 1))
     return bool(extra.any() and apart[extra > 0].all())
 
 
@@ -154,8 +156,15 @@ def _suspects(
         np.isclose(sums, 1, atol=0.005) & ~rest.whole.all(axis=0)
     )
     called = bool(labels) and words.names_statistic(labels[rows[-1]]) and len(labels[rows[-1]]) > 1
+    reason = "looks like a base or a mean, but was kept as an outcome."
     if np.all(shares & (last > sums)) or called:
-        return [([int(rows[-1])], "looks like a base or a mean, but was kept as an outcome.")]
+        return [([int(rows[-1])], reason)]
+    if (
+        labels
+        and words.names_statistic(labels[rows[0]])
+        and np.allclose(rest.numbers[1:].sum(axis=0), 100)
+    ):
+        return [([int(rows[0])], reason)]
     return []
 
 
@@ -187,6 +196,20 @@ def _is_likely_sum(values: Values, row: int) -> bool:
         return others + len(total) >= 4 or bool(total.min() > 100)
     # A half is the likeliest of shares: 5, 3, 2 and 8, 4, 2, 2 are what people make up.
     made_up = (np.log10(2 * total) % 1 == 0) | (np.log2(total) % 1 == 0) | (abs(total - 0.5) < 0.03)
-    return not made_up.all() and (
-        others + len(total) >= 5 or bool(total.min() > (20 if others + len(total) > 3 else 100))
-    )
+    telling = others + len(total) >= 5 or np.prod(total[:9]) > (20 if others > 2 else 100)
+    return bool(telling and not made_up.all())
+
+
+def margins_of(numbers: Floats, rounding: Floats) -> tuple[int, int] | None:
+    """The row and the column that are the sums of the others, if there are both."""
+    if min(numbers.shape) < 3:
+        return None
+    row, column = divmod(int(numbers.argmax()), numbers.shape[1])
+    down, across = numbers[row], numbers[:, column]
+    if not (
+        is_sum(down, numbers.sum(axis=0) - down, rounding.sum(axis=0)).all()
+        and is_sum(across, numbers.sum(axis=1) - across, rounding.sum(axis=1)).all()
+    ):
+        return None
+    # Two independent variables that each have an outcome of one half give such sums too.
+    return None if np.allclose(np.outer(across, down), numbers * numbers.max()) else (row, column)

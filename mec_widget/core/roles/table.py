@@ -14,6 +14,7 @@ from .layout import Layout
 from .picks import Doubt, Picks
 from .values import Values, read_values
 
+_CORNER = re.compile(r"(.+?) ?\\ ?(.+)")  # sky \ trip
 _FOOTNOTE = re.compile(r"(?<=\w\w[\w).%])\s?(\[(\d{1,3}|[a-z]{1,2}|(note|nb|n) ?\d+)\]|[*†‡])+$")
 
 
@@ -83,13 +84,18 @@ def tabulate(grid: Grid, layout: Layout, picks: Picks, doubts: list[Doubt]) -> T
     down = ", ".join(each.heading for each in layout.labels if each.heading) or None
     tidy = list if grid.is_frame else without_footnotes
     names = tidy([each.heading for each in layout.values]) or [down or ""]
+    if grid.is_frame and names in (["count"], ["proportion"]):  # as value_counts() gives it
+        names = [down or ""]
     if not layout.sums:
         labels = None
         if layout.labels:
             texts, codes = layout.labels[0].categories
             labels = list(map(tidy(texts).__getitem__, codes.tolist()))
         rows = np.arange(len(grid))
-        return Table(values, labels, names, (down, grid.across), rows, layout.values)
+        axes = (down, grid.across)
+        if down and (both := _CORNER.fullmatch(down)):
+            axes = both[1], both[2]
+        return Table(values, labels, names, axes, rows, layout.values)
     return _summed(grid, layout, values, names, down, doubts)
 
 
@@ -132,8 +138,8 @@ def _summed(
         raise ValueError(
             f"{grid.where(layout.values[column], np.flatnonzero(kept)[row])} is negative."
         )
-    labels, rows = _categories(keys[: len(layout.labels)], kept)
-    groups, columns = _categories(keys[len(layout.labels) :], kept)
+    labels, rows = _categories(keys[: len(layout.labels)], kept, not layout.values)
+    groups, columns = _categories(keys[len(layout.labels) :], kept, not layout.values)
     if not layout.labels:  # the outcomes of each group are its rows in turn, or else the headings
         rows = np.zeros(len(columns), np.intp) if len(names) > 1 else _turns(columns)
     shape = int(rows.max()) + 1, max(len(groups), 1) * len(names)
@@ -182,8 +188,8 @@ def _total_rows(layout: Layout, keys: list[Column]) -> Flags:
     return found
 
 
-def _categories(keys: list[Column], kept: Flags) -> tuple[list[str], Codes]:
-    """The labels that occur, and each row's. Numbers ascend, and text stays in its order."""
+def _categories(keys: list[Column], kept: Flags, sort: bool) -> tuple[list[str], Codes]:
+    """The labels that occur, and each row's. Numbers ascend. So does text, with `sort`."""
     if not keys:
         return [], np.zeros(int(kept.sum()), np.intp)
     _, codes = renumbered(combined(keys)[kept])
@@ -196,6 +202,8 @@ def _categories(keys: list[Column], kept: Flags) -> tuple[list[str], Codes]:
         order = np.argsort([place.get(text, len(place)) for text in parts[0]], kind="stable")
     elif len(keys) == 1 and (keys[0].cells.kinds[firsts] == Kind.NUMBER).all():
         order = np.argsort(keys[0].cells.point[firsts], kind="stable")
+    elif sort:
+        order = np.array(sorted(order.tolist(), key=labels.__getitem__))
     return [labels[i] for i in order.tolist()], np.argsort(order)[codes]
 
 

@@ -17,15 +17,9 @@ def find_labels(grid: Grid, found: Survey, picks: Picks, doubts: list[Doubt]) ->
     numbers = found.numbers
     weighed = picks.values is not None
     if picks.rows or picks.groups:
-        # One side is named. The other is a column only if the rows call for one.
-        side = [grid.named(name) for name in (*picks.rows, *picks.groups)]
-        if combinations_in(*side) < len(grid):
-            for column in numbers if weighed or len(numbers) == 1 else numbers[:-1]:
-                if column.is_whole and not (
-                    picks.by and len(numbers) == 1 and words.heads_weights(column.heading)
-                ):
-                    found.make_key(column)
-    elif keys := _long_keys(grid, numbers, picks):
+        for column in _other_side(grid, numbers, picks):
+            found.make_key(column)
+    elif keys := _long_keys(grid, numbers, picks, doubts):
         for column in keys:
             found.make_key(column)
     elif len(numbers) > (not weighed) and _leads_with_labels(grid, found, picks, doubts):
@@ -34,26 +28,58 @@ def find_labels(grid: Grid, found: Survey, picks: Picks, doubts: list[Doubt]) ->
         found.keys = found.index[-1:]
 
 
-def _long_keys(grid: Grid, numbers: list[Column], picks: Picks) -> list[Column]:
-    """The columns of outcomes, if each row is a pair with its count, or an observation."""
-    if grid.across or not numbers or (grid.is_frame and not picks.joint):
+def _other_side(grid: Grid, numbers: list[Column], picks: Picks) -> list[Column]:
+    """With one column named, those that could be set against it, if its values repeat."""
+    side = [grid.named(name) for name in (*picks.rows, *picks.groups)]
+    if not numbers or combinations_in(*side) == len(grid):
         return []
+    whole = [x for x in numbers if x.is_whole and not words.heads_weights(x.heading)]
+    if picks.values is not None or words.heads_weights(numbers[-1].heading):
+        return [column for column in whole if not column.is_unique]
+    if len(numbers) > 1:
+        return [column for column in whole if picks.joint and column is not numbers[-1]]
+    observed = picks.groups and combinations_in(*side, *numbers) < len(grid)
+    return whole if picks.joint or observed else []
+
+
+def _long_keys(
+    grid: Grid, numbers: list[Column], picks: Picks, doubts: list[Doubt]
+) -> list[Column]:
+    """The columns of outcomes, if each row is a pair with its count, or an observation."""
+    if grid.across or not numbers:
+        return []
+    if picks.values == () and len(numbers) == 1 + picks.joint:
+        return numbers
+    last = numbers[-1]
+    is_shares = not last.is_whole and abs(last.numbers.sum() - 1) < 0.02
+    weighed = len(numbers) > 2 and (
+        words.heads_weights(last.heading) or (is_shares and picks.joint)
+    )
     if picks.values is not None:
         keys = numbers
-    elif len(numbers) == 2 or not words.heads_weights(numbers[-1].heading):
-        keys = numbers[:2] if picks.joint and len(numbers) <= 3 else []
     else:
-        keys = numbers[:-1]
-    if picks.values == () and len(keys) == 1 + picks.joint:
-        return keys
-    if len(keys) < 2 or not all(key.is_whole and not key.is_unique for key in keys):
+        keys = numbers[:-1] if weighed else numbers[:2] * (picks.joint and len(numbers) < 4)
+    if len(keys) < 2 or not all(key.is_whole for key in keys):
         return []
+    if any(key.is_unique for key in keys):
+        return (
+            keys if picks.joint and len(numbers) == 3 and words.heads_tallies(last.heading) else []
+        )
     pairs = combinations_in(*keys)
-    if picks.values is not None or words.heads_weights(numbers[-1].heading):
-        return keys
-    if len(numbers) == 3:  # with no telling heading, each pair must come exactly once
-        return keys if pairs == len(grid) == keys[0].distinct * keys[1].distinct > 3 else []
-    return keys if are_observations(pairs, len(grid)) else []
+    if weighed or picks.values is not None:
+        sure = picks.joint or picks.values is not None or not grid.is_frame
+    elif len(numbers) == 3:  # with no telling heading, each pair must come once
+        sure = pairs == len(grid) == keys[0].distinct * keys[1].distinct > 3
+    else:
+        sure = are_observations(pairs, len(grid)) or (grid.has_header and not grid.is_frame)
+    if not sure and grid.has_header and (len(numbers) == 2 or pairs == len(grid)):
+        cause = (
+            f"Columns {keys[0].title!r} and {keys[1].title!r} were read as weights, but may list "
+            "pairs of outcomes, as joint_counts takes them."
+        )
+        argument = "x" if picks.joint else "by"
+        doubts.append(Doubt(cause, argument, {keys[0].title: "they are outcomes"}))
+    return keys if sure else []
 
 
 def are_observations(different: int, rows: int) -> bool:
@@ -69,13 +95,20 @@ def _leads_with_labels(grid: Grid, found: Survey, picks: Picks, doubts: list[Dou
     indexed = bool(found.index)
     if _says_labels(grid, first, rest, indexed):
         return True
+    if picks.joint and not indexed and _leads_cross_table(grid, first, rest):
+        return True
     if indexed or grid.is_frame:
         if _may_be_labels(first, rest, indexed, picks.joint) and not grid.across:
             cause = f"Column {first.title!r} holds numbers, and was read as weights."
             argument = "x" if picks.joint else "labels"
             doubts.append(Doubt(cause, argument, {first.title: "they are labels"}))
         return False
-    if len(grid) == 1 or (picks.transpose and not first.is_whole) or _are_shares(found.numbers):
+    if (
+        len(grid) == 1
+        or first.count(Kind.WORD, Kind.UNKNOWN)
+        or (picks.transpose and not first.is_whole)
+        or _are_shares(found.numbers)
+    ):
         return False
     if picks.joint and not grid.has_header:
         return False
@@ -121,11 +154,26 @@ def _says_labels(grid: Grid, first: Column, rest: list[Column], indexed: bool) -
     return weights and (indexed or (first.is_run and not grid.is_frame))
 
 
+def _leads_cross_table(grid: Grid, first: Column, rest: list[Column]) -> bool:
+    """Whether it is too unlike the counts beside it to be one of them."""
+    if len(rest) < 2 or not first.heading or not first.is_unique:
+        return False
+    if not first.is_whole:
+        return all(each.is_whole for each in rest)
+    counts_up = first.is_run and (len(grid) > 2 or first.numbers[0] == 0)
+    return bool(counts_up) and not _has_index(first) and not any(each.is_run for each in rest)
+
+
+def _has_index(column: Column) -> bool:
+    """Whether it is from pandas, where labels would be in the index."""
+    return hasattr(column.original, "iloc")
+
+
 def _may_be_labels(first: Column, rest: list[Column], indexed: bool, joint: bool) -> bool:
     if not first.is_whole or not first.heading or is_number(first.heading):
         return False
     if joint and not indexed:
-        return len(rest) > 1 and first.is_unique
+        return len(rest) > 1 and (first.ascends if _has_index(first) else first.is_unique)
     counts_up = (
         len(first.numbers) > 2
         and len(first.heading) > 1

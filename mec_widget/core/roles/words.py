@@ -17,7 +17,8 @@ heads_row_numbers = _matcher(
     r"|no\.|nr\.?|rank(ing)?|rk|pos\.?|position"
 )
 heads_codes = _matcher(
-    r"(.*[ ._-])?(id|code|fips|zip|(zip|post|postal)code|plz|sku|iso\d?|geoid|isbn|rank)|(?-i:.*[a-z](ID|Id|Code))"
+    r"(.*[ ._-])?(id|code|fips|zip|(zip|post|postal)code|plz|sku|iso\d?|geoid|isbn|rank)"
+    r"|(?-i:.*[a-z](ID|Id|Code))"
 )
 heads_times = _matcher(
     r"(.*[ ._])?(year|yr|jahr|ann[ée]e|año|anno|ano|jaar|rok|år|date|time|period|month|quarter"
@@ -59,7 +60,8 @@ names_whole = _matcher(
     r"|whole .*|combined|together|alle|tous|ensemble|todos"
 )
 names_statistic = _matcher(
-    r"\W*((un)?weighted )?(bases?|n|sample( size)?|(number of |no\. of )?(respondents|responses)"
+    r"\W*((un)?weighted )?(bases?|n(?![/.]a)|sample( size)?"
+    r"|(number of |no\. of )?(respondents|responses)"
     r"|count|mean|average|avg|median|sd|std|st(andar)?d\.? ?(dev(iation)?|error)|variance|net"
     r"|entropy|basis|mittelwert|moyenne)(\b.*)?"
 )
