@@ -38,7 +38,9 @@ def _converted(thing: Any, subject: str, dtypes: list[object], depth: int) -> An
         if any(kind in (list, tuple) or _is_foreign(kind) for kind in kinds):
             items = [_converted(each, subject, dtypes, depth - 1) for each in thing]
             return items if dtypes else thing
-    elif _is_foreign(type(thing)) or (isinstance(thing, np.ndarray) and _is_coarse(thing.dtype)):
+    elif _is_foreign(thing.__class__) or (
+        isinstance(thing, np.ndarray) and _is_coarse(thing.dtype)
+    ):
         dtypes.append(thing.dtype)
         return _array(thing, subject)[()]
     return thing

@@ -14,7 +14,7 @@ from .probabilities import as_probabilities, as_vector, as_weights
 from .roles.words import names_total, names_whole
 
 LETTERS = "XYZWVUTS"
-_MOST_NOTES = 100  # columns of a frame that may turn out to be no marginals
+_MOST_NOTES = 100  # columns of a table that may turn out to be no marginals
 
 
 class _HasArray(Protocol):
@@ -132,6 +132,11 @@ class Limit:
         if count > self.most:
             raise ValueError(self.message.format(most=f"{self.most:,}", count=f"{count:,}"))
 
+    def check_columns(self, count: int, numeric: Iterable[bool]) -> None:
+        """Refuse a table that is far too wide, before the role of each column is worked out."""
+        if count > self.most + _MOST_NOTES and (found := sum(numeric)) > self.most + _MOST_NOTES:
+            self.check(found)
+
 
 def as_marginals(
     given: Iterable[Any],
@@ -150,8 +155,8 @@ def as_marginals(
         limit.check(len(given))
     sources: list[Marginal | Column] = []
     for each in given:
-        if limit and library_of(each, "DataFrame") and each.shape[1] > limit.most + _MOST_NOTES:
-            limit.check(sum(_is_numeric(dtype) for dtype in each.dtypes))
+        if limit and library_of(each, "DataFrame"):
+            limit.check_columns(each.shape[1], map(_is_numeric, each.dtypes))
         if (columns := columns_of(each)) is not None:
             sources += columns
         elif isinstance(each, list | tuple) and each and all(isinstance(m, Marginal) for m in each):

@@ -54,8 +54,6 @@ def aligned_page(lines: list[Line]) -> Page | None:
         page.header = True  # even though it is made of numbers
     elif lacks_corner and depth == 1 and [row[0] for row in rows[1:3]] == ["0", "1"]:
         page.header = True  # however short, above pandas' index
-    if lacks_corner and way.delimiter is None and "," not in "".join(texts[:SAMPLE]):
-        page.mark = "."  # as a program printed it
     return page
 
 
@@ -122,7 +120,7 @@ def _misses_gap(rows: _Rows, depth: int) -> bool:
 
 def _are_numbered(body: list[str]) -> bool:
     """As R numbers them, with only one space before the text."""
-    return all(map(_NUMBERED.match, body))
+    return len(body) > 1 and all(map(_NUMBERED.match, body))
 
 
 def _split(texts: list[str], delimiter: str) -> _Rows:
@@ -203,7 +201,8 @@ def _names_index(texts: list[str], rows: _Rows) -> bool:
     if not values or any(rows[1][values[-1] :]) or not rows[1][0]:
         return False
     is_header = texts[0][0] == " " or texts[1].endswith(" ")
-    return is_header or (len(rows[0]) > 1 and len(rows[0]) >= len(values))
+    is_data = len(values) == 1 and is_number(rows[0][-1])
+    return is_header or (len(rows[0]) > 1 and len(rows[0]) >= len(values) and not is_data)
 
 
 def _without_variable(texts: list[str], rows: _Rows) -> list[str]:

@@ -7,9 +7,10 @@ from ..core.roles import words
 from ..core.roles.cells import Kind, kind_of
 from ..core.roles.grid import Column, Grid
 from ..core.roles.picks import Doubt
-from .heading import has_header, numeric_columns, title_length
+from .heading import has_header, numeric_columns
 from .options import Options
 from .page import SAMPLE, Page, Row
+from .title import title_length
 
 MAX_CELLS = 30_000_000  # empty ones included: one long row can widen a million short ones
 
@@ -103,7 +104,8 @@ def _headings(
     if not numeric:
         return list(first.cells), 1, None
     under = [kind_of(second[j]) for j in numeric]
-    if all(kind == Kind.WORD for kind in under) and (len(under) > 1 or not second[0]):
+    worded = len(under) > 1 and all(kind == Kind.WORD for kind in under)
+    if worded or (not second[0] and not second.has_number):
         if len(first.cells) == 1 and page.delimiter in (" ", "  "):  # a title after all
             return list(second.cells), 2, None
         width = max(len(first.cells), len(second.cells))  # units, or a second level

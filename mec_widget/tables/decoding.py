@@ -89,4 +89,4 @@ def _garbling(text: str, encoding: str) -> list[Doubt]:
                 others.setdefault(other, page)
     readings = {page: f"it is {other!r}" for other, page in list(others.items())[:3]}
     cause = f"The file is not in UTF-8, and {word!r} looks garbled in the encoding Windows-1252."
-    return [Doubt(cause, "encoding", readings)]
+    return [Doubt(cause if readings else f"{cause} Pass its encoding.", "encoding", readings)]

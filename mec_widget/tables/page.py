@@ -10,6 +10,8 @@ from ..core.roles.numbers import is_number
 SAMPLE = 200
 """Rows from which the delimiter and the header are told."""
 
+_INVISIBLE = "".join(filter(str.isspace, map(chr, range(0x3001)))) + "\ufeff\u200b"
+
 Numbered = tuple[int, Sequence[str]]
 
 
@@ -61,7 +63,7 @@ class Page:
 
     def add(self, rows: Iterable[Numbered]) -> Self:
         for number, cells in rows:
-            if "".join(cells).strip(" \t\n\xa0\ufeff\u200b"):
+            if "".join(cells).strip(_INVISIBLE):
                 self.numbers.append(number)
                 self.rows.append(tuple(cells))  # which, unlike lists, the collector soon ignores
         return self

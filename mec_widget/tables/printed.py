@@ -15,6 +15,7 @@ ABRIDGED = (
 )
 
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # around a table that was copied from Markdown
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _COMMENTED = re.compile(r"^(##|#>)( |$)", re.MULTILINE)  # as knitr and reprex show output
 _PROMPT = re.compile(
     r"^(>>> .*|> [A-Za-z_(].*[^\d%\n]|In ?\[\d+\]:.*|Out ?\[\d+\]: ?|\[\d+\]:$)", re.M
@@ -25,7 +26,7 @@ _SIZE = re.compile(
     re.MULTILINE,
 )
 _ELLIPSIS = re.compile(
-    r"^\W*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t│]*(\.\.|…)[. \t│]*$"
+    r"^[ \t│|]*(\.\.\.?|…|⋮)[ \t│┆|]+(\.\.\.|…|⋮)|^[ \t│]*(\.\.|…)[. \t│]*$"
     r""
     r"|^# [\u2139…i.]+ (with )?[\d,]+ more|^ *\[ reached ",
     re.MULTILINE,
@@ -42,7 +43,9 @@ _R_INDEX = re.compile(r"\[\d*,\d*\]")
 
 
 def without_console(text: str) -> str:
-    """Without the prompts and sizes around printed output. Lines keep their numbers."""
+    """Without the prompts and colours around printed output. Lines keep their numbers."""
+    if "\x1b[" in text:
+        text = _COLOUR.sub("", text)
     if "```" in text:
         text = _FENCE.sub("", text)
     if text.lstrip().startswith(("##", "#>")) and not re.search(r"^[^#\n]", text.lstrip(), re.M):

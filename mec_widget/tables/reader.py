@@ -11,6 +11,7 @@ from ..core.checks import refuse_keywords
 from ..core.marginal import Limit, Marginal
 from ..core.roles.arrange import Arrangement, arrange
 from ..core.roles.grid import Grid
+from ..core.roles.numbers import is_number
 from ..core.roles.picks import Doubt
 from .options import Options
 from .results import joint_of, marginals_of
@@ -130,6 +131,9 @@ def _read_aloud(source: Source, **given: Any) -> Reading:
 def read(contents: object, options: Options, limit: Limit | None = None) -> Reading:
     """Read bytes, text or a frame. `limit` is on the number of marginals."""
     grid = grid_of(contents, options)
+    is_wide = not (options.joint or options.transpose or options.named)
+    if limit and is_wide and (grid.is_lists or len(grid) > limit.most):
+        limit.check_columns(len(grid.columns), (is_number(each.text(0)) for each in grid.columns))
     return finished(grid, arrange(grid, options), options, limit)
 
 

@@ -6,6 +6,8 @@ from scipy import sparse, stats
 import mec_widget as mec
 from mec_widget.core import marginal
 from mec_widget.core.marginal import Limit, as_marginals
+from mec_widget.tables import reader
+from mec_widget.tables.options import Options
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -93,6 +95,12 @@ def test_too_many_marginals_are_refused_before_any_is_converted(given, monkeypat
 def test_a_frame_of_plain_counts_is_a_marginal_in_each_column(columns):
     wanted = tuple(mec.Marginal(values, name=name) for name, values in columns.items())
     assert as_marginals([pd.DataFrame(columns)]) == wanted
+
+
+def test_a_table_of_too_many_marginals_is_refused_before_its_roles_are_worked_out(monkeypatch):
+    monkeypatch.setattr(reader, "arrange", lambda *_: pytest.fail("it was arranged"))
+    with pytest.raises(ValueError, match="not 500"):
+        reader.read("p: 1 2\n" * 500, Options(), Limit(8, "Up to {most}, not {count}"))
 
 
 def test_a_frame_is_read_by_roles_but_its_numbers_as_strictly_as_an_arrays():

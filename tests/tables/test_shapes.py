@@ -67,6 +67,8 @@ def test_a_common_table_is_read_rightly_or_says_how_to_read_it(case):
         ("g,d,n,pct\nA,tea,3,1\nA,rum,1,1\nB,tea,2,1\nB,rum,6,1", [A, B], "values='pct'"),
         ("g,d,n\nA,tea,3\nA,rum,1\nA,All,4\nB,tea,2\nB,rum,6\nB,All,8\nTotal,,12", [A, B], "by"),
         ("tea\nrum\ntea\ntea", [A], ""),
+        ("tea\nTea\ntea", [{"tea": 2, "Tea": 1}], "written differently"),
+        ("g,d\nA,tea\n\nA,tea\nA,rum\nA,tea\nB,tea\nB,rum", [A, EVEN], "by='d'"),
         ("drink\ngreen tea\nrum\ngreen tea", [{"green tea": 2, "rum": 1}], "header=False"),
         ("id,drink,age\n1,tea,34\n2,rum,51\n3,tea,20\n4,tea,22", [A], "counted.*values='age'"),
         (

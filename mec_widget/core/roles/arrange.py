@@ -6,11 +6,13 @@ import numpy as np
 
 from . import words
 from .cells import Kind
+from .choice import find_layout
 from .grid import Grid
-from .layout import Layout, find_layout
+from .layout import Layout
 from .picks import Answer, Doubt, Picks
 from .rows import is_sum, judge_rows, margins_of
-from .table import Table, tabulate
+from .table import Table
+from .tabulate import tabulate
 
 
 @dataclass(frozen=True)

@@ -134,7 +134,7 @@ def refuse(grid: Grid, column: Column, row: int) -> NoReturn:
         mend = "Open and save the workbook, so that it is calculated"
     elif BOUND.fullmatch(undecorated(text)):
         mend = "It is a bound or an estimate: write the value to use in its place"
-    elif any(character.isnumeric() for character in text):
+    elif not text.startswith("#") and any(map(str.isnumeric, text)):
         mend = "Write the number alone, without a unit, a range or a note"
     else:
         mend = "Write its value, or 0 if it never occurs"
