@@ -7,12 +7,13 @@ from typing import Any, Literal
 import numpy as np
 
 from ..core.checks import check_choice
+from ..core.marginal import Limit
 from ..core.roles.arrange import Arrangement, arrange
 from ..core.roles.grid import Column, Grid
 from ..core.roles.numbers import shortened
 from ..core.roles.picks import Doubt
 from .options import AmbiguousTableError, Options
-from .reader import Reading, finished
+from .reader import Reading, finished, refuse_if_too_wide
 from .sources import grid_of
 
 Role = Literal["labels", "by", "values", "ignored"]
@@ -58,8 +59,11 @@ class Preview:
     error: str | None = None
 
 
-def preview(contents: bytes | str, options: Options) -> Preview:
-    """Raises ValueError only if there is no table to show, whatever the options."""
+def preview(contents: bytes | str, options: Options, limit: Limit | None = None) -> Preview:
+    """Raises ValueError only if there is no table to show, whatever the options.
+
+    More marginals than `limit` allows are its `error`, so that the user can pick among them.
+    """
     try:
         grid = grid_of(contents, options)
     except AmbiguousTableError as error:
@@ -79,9 +83,13 @@ def preview(contents: bytes | str, options: Options) -> Preview:
         ),
     )
     try:
+        refuse_if_too_wide(grid, options, limit)
         arranged = arrange(grid, options)
         shown = replace(shown, roles=tuple(_role(each, arranged) for each in columns))
-        reading = finished(grid, arranged, options)
+        if limit and not options.joint and len(arranged.table.names) > limit.most:
+            offers = _distinct(list(_fewer(grid, arranged, options, limit.most)))
+            shown = replace(shown, readings=offers)
+        reading = finished(grid, arranged, options, limit)
     except AmbiguousTableError as error:
         offers = _distinct([*_answers(error.doubt, options), *_as_joint(grid, options)])
         return replace(shown, ambiguous=True, question=error.cause, readings=offers)
@@ -158,6 +166,15 @@ def _turned(arranged: Arrangement, options: Options) -> Iterator[Offer]:
     table = arranged.table
     if table.rows is not None and min(table.values.numbers.shape) > 1 and not options.joint:
         yield Offer("each row is a marginal", replace(options, transpose=True).given())
+
+
+def _fewer(grid: Grid, arranged: Arrangement, options: Options, most: int) -> Iterator[Offer]:
+    """Other readings of a table that has too many marginals."""
+    yield from _as_joint(grid, options)
+    if len(arranged.table.values.numbers) <= most:
+        yield from _turned(arranged, options)
+        for doubt in arranged.doubts:
+            yield from _answers(doubt, options) if doubt.argument == "by" else ()
 
 
 def _is_crossed(grid: Grid, arranged: Arrangement) -> bool:

@@ -131,10 +131,14 @@ def _read_aloud(source: Source, **given: Any) -> Reading:
 def read(contents: object, options: Options, limit: Limit | None = None) -> Reading:
     """Read bytes, text or a frame. `limit` is on the number of marginals."""
     grid = grid_of(contents, options)
-    is_wide = not (options.joint or options.transpose or options.named)
-    if limit and is_wide and (grid.is_lists or len(grid) > limit.most):
-        limit.check_columns(len(grid.columns), (is_number(each.text(0)) for each in grid.columns))
+    refuse_if_too_wide(grid, options, limit)
     return finished(grid, arrange(grid, options), options, limit)
+
+
+def refuse_if_too_wide(grid: Grid, options: Options, limit: Limit | None) -> None:
+    by_column = not (options.joint or options.transpose or options.named)
+    if limit and by_column and (grid.is_lists or len(grid) > limit.most):
+        limit.check_columns(len(grid.columns), (is_number(each.text(0)) for each in grid.columns))
 
 
 def finished(

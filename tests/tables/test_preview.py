@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from mec_widget.core.marginal import Limit
 from mec_widget.tables.options import Options
 from mec_widget.tables.preview import preview, with_roles
 from mec_widget.tables.reader import read
@@ -94,3 +95,9 @@ def test_a_bad_cell_leaves_the_columns_to_pick_from():
     assert "Row 2, column 3" in shown.error
     options = with_roles(Options(), shown.columns, ["labels", "values", "ignored"])
     assert read(contents, options).marginals[0].probabilities.tolist() == [0.25, 0.75]
+
+
+def test_too_many_marginals_leave_the_other_readings_on_offer():
+    shown = preview(CROSS, Options(), Limit(2, "Up to {most}, not {count}."))
+    assert shown.error == "Up to 2, not 3."
+    assert [len(read(CROSS, Options(**x.options)).marginals) for x in shown.readings] == [2, 2]

@@ -276,3 +276,17 @@ def test_counts_survive_every_shape_in_every_form(seed, shape, form):
     assert dict(zip((each.name for each in got), held(got), strict=True)) == {
         group: shares(counts[group].to_dict()) for group in groups
     }
+
+
+@pytest.mark.parametrize(
+    "values", [["3", "0.5", "1e-05"], ["1.234", "0.5"], ["1.200", "5"], ["2.000", "30"], ["1", ""]]
+)
+def test_a_long_column_is_read_as_a_short_one_is(values):
+    def outcome(copies):
+        rows = "".join(f"k{i};{value}\n" for i, value in enumerate(values))
+        try:
+            return heard("k;n\n" + rows * copies, labels="k")[0][0].probabilities
+        except ValueError as error:
+            return str(error)
+
+    assert outcome(30_000) == pytest.approx(outcome(2))

@@ -17,6 +17,8 @@ Flags = np.typing.NDArray[np.bool_]
 
 _DASH = re.compile(r"[-\u2010-\u2015−·]{1,3}")
 _PLAIN = re.compile(r"(?=.{1,40}$)\d+(\.\d+)?(e-\d\d?)?", re.ASCII)
+_LONG = 50_000  # rows
+_NOT_PLAIN = re.compile(r"[^-0-9.e\n]|\.000$", re.MULTILINE)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _MAY_BE_NO_WORD = re.compile(r"(?i:n[./]?a|n ?=|null|none|inf)")
 _UNKNOWN = re.compile(r"(?i:n[./]a\.?|na|-?inf)|[?:*….]+|#[A-Z/0]+[!?]?|=.+")
@@ -67,6 +69,21 @@ class Cells:
 def parse(texts: Sequence[str]) -> Cells:
     found: Any = np.fromiter(map(_parse, texts), np.dtype((np.float64, 4)), len(texts))
     return Cells(found[:, 0].astype(np.int8), found[:, 1], found[:, 2], found[:, 3])
+
+
+def parse_plain(texts: Sequence[str]) -> Cells | None:
+    """At once, if a long column is all numbers as programs write them, which nobody rounded."""
+    if len(texts) < _LONG or _NOT_PLAIN.search("\n".join(texts)):
+        return None
+    try:
+        values = np.fromiter(map(float, texts), np.float64, len(texts))
+    except ValueError:
+        return None
+    whole = values == np.rint(values)
+    if np.all(whole | (values >= 1)) and not whole.all():  # nothing rules out 1.234 as thousands
+        return None
+    kinds = np.full(len(texts), Kind.NUMBER, np.int8)
+    return Cells(kinds, values, np.where(whole, values, np.nan), np.zeros(len(texts)))
 
 
 def kind_of(text: str) -> Kind:

@@ -87,7 +87,7 @@ def _numbers_rows(grid: Grid, column: Column) -> bool:
 
 def _holds_values(column: Column, found: Survey, leads: bool, has_text: bool, alone: bool) -> bool:
     """Whether it is meant as numbers, so that any cell which is not one is a mistake."""
-    if column.is_typed:
+    if column.is_typed or (not leads and len(column.numbers) == len(column.source)):
         return True
     texts, numbers, wordy = column.categories[0], len(column.numbers), column.count(Kind.WORD)
     if not numbers:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..checks import suggestion
-from .cells import Cells, Flags, Kind, parse, trimmed
+from .cells import Cells, Flags, Kind, parse, parse_plain, trimmed
 from .numbers import shortened
 from .picks import Doubt
 
@@ -66,6 +66,8 @@ class Column:
             values = self.source.astype(np.float64, copy=False)
             kinds = np.where(np.isnan(values), np.int8(Kind.EMPTY), np.int8(Kind.NUMBER))
             return Cells(kinds, values, values, np.broadcast_to(0.0, len(values)))
+        if plain := parse_plain(self.source):
+            return plain
         texts, codes = self.categories
         return parse(texts)[codes]
 
