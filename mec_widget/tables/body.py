@@ -109,7 +109,8 @@ def _headings(
         if len(first.cells) == 1 and page.delimiter in (" ", "  "):  # a title after all
             return list(second.cells), 2, None
         width = max(len(first.cells), len(second.cells))  # units, or a second level
-        return [f"{first[j]} {second[j]}".strip() for j in range(width)], 2, None
+        units = [second[j] * (kind_of(second[j]) != Kind.DASH) for j in range(width)]
+        return [f"{first[j]} {unit}".strip() for j, unit in enumerate(units)], 2, None
     # pandas prints the name of the index on a line of its own.
     alone = (
         len(second.cells) <= numeric[-1 if page.header else 0]

@@ -56,6 +56,7 @@ def test_encodings_and_line_ends_make_no_difference(tmp_path, encoding, ending):
         CLEAN.replace("\n", "\n\n,,\n"),
         ",drink,,Zoë,Max,\n,café,,1500,0.25,\n,tea,,400,,\n,NA,,100,0.75,\n",
         "What we drank\n" + CLEAN,
+        CLEAN.replace("Max\n", "Max\n,-,-\n"),
         "What we drank,,\nin 2024,,\n,,\n" + CLEAN,
         "Drinks, by person, 2024\n\n" + CLEAN,
         CLEAN + "Total,2000,1\n",
