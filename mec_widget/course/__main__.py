@@ -69,7 +69,7 @@ def main(arguments: Sequence[str]) -> None:
     if options.html:
         files |= site.build(lessons, options.solutions)
     _write(folder, {name: text for name, text in files.items() if name not in taken})
-    kept = f", and kept the {len(taken)} already there" if taken else ""
+    kept = f", and kept the {len(taken)} already there (--force replaces them)" if taken else ""
     start = folder / ("index.html" if options.html else names[0])
     print(f"Wrote {len(files) - len(taken)} files{kept}. Start with {start}", flush=True)
     if options.open:

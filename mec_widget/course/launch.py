@@ -69,12 +69,13 @@ async def _run(server: Any, name: str, original: Notebook) -> None:
     channels = await client.async_start_new_kernel_client()
     try:
         for index, cell in enumerate(notebook.cells):
-            if cell.cell_type == "code":
-                cell.update(
-                    outputs=[], execution_count=None, metadata=cell.metadata | {"trusted": True}
-                )
-                if cell.source in ours:
-                    await client.async_execute_cell(cell, index)
+            if cell.cell_type != "code":
+                continue
+            # Widgets show only in a trusted notebook, so of old outputs only plain text may stay.
+            cell.outputs = [each for each in cell.outputs if each.output_type == "stream"]
+            cell.metadata["trusted"] = True
+            if cell.source in ours:
+                await client.async_execute_cell(cell, index)
     finally:
         channels.stop_channels()
     await ensure_async(server.contents_manager.save(model, name))

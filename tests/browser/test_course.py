@@ -132,7 +132,8 @@ def test_offline_every_picture_is_drawn_and_work_by_hand_is_marked_right(opened,
 def test_the_demo_opens_on_a_live_widget_with_no_key_pressed_and_keeps_work(browser, tmp_path):
     main([str(tmp_path / "course")])
     tour = nbformat.read(tmp_path / "course/1-tour.ipynb", 4)
-    tour.cells.append(nbformat.v4.new_code_cell("open('ran', 'w')  # the reader's own"))
+    printed = [nbformat.v4.new_output("stream", text="earlier")]
+    tour.cells.append(nbformat.v4.new_code_cell("open('ran', 'w')  # mine", outputs=printed))
     nbformat.write(tour, tmp_path / "course/1-tour.ipynb")
     settings = tmp_path / "settings"  # as on a first run, when JupyterLab asks about news
     for_lab = [
