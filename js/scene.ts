@@ -145,8 +145,8 @@ export interface Panel {
 }
 
 export interface Scene {
-  /** Absent in a saved page, as is the reply. */
-  revision?: number;
+  revision: number;
+  /** Absent in a saved page. */
   reply?: Reply | null;
   controls: string[];
   toolbar: Toolbar;

@@ -82,14 +82,14 @@ export function screen(
     const shown = { ...scene, live, browsable, width: size.width, dark: theme.dark };
     const focused = root.querySelector<HTMLElement>(":focus");
     setAttributes(root, { "data-status": status });
-    notices.update(status, scene.note);
+    notices.update(status, scene);
     for (const control of [...above, tables]) control.update(shown);
     room ??= size.height - top.offsetHeight - Math.max(MESSAGES, notices.element.offsetHeight);
     const frame: Frame = { ...shown, room: share(shown, room) };
     setAttributes(stage, { "data-layout": frame.room.layout });
     const drawn = Promise.all([table.update(frame), views.update(frame)]);
     keepFocus(root, focused);
-    drawn.then(() => setAttributes(root, { "data-revision": scene.revision ?? 0 }));
+    drawn.then(() => setAttributes(root, { "data-revision": scene.revision }));
   }
 
   function refresh(): void {

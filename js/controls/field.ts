@@ -20,6 +20,7 @@ export function field(context: Context, className: string, edit: (text: string) 
     spellcheck: false,
   });
   let typing = false;
+  let focused = false;
   let known = "";
   let short: string | undefined;
   const text = echo<string>(context, (value) => {
@@ -28,8 +29,10 @@ export function field(context: Context, className: string, edit: (text: string) 
   });
 
   function display(): void {
-    const value = short && !input.matches(":focus") ? short : known;
-    if (!typing && input.value !== value) input.value = value;
+    const value = short && !focused ? short : known;
+    if (typing || input.value === value) return;
+    input.value = value;
+    if (focused) input.select(); // or what is typed next would be added to it
   }
 
   function finish(commit: boolean): void {
@@ -40,6 +43,7 @@ export function field(context: Context, className: string, edit: (text: string) 
   }
 
   input.addEventListener("focus", () => {
+    focused = true;
     if (short) display();
     input.select();
   });
@@ -47,7 +51,11 @@ export function field(context: Context, className: string, edit: (text: string) 
     typing = true;
   });
   input.addEventListener("change", () => finish(true));
-  input.addEventListener("blur", () => (typing ? finish(true) : short && display()));
+  input.addEventListener("blur", () => {
+    focused = false;
+    if (typing) finish(true);
+    else if (short) display();
+  });
   input.addEventListener("keydown", (event) => {
     if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
     if (typing && event.key === "Escape") event.preventDefault(); // and so a full screen stays

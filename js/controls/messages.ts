@@ -2,15 +2,24 @@
 
 import type { Context } from "../control";
 import { button, element, setChildren, setText } from "../dom";
-import type { Edit, Reply, Status } from "../scene";
+import type { Edit, Reply, Scene, Status } from "../scene";
 
 const STATUS: Record<Status, string> = {
   live: "",
   busy: "The kernel is busy. The heatmap will catch up.",
   disconnected: "Disconnected: this is the last state. Run the cell again to edit it.",
   static: "A still copy: hover over it for figures and meanings. Editing needs a notebook.",
-  saved: "A saved page. Method, Mix and the views work; editing needs Python.",
+  saved: "A saved page: editing needs Python.",
 };
+
+function whatWorks({ controls, views, toolbar }: Scene): string {
+  const parts = [
+    controls.includes("method") && "Method",
+    controls.includes("mix") && !toolbar.mix.refusal && "Mix",
+    views.length > 0 && "the views",
+  ].filter((part) => part !== false);
+  return parts.length ? ` Try ${new Intl.ListFormat("en-GB").format(parts)}.` : "";
+}
 
 export function messages(context: Context) {
   const status = element("span", { role: "status" });
@@ -39,9 +48,9 @@ export function messages(context: Context) {
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));
       complain(reply.error ?? "", buttons);
     },
-    update(now: Status, text: string): void {
-      setText(status, STATUS[now]);
-      setText(note, text);
+    update(now: Status, scene: Scene): void {
+      setText(status, STATUS[now] + (now === "saved" ? whatWorks(scene) : ""));
+      setText(note, scene.note);
     },
   };
 }

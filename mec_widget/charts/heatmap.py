@@ -90,18 +90,22 @@ def matrix_figure(
             *(each.tolist() for each in (at_rows, at_columns, values, shades.round(4))), strict=True
         )
     ]
+    longest = max(map(len, labels[1]))
     signals = {
         "rows": fitted(labels[0], 24),
         "columns": fitted(labels[1], 24),
         "digits": digits,
         "rowName": names[0],
         "columnName": names[1],
-        "upright": len(labels[1]) <= 25 and max(map(len, labels[1])) <= 5,
+        "upright": len(labels[1]) <= 25 and longest <= (9 if len(labels[1]) <= 8 else 5),
         "range": [low, high],
         "quantity": quantity,
     }
     picture = LOG_HEATMAP if log_scale else HEATMAP
-    return Figure(picture, {"cells": cells}, signals, **grid_size(*matrix.shape))
+    size = grid_size(*matrix.shape)
+    if signals["upright"] and longest > 5:
+        size["widths"] = (len(labels[1]) * (7 * longest + 6),) * 2
+    return Figure(picture, {"cells": cells}, signals, **size)
 
 
 def _draw(scale: Any, source: Source) -> AnyChart:

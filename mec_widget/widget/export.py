@@ -94,7 +94,7 @@ def _image(snapshot: Snapshot, kind: Any) -> bytes:
     words, panel = headline(snapshot, board), open_panel(snapshot, board)
     notes = [words["verdict"], board.rows.notice(), board.columns.notice()]
     if len(state.marginals) > 2:
-        notes.insert(0, words["lead"])
+        notes.insert(0, words["lead"].rstrip(":"))
     title = alt.Title(
         f"{entropy_name(state.alpha, state.family)}: {words['value']}",
         subtitle=[note for note in notes if note],

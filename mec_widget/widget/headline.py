@@ -18,7 +18,7 @@ def headline(snapshot: Snapshot, board: Board) -> dict[str, str]:
     if state.alpha != 1:
         lead += f" at order {order_text(state.alpha)}"
     help_text = f"{entropy_name(state.alpha, state.family)}. {TERMS['joint entropy']}"
-    words = {"lead": lead, "help": help_text}
+    words = {"lead": lead + ":" * (lead != "Joint entropy"), "help": help_text}
     if board.by_hand and not board.by_hand.coupling:
         percent = min(99, math.floor(100 * board.masses.sum() + 1e-9))
         return {**words, "lead": f"{lead}:", "value": f"{percent}% placed", "verdict": "so far"}

@@ -28,7 +28,7 @@ def imported(state: State, edit: Mapping[str, Any]) -> dict[str, Any]:
     """The traits to assign. An edit with `options` is an answer to a preview."""
     contents, options = base64.b64decode(edit["file"]), Options(**edit.get("options", {}))
     if "options" not in edit:
-        table = preview(contents, options)
+        table = preview(contents, options, LIMIT)
         if table.ambiguous:
             raise UndecidedTableError(table, options, table.question or "")
     if "roles" in edit:
@@ -36,7 +36,7 @@ def imported(state: State, edit: Mapping[str, Any]) -> dict[str, Any]:
     try:
         reading = read(contents, options, LIMIT)
     except ValueError as error:
-        table = preview(contents, options)
+        table = preview(contents, options, LIMIT)
         problem = error.cause if isinstance(error, AmbiguousTableError) else str(error)
         if table.ambiguous or len(table.columns) > 1:  # other columns may do
             raise UndecidedTableError(table, options, problem) from None

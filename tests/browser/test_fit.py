@@ -26,10 +26,12 @@ CUT_OFF = """(root) => {
             outer.top - inner.top, inner.bottom - outer.bottom];
         return !inner.width || Math.max(...out) <= 1.5;
     };
-    const parts = [...root.querySelectorAll("button, select, input, li, output, svg, .mw-scroller")];
+    const kinds = "button, select, input, li, output, svg, .mw-scroller";
+    const parts = [...root.querySelectorAll(kinds)];
     const texts = [...root.querySelectorAll(".mw-plot text")];
     const scrolling = [...root.querySelectorAll(".mw-panel, .mw-guide")].filter(
-        (part) => Math.max(part.scrollHeight - part.clientHeight, part.scrollWidth - part.clientWidth) > 1);
+        (part) => part.scrollHeight > part.clientHeight + 1
+            || part.scrollWidth > part.clientWidth + 1);
     return [
         ...parts.filter((part) => !part.closest(".mw-board") && !within(part, root)),
         ...texts.filter((text) => !within(text, text.closest(".mw-plot"))),

@@ -35,7 +35,8 @@ def test_it_follows_the_theme_and_axe_finds_nothing(lab, view, theme):
 def test_every_style_rule_is_confined_to_the_widget(view):
     selectors = view.page.evaluate(
         """() => {
-            const all = (rules) => [...rules].flatMap((rule) => rule.selectorText ?? all(rule.cssRules));
+            const all = (rules) =>
+                [...rules].flatMap((rule) => rule.selectorText ?? all(rule.cssRules));
             return all(document.querySelector("style[data-mec-widget]").sheet.cssRules);
         }"""
     )

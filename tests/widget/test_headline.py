@@ -61,9 +61,9 @@ def test_a_half_run_algorithm_is_not_judged(screen_of):
 
 def test_with_three_marginals_it_says_what_it_covers(screen_of):
     w = mec.MECWidget(P, Q, [5, 3, 2])
-    assert f"of all 3 marginals {w.coupling.entropy():.3f} bits" in screen_of(w).headline()
+    assert f"of all 3 marginals: {w.coupling.entropy():.3f} bits" in screen_of(w).headline()
     w.view, w.step = "steps", 6
-    assert screen_of(w).headline() == "Joint entropy of X and Y alone 2.696 bits"
+    assert screen_of(w).headline() == "Joint entropy of X and Y alone: 2.696 bits"
     assert "this" not in screen_of(w).marks()
 
 
