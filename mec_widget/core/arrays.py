@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 
+_BLOCK = 16_384  # entries whose temporaries stay in the processor's cache
+
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
@@ -18,23 +20,45 @@ def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     return array
 
 
+def positive(values: Floats) -> Floats:
+    """The positive entries. It may be the same array."""
+    keep = values > 0
+    return values if keep.all() else values[keep]
+
+
 def descending(values: Floats) -> Floats:
-    """The positive entries, largest first."""
-    positive = values[values > 0]
-    return positive if np.all(positive[1:] <= positive[:-1]) else -np.sort(-positive)
+    """The positive entries, largest first. It may be the same array."""
+    kept = positive(values)
+    return kept if np.all(kept[1:] <= kept[:-1]) else -np.sort(-kept)
 
 
 def descending_order(values: Floats) -> Ints:
     """The positions of the positive entries, largest first, with ties in their given order."""
+    return ranked(values)[1]
+
+
+def ranked(values: Floats) -> tuple[Floats, Ints]:
+    """The positive entries in `descending_order`, and that order."""
     if len(values) < 2048:
-        return np.argsort(-values, kind="stable")[: np.count_nonzero(values)]
+        order = np.argsort(-values, kind="stable")[: np.count_nonzero(values)]
+        return values[order], order
     # Sorting numbers is several times faster than argsort, and positive floats sort as their bits
     # do. So write each position over the last bits of its value, sort those, and leave the few
-    # entries that differed only there to a stable argsort, which is quick on nearly sorted data.
+    # entries that differed only there to a stable argsort. Keys need 64 bits on any machine.
     last_bits = (1 << len(values).bit_length()) - 1
-    keys = (~values.view(np.int64) & ~last_bits) | np.arange(len(values), dtype=np.int64)
-    order: Ints = (np.sort(keys) & last_bits).astype(np.intp, copy=False)
-    return order[np.argsort(-values[order], kind="stable")[: np.count_nonzero(values)]]
+    keys = np.invert(values.view(np.int64))
+    keys &= ~last_bits
+    keys |= np.arange(len(values), dtype=np.int64)
+    keys.sort()
+    order = (keys & last_bits).astype(np.intp, copy=False)
+    in_order = values.take(order)
+    if np.any(in_order[1:] > in_order[:-1]):
+        close = keys[1:] ^ keys[:-1] <= last_bits
+        unsure = np.flatnonzero(np.append(close, False) | np.append(False, close))
+        mended = unsure[np.argsort(-in_order[unsure], kind="stable")]
+        order[unsure], in_order[unsure] = order[mended], in_order[mended]
+    count = np.count_nonzero(in_order > 0)
+    return in_order[:count], order[:count]
 
 
 def largest_positions(values: Floats, count: int) -> Ints:
@@ -51,14 +75,23 @@ def largest_positions(values: Floats, count: int) -> Ints:
 def running_sum(values: Floats) -> Floats:
     """`numpy.cumsum` without its drift, which reaches 1e-11 over a million equal terms."""
     sums = np.cumsum(values)
-    before = np.concatenate(([0.0], sums[:-1]))
-    added = sums - before
-    lost = (before - (sums - added)) + (values - added)  # Knuth's two-sum: exact
-    return sums + np.cumsum(lost)
+    drift = 0.0
+    before = np.zeros(1)
+    for start in range(0, len(values), _BLOCK):
+        block, terms = sums[start : start + _BLOCK], values[start : start + _BLOCK]
+        before = np.concatenate((before[-1:], block))
+        added = block - before[:-1]
+        lost = (before[:-1] - (block - added)) + (terms - added)  # Knuth's two-sum: exact
+        lost[0] += drift
+        drift = np.cumsum(lost, out=lost)[-1]
+        block += lost
+    return sums
 
 
 def padded(values: Floats, length: int) -> Floats:
-    """The values followed by enough zeros to reach the length."""
+    """The values followed by enough zeros to reach the length. It may be the same array."""
+    if len(values) == length:
+        return values
     return np.concatenate((values, np.zeros(length - len(values))))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, positive
 from .checks import Family, check_family, check_order, refuse_keywords
 from .marginal import Marginal, MarginalLike
 
@@ -34,11 +34,12 @@ def entropy(
 
 def renyi(p: Floats, alpha: float = 1.0) -> float:
     """The Rényi entropy, in bits, of probabilities that are already checked."""
-    p = p[p > 0]
+    p = positive(p)
     if alpha == 0:
         bits = math.log2(len(p))
     elif alpha == 1:
-        bits = -float(np.sum(p * np.log2(p)))
+        terms = np.log2(p)
+        bits = -float(np.sum(np.multiply(terms, p, out=terms)))
     elif alpha == math.inf:
         bits = -math.log2(p.max())
     elif abs(alpha - 1) < 0.25:

@@ -19,7 +19,7 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 COMPILE_FROM = 200_000
 """Steps of a loop from which compiling pays: about as long in Python as importing numba."""
 
-_unregistered: list[Callable[..., Any]] = []
+_unregistered: list[tuple[Callable[..., Any], Callable[..., Any]]] = []  # and what numba compiles
 _registering = threading.Lock()
 
 
@@ -31,8 +31,17 @@ def can_compile() -> bool:
 
 def step(function: _F) -> _F:
     """Mark a plain function that loops call, so that it is compiled along with them."""
-    _unregistered.append(function)
-    return function
+    return instead_of(function)(function)
+
+
+def instead_of(plain: _F) -> Callable[[_F], _F]:
+    """Mark a function that compiled loops call in place of a built-in one that numba does badly."""
+
+    def mark(function: _F) -> _F:
+        _unregistered.append((plain, function))
+        return function
+
+    return mark
 
 
 class Loop(Generic[_P, _R]):
@@ -78,12 +87,18 @@ class Loop(Generic[_P, _R]):
             import numba.extending
         except ImportError:  # numba refuses to load beside a numpy that is newer than it knows
             return self._interpreted
-        register: Callable[..., Any] = numba.extending.register_jitable
+        overload: Callable[..., Any] = numba.extending.overload
         with _registering:
             while _unregistered:
-                register(_unregistered.pop())
+                plain, function = _unregistered.pop()
+                overload(plain, strict=False)(_always(function))
         compiled: Callable[_P, _R] = numba.njit(cache=True, nogil=True)(self._function)
         return compiled
+
+
+def _always(function: _F) -> Callable[..., _F]:
+    """numba asks which implementation suits the types of the arguments."""
+    return lambda *types, **named: function
 
 
 def is_compiled(form: Callable[..., Any]) -> bool:

@@ -63,7 +63,9 @@ def probabilities_of(ps: Sequence[MarginalLike]) -> list[Floats]:
 
 def meet_of(marginals: Sequence[Floats]) -> Floats:
     masses, total = _envelope(marginals, np.greater)
-    return np.minimum.accumulate(masses) / total  # only rounding could make them rise
+    if np.any(masses[1:] > masses[:-1]):  # only rounding could make them rise
+        masses = np.minimum.accumulate(masses)
+    return masses / total
 
 
 def join_of(marginals: Sequence[Floats]) -> Floats:

@@ -78,7 +78,7 @@ def nearby(
 
     Args:
         p, q, more: Two or more marginals, as for `couple`.
-        within: How far each may move in total variation, ½ Σ |p − p′|, from 0 to 1.
+        within: How far each may move in total variation (half the sum of its changes), 0 to 1.
         alpha: The order of the entropy to minimise.
         normalize: Scale each marginal to sum to 1, whatever its sum.
 

@@ -45,9 +45,9 @@ def poured(
             amounts = np.minimum(amounts, refunds[-1] + room)
         amounts = np.where(amounts >= masses[givers] - _ROUNDING, masses[givers], amounts)
         before = masses[[givers, takers]]
-        costs = cell_costs(np.stack((before, before + [-amounts, amounts])) / unit, alpha)
-        savings = (costs[0] - costs[1]).sum(axis=0) * (amounts > 4 * _ROUNDING)
-        if not np.any(worthwhile := savings > 1e-12):
+        after = before + np.stack((-amounts, amounts))
+        savings = (cell_costs(before / unit, alpha) - cell_costs(after / unit, alpha)).sum(axis=0)
+        if not np.any(worthwhile := (savings > 1e-12) & (amounts > 4 * _ROUNDING)):
             break
         distances = np.maximum(amounts - np.array(refunds), 0).sum(axis=0) + 1e-3 * amounts
         chosen = np.argmax(savings * worthwhile / (distances + _ROUNDING) ** thrift)

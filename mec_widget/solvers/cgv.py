@@ -18,14 +18,27 @@ from ..core.arrays import Floats, Ints, descending_order, padded
 from ..core.loops import Loop, step
 from .problem import Method, Problem, Solution
 
+_BATCH = 1000  # pieces kept before their list is cleared, which makes numba allocate
+
 Piece = tuple[float, int]
 """A carried mass and the rank of the row, or column, that it belongs to."""
 
 
 @step
-def keep_smallest(carried: list[Piece], kept: list[Piece], room: float, slack: float) -> float:
-    """Lemma 3: move the smallest pieces to `kept` while they leave room. Return the room left."""
+def keep_smallest(
+    carried: list[Piece], kept: list[Piece], room: float, slack: float, newest: Piece = (0.0, 0)
+) -> float:
+    """Lemma 3: move the smallest pieces to `kept` while they leave room. Return the room left.
+
+    `newest` is a piece that has yet to join the heap. Mostly it would leave again at once.
+    """
     lost = 0.0
+    if 0 < newest[0] < room - slack and (not carried or newest < carried[0]):
+        kept.append(newest)
+        rest = room - newest[0]
+        room, lost = rest, newest[0] - (room - rest)
+    elif newest[0] > 0:
+        heappush(carried, newest)
     while carried and carried[0][0] < room - slack:
         piece = heappop(carried)
         kept.append(piece)
@@ -48,41 +61,41 @@ def split(room: float, across: float, slack: float) -> tuple[float, float]:
 
 
 @Loop
-def _walk_up_diagonal(
-    p: Floats, q: Floats, tolerance: float, masses: Floats, rows: Ints, columns: Ints
-) -> int:
+def _walk_up_diagonal(p: Floats, q: Floats, tolerance: float, masses: Floats, ranks: Ints) -> int:
+    """`ranks` has the cells' rows in its first half and their columns in its second."""
     carried = [(0.0, 0) for _ in range(0)]  # empty, in a way that tells numba the type
     kept = carried.copy()
-    # The pieces belong to `owners` and look for a place among `receivers`. The two change roles
+    # The pieces belong to one marginal and look for a place in the other. The two change roles
     # only when nothing is being carried, so one queue serves for the appendix's two.
-    owners, receivers, owner_ranks, receiver_ranks = p, q, rows, columns
-    count = 0
+    owners, receivers = 0, len(masses)
+    newest = (0.0, 0)
+    count = written = 0
     for i in range(len(p) - 1, -1, -1):
-        slack = tolerance * receivers[i]
-        room = keep_smallest(carried, kept, receivers[i], slack)
-        stays, moves = split(room, owners[i], slack)
+        across, line = (p[i], q[i]) if owners == 0 else (q[i], p[i])
+        slack = tolerance * line
+        stays, moves = split(keep_smallest(carried, kept, line, slack, newest), across, slack)
         if stays > 0:
             kept.append((stays, i))
-        for mass, owner in kept:
-            masses[count], owner_ranks[count], receiver_ranks[count] = mass, owner, i
+        for nth in range(written, len(kept)):
+            masses[count], ranks[owners + count] = kept[nth]
+            ranks[receivers + count] = i
             count += 1
-        kept.clear()
+        if len(kept) > _BATCH:
+            kept.clear()
+        written = len(kept)
         if moves < 0:
             owners, receivers = receivers, owners
-            owner_ranks, receiver_ranks = receiver_ranks, owner_ranks
-        if moves != 0:
-            heappush(carried, (abs(moves), i))
+        newest = (abs(moves), i)
     return count
 
 
-def couple_pair(p: Floats, q: Floats, tolerance: float) -> tuple[Floats, Ints, Ints]:
-    """Couple two descending arrays: the cells' masses, rows and columns."""
+def couple_pair(p: Floats, q: Floats, tolerance: float) -> tuple[Floats, Ints]:
+    """Couple two descending arrays: the cells' masses, and their rows and columns."""
     n = max(len(p), len(q))
-    masses, rows, columns = np.empty(2 * n), np.empty(2 * n, np.intp), np.empty(2 * n, np.intp)
-    count = _walk_up_diagonal.sized(2 * n)(
-        padded(p, n), padded(q, n), tolerance, masses, rows, columns
-    )
-    return masses[:count], rows[:count], columns[:count]
+    masses, ranks = np.empty(2 * n), np.empty((2, 2 * n), np.intp)
+    walk = _walk_up_diagonal.sized(2 * n)
+    count = walk(padded(p, n), padded(q, n), tolerance, masses, ranks.ravel())
+    return masses[:count], ranks[:, :count]
 
 
 @dataclass(frozen=True)
@@ -105,7 +118,7 @@ def merge_tree(problem: Problem, axes: range | None = None) -> Node:
         return Node(axes, problem.weights[axes[0]])
     middle = (len(axes) + 1) // 2
     left, right = merge_tree(problem, axes[:middle]), merge_tree(problem, axes[middle:])
-    masses, rows, columns = couple_pair(left.masses, right.masses, problem.tolerance)
+    masses, (rows, columns) = couple_pair(left.masses, right.masses, problem.tolerance)
     if not is_root:
         order = descending_order(masses)
         masses, rows, columns = masses[order], rows[order], columns[order]
@@ -113,6 +126,9 @@ def merge_tree(problem: Problem, axes: range | None = None) -> Node:
 
 
 def solve(problem: Problem) -> Solution:
+    if len(problem.weights) == 2:
+        masses, pair = couple_pair(problem.weights[0], problem.weights[1], problem.tolerance)
+        return Solution(masses, pair.T)
     root = merge_tree(problem)
     ranks = np.empty((len(root.masses), len(root.axes)), np.intp, order="F")
     pending = list(root.children)

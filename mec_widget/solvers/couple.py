@@ -122,10 +122,10 @@ def coupling_of(
     summarised: bool = True,
 ) -> Coupling:
     """A solution in the caller's terms. Unless `summarised` is off, a large one shows at once."""
-    masses, indices = solution.masses / problem.total, problem.indices(solution.ranks)
+    masses, indices = problem.shares(solution.masses), problem.indices(solution.ranks)
     summary = None
     if summarised and max(len(masses), *map(len, marginals)) > LARGE:
         # Now, while the marginals are at hand in sorted order.
-        ranked = [weights / problem.total for weights in problem.weights]
+        ranked = list(map(problem.shares, problem.weights))
         summary = summary_by_meet(masses, ranked, problem.alpha)
     return Coupling(masses, indices, marginals, method, problem.alpha, solution.proven, summary)

@@ -4,104 +4,112 @@ Take the largest remaining outcome of each marginal, give their cell the least o
 and repeat.
 """
 
-from heapq import heapify, heappop, heappush
-from math import log2
+from heapq import heappop, heappush
+from math import inf, log2
 
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..core.loops import Loop, step
+from ..core.loops import Loop
 from .problem import Method, Problem, Solution, with_leftovers
+from .shelves import shelf_of, sort_shelf
 
-_OUTCOMES_PER_SHELF = 256
-_OCTAVES = 48  # below the largest weight, over which the shelves are spread
-
-
-@step
-def _shelf_of(mass: float, top: float, shelves: int) -> int:
-    """Shelves hold ever smaller masses; `top` is log2 of the largest."""
-    octaves = top - log2(mass) if mass > 0 else _OCTAVES
-    return int(octaves * shelves / _OCTAVES) if octaves < _OCTAVES - 1 else shelves - 1
+_OUTCOMES_PER_SHELF = 512
 
 
 @Loop
 def _largest_first(
-    weights: Floats, starts: Ints, tolerance: float, masses: Floats, positions: Ints
+    weights: Floats, starts: Ints, tolerance: float, masses: Floats, ranks: Ints, left: Floats
 ) -> int:
     """Marginal `axis` is weights[starts[axis]:starts[axis + 1]]. Stops when any runs out.
 
-    Untouched outcomes are already sorted, so only remainders need a heap. One heap of a million
-    would miss the processor's cache at every step, so remainders wait on shelves by size and
-    only the shelf in use is a heap. An entry is (-mass, position, Kahan's compensation): one
-    outcome can be cut a million times.
+    Untouched outcomes are already sorted, so only remainders need ordering. One heap of a million
+    would miss the processor's cache at every step, so they wait on shelves, and a heap takes only
+    those that come too late for theirs. `left` gets what the outcomes lack at the end.
     """
     k = len(starts) - 1
     depth = 1 + len(weights) // (k * _OUTCOMES_PER_SHELF)
-    shelves = [[(0.0, 0, 0.0) for _ in range(0)] for _ in range(k * depth)]
-    in_use = [0] * k
+    shelves = [[(0.0, 0, 0.0) for _ in range(0)] for _ in range(k * (depth + 1))]
+    late = k * depth  # the heaps come after the shelves
+    in_use, next_shelved, next_late = [0] * k, [0.0] * k, [0.0] * k
     at = [starts[axis] for axis in range(k)]
     untouched = [position + 1 for position in at]
-    largest = [weights[position] for position in at]
-    lost = [0.0] * k
-    top = log2(max(largest))
+    largest, lost = [weights[position] for position in at], [0.0] * k
+    top, doubtful, mass = log2(max(largest)), tolerance * max(largest), min(largest)
     count = 0
-    finished = False
-    while not finished:
-        mass = masses[count] = min(largest)
+    while mass > 0:
+        masses[count], least = mass, inf
         for axis in range(k):
             position, fresh = at[axis], untouched[axis]
-            positions[count * k + axis] = position
+            ranks[axis * len(masses) + count] = position - starts[axis]
             next_fresh = weights[fresh] if fresh < starts[axis + 1] else 0.0
-            heap = shelves[in_use[axis] * k + axis]
-            if not heap:
-                reach = _shelf_of(next_fresh, top, depth)
-                while not heap and in_use[axis] < reach:
+            if next_shelved[axis] == 0 and next_late[axis] == 0 and depth > 1:
+                reach = shelf_of(next_fresh, top, depth)
+                while next_shelved[axis] == 0 and in_use[axis] < reach:
                     in_use[axis] += 1
-                    heap = shelves[in_use[axis] * k + axis]
-                    heapify(heap)
-            next_used = -heap[0][0] if heap else 0.0
+                    source = shelves[in_use[axis] * k + axis]
+                    if len(source):
+                        sort_shelf(source)
+                        next_shelved[axis] = -source[-1][0]
+            next_used = max(next_shelved[axis], next_late[axis])
 
             before, taken = largest[axis], mass + lost[axis]
             rest = before - taken
-            if before > mass and rest > tolerance * weights[position]:
-                error = taken - (before - rest)
+            if before > mass and (rest > doubtful or rest > tolerance * weights[position]):
+                entry = (-rest, position, taken - (before - rest))
                 if rest > next_fresh and rest > next_used:
-                    largest[axis], lost[axis] = rest, error
+                    largest[axis], lost[axis], least = rest, entry[2], min(least, rest)
                     continue
-                shelf = _shelf_of(rest, top, depth) if depth > 1 else 0
+                shelf = shelf_of(rest, top, depth) if depth > 1 else 0
                 if shelf > in_use[axis]:
-                    shelves[shelf * k + axis].append((-rest, position, error))
+                    shelves[shelf * k + axis].append(entry)
                 else:
-                    heappush(heap, (-rest, position, error))
+                    heappush(shelves[late + axis], entry)
+                    next_late[axis] = max(next_late[axis], rest)
 
-            if next_fresh > next_used:
-                largest[axis], at[axis], lost[axis] = next_fresh, fresh, 0.0
-                untouched[axis] += 1
-            elif heap:
-                negated, at[axis], lost[axis] = heappop(heap)
-                largest[axis] = -negated
+            if next_fresh > next_used or next_used == 0:
+                negated, at[axis], lost[axis], untouched[axis] = -next_fresh, fresh, 0.0, fresh + 1
+            elif next_late[axis] > next_shelved[axis]:
+                source = shelves[late + axis]
+                negated, at[axis], lost[axis] = heappop(source)
+                next_late[axis] = -source[0][0] if source else 0.0
             else:
-                finished = True
+                source = shelves[in_use[axis] * k + axis]
+                negated, at[axis], lost[axis] = source.pop()
+                next_shelved[axis] = -source[-1][0] if source else 0.0
+            largest[axis], least = -negated, min(least, -negated)
+        mass = least
         count += 1
+
+    for axis in range(k):
+        for position in range(untouched[axis], starts[axis + 1]):
+            left[position] = weights[position]
+        if largest[axis] > 0:
+            left[at[axis]] = largest[axis]
+    for source in shelves:
+        for entry in source:
+            left[entry[1]] = -entry[0]
     return count
+
+
+def _placed(problem: Problem) -> tuple[Floats, Ints, list[Floats]]:
+    weights = np.concatenate(problem.weights)
+    starts = np.cumsum([0, *problem.sizes], dtype=np.intp)
+    masses, left = np.empty(len(weights)), np.zeros(len(weights))
+    ranks = np.empty((len(problem.sizes), len(weights)), np.intp)
+    count = _largest_first.sized(ranks.size / 2)(
+        weights, starts, problem.tolerance, masses, ranks.ravel(), left
+    )
+    return masses[:count], ranks[:, :count].T, np.split(left, starts[1:-1])
 
 
 def cells(problem: Problem) -> tuple[Floats, Ints]:
     """The masses and ranks of the greedy cells, up to where the first marginal runs out."""
-    weights = np.concatenate(problem.weights)
-    starts = np.cumsum([0, *problem.sizes], dtype=np.intp)
-    k = len(problem.sizes)
-    masses, positions = np.empty(len(weights)), np.empty(len(weights) * k, np.intp)
-    count = _largest_first.sized(len(positions) / 2)(
-        weights, starts, problem.tolerance, masses, positions
-    )
-    ranks = positions[: count * k].reshape(count, k)
-    ranks -= starts[:-1]
-    return masses[:count], ranks
+    return _placed(problem)[:2]
 
 
 def solve(problem: Problem) -> Solution:
-    return with_leftovers(problem, *cells(problem))
+    return with_leftovers(problem, *_placed(problem))
 
 
 METHOD = Method("greedy", "Greedy", solve)

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ..core.arrays import Floats, Ints, descending_order
+from ..core.arrays import Floats, Ints, ranked
 from ..core.scale import SHORTFALL, TOLERANCE, common_scale
 
 
@@ -36,9 +36,8 @@ class Problem:
     @classmethod
     def of_weights(cls, weights: Sequence[Floats], total: float, tolerance: float) -> Self:
         """Rank weights that are in the caller's order and may hold zeros."""
-        outcomes = tuple(map(descending_order, weights))
-        ranked = tuple(each[order] for each, order in zip(weights, outcomes, strict=True))
-        return cls(ranked, outcomes, total, tolerance)
+        in_order, outcomes = zip(*map(ranked, weights), strict=True)
+        return cls(in_order, outcomes, total, tolerance)
 
     @classmethod
     def of(cls, probabilities: Sequence[Floats]) -> Self:
@@ -47,6 +46,10 @@ class Problem:
     @property
     def sizes(self) -> tuple[int, ...]:
         return tuple(map(len, self.weights))
+
+    def shares(self, masses: Floats) -> Floats:
+        """Masses on the problem's scale as probabilities. It may be the same array."""
+        return masses if self.total == 1 else masses / self.total
 
     def indices(self, ranks: Ints) -> Ints:
         """Translate cells from ranks to the caller's order."""
@@ -89,15 +92,20 @@ class Method:
     costly: bool = False
 
 
-def with_leftovers(problem: Problem, masses: Floats, ranks: Ints) -> Solution:
+def with_leftovers(
+    problem: Problem, masses: Floats, ranks: Ints, left: Sequence[Floats] | None = None
+) -> Solution:
     """Finish a coupling that stopped when one marginal ran out.
 
     Totals agree only within rounding, so outcomes far below that (1e-30, say) may still lack
     their mass. Each is paired with the other marginals' largest outcomes, which do not notice.
+    `left` is what each outcome lacks, if the solver knows.
     """
     all_masses, all_ranks = [masses], [ranks]
     for axis, weights in enumerate(problem.weights):
-        lacking = weights - np.bincount(ranks[:, axis], masses, len(weights))
+        lacking = (
+            left[axis] if left else weights - np.bincount(ranks[:, axis], masses, len(weights))
+        )
         short = lacking > SHORTFALL * weights
         if not short.any():
             continue

@@ -15,3 +15,11 @@ def test_long_input_is_ordered_as_by_a_stable_sort():
 def test_running_sums_do_not_drift():
     values = np.full(10**6, 1e-6)
     assert running_sum(values)[-1] == math.fsum(values)
+
+
+def test_running_sums_are_right_across_blocks():
+    values = np.random.default_rng(0).random(40_000) ** 9
+    ends = [1, 16_384, 16_385, 32_769, 40_000]
+    assert running_sum(values)[np.subtract(ends, 1)].tolist() == [
+        math.fsum(values[:n]) for n in ends
+    ]

@@ -46,3 +46,12 @@ def test_input_too_large_to_search_through_is_finished_greedily():
     coupling = mec.couple(*marginals, method="search")
     assert_is_coupling(coupling, marginals)
     assert coupling.entropy() < mec.couple(*marginals, method="greedy").entropy()
+
+
+@pytest.mark.parametrize("sizes", [(25_000, 25_000), (12,) * 60])
+def test_it_improves_on_greedy_for_long_marginals_and_for_many(sizes):
+    rng = np.random.default_rng(0)
+    marginals = [rng.pareto(1, n) for n in sizes]
+    coupling = mec.couple(*marginals, method="search", normalize=True)
+    assert_is_coupling(coupling, marginals)
+    assert coupling.entropy() < mec.couple(*marginals, method="greedy", normalize=True).entropy()
