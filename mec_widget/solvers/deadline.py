@@ -29,9 +29,11 @@ class Deadline:
         return self.moment - time.monotonic()
 
     def passed(self) -> bool:
+        if self.left() <= 0 or (self.stop is not None and self.stop.is_set()):
+            return True
         if self.watch:
             self.watch()
-        return self.left() <= 0 or (self.stop is not None and self.stop.is_set())
+        return False
 
 
 NEVER = Deadline()
