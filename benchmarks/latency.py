@@ -7,12 +7,25 @@ and laid out. They take turns in blocks, so that all of them meet the same condi
 import statistics
 import tempfile
 
+from jupyter_client import run_kernel
+
 from tests.browser.hosts import chromium, jupyter, offline_page
 from tests.browser.lab import Lab
 
 from .report import machine, table
 
-BLOCKS, EDITS = 4, 15
+BLOCKS, EDITS = 3, 15
+VIEWS = (
+    None,
+    "information",
+    "flow",
+    "orders",
+    "majorization",
+    "compare",
+    "strips",
+    "steps",
+    "build",
+)
 
 CONTENDERS = '''
 import altair as alt, anywidget, traitlets
@@ -81,25 +94,51 @@ PLAIN = (".plain-slider .noUi-handle", ".plain", ".mark-rect.role-mark path")
 OURS = (".mw-slider", ".mec-widget", "none")
 
 
+FIRST = """
+import time
+start = time.perf_counter()
+import mec_widget
+mec_widget.MECWidget()._repr_mimebundle_()
+seconds = time.perf_counter() - start
+"""
+
+
+def medians(lab, n):
+    lab.clear()
+    lab.show(CONTENDERS.format(n=n))
+    lab.page.locator(".plain svg").wait_for()
+    contenders = {"bare": BARE, "plain": PLAIN} | dict.fromkeys(VIEWS, OURS)
+    times = {name: [] for name in contenders}
+    for _ in range(BLOCKS):
+        for name, contender in contenders.items():
+            lab.execute(f"w.view = {name if name in VIEWS else None!r}")
+            lab.page.locator(contender[1]).scroll_into_view_if_needed()
+            lab.page.wait_for_timeout(1200)  # lets the costly marks be filled in first
+            times[name] += lab.page.evaluate(MEASURE, [*contender, EDITS + 1])[1:]
+    return {name: statistics.median(each) for name, each in times.items()}
+
+
 def rows(lab):
-    for n in (8, 64):
-        lab.clear()
-        lab.show(CONTENDERS.format(n=n))
-        lab.page.locator(".plain svg").wait_for()
-        times = {name: [] for name in ("bare", "ours", "orders", "plain")}
-        for _ in range(BLOCKS):
-            for name, contender in zip(times, (BARE, OURS, OURS, PLAIN), strict=True):
-                lab.execute(f"w.view = {'orders' if name == 'orders' else None!r}")
-                lab.page.wait_for_timeout(1500)  # lets the costly marks be filled in first
-                times[name] += lab.page.evaluate(MEASURE, [*contender, EDITS + 1])[1:]
-        bare, ours, orders, plain = map(statistics.median, times.values())
-        figures = (f"{each:.1f} ms" for each in (bare, ours, plain))
-        yield f"{n}×{n}", *figures, f"{ours / bare:.2f}", f"{plain / ours:.2f}", f"{orders:.1f} ms"
+    sizes = [medians(lab, n) for n in (8, 64)]
+    titles = {"bare": "A bare trait", "plain": "Altair's `JupyterChart`", None: "The widget"}
+    for name in sizes[0]:
+        figures = (f"{each[name]:.1f} ms, {each[name] / each['bare']:.2f}×" for each in sizes)
+        yield titles.get(name, f"with `{name}` open"), *figures
+
+
+def first_widget():
+    """Seconds to import the package, make a widget and display it, in a new kernel."""
+    with run_kernel() as kernel:
+        reply = kernel.execute_interactive(FIRST, user_expressions={"taken": "seconds"})
+    return float(reply["content"]["user_expressions"]["taken"]["data"]["text/plain"])
 
 
 if __name__ == "__main__":
+    firsts = [first_widget() for _ in range(5)]
+    print(
+        f"The first widget: median {statistics.median(firsts):.2f} s, at most {max(firsts):.2f} s"
+    )
     with tempfile.TemporaryDirectory() as folder, jupyter(folder) as url, chromium() as browser:
-        header = ["Size", "Bare trait", "Widget", "`JupyterChart`", "Widget / bare"]
-        header += ["`JupyterChart` / widget", "Widget with Orders open"]
         title = f"Median of {BLOCKS * EDITS} edits ({machine()}, Chromium {browser.version})"
-        table(title, header, rows(Lab(offline_page(browser, height=1800), url, folder)))
+        lab = Lab(offline_page(browser, width=1366, height=768), url, folder)
+        table(title, ["", "8×8", "64×64"], rows(lab))

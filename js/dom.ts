@@ -33,9 +33,16 @@ export function setText(target: Element, text: string): void {
 export function setChildren(parent: Element, children: Element[]): void {
   const same = children.length === parent.childElementCount;
   if (same && children.every((child, i) => parent.children[i] === child)) return;
-  const focused = parent.querySelector<HTMLElement>(":focus");
+  const focused = focusIn(parent);
   parent.replaceChildren(...children);
   keepFocus(parent, focused);
+}
+
+export function focusIn(parent: Element): HTMLElement | null {
+  const { activeElement } = parent.getRootNode() as Document | ShadowRoot;
+  return activeElement !== parent && parent.contains(activeElement ?? null)
+    ? (activeElement as HTMLElement)
+    : null;
 }
 
 /** Focus that fell out of the widget would send the next key to the notebook. */

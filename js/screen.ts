@@ -11,7 +11,7 @@ import { readout } from "./controls/readout";
 import { ruler } from "./controls/ruler";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
-import { element, keepFocus, setAttributes } from "./dom";
+import { element, focusIn, keepFocus, setAttributes } from "./dom";
 import { fullScreen } from "./fullscreen";
 import { addStyles, holdStillWhilePressed } from "./host";
 import { containKeys } from "./keys";
@@ -80,7 +80,7 @@ export function screen(
     const live = status === "live" || status === "busy";
     const browsable = live || status === "saved";
     const shown = { ...scene, live, browsable, width: size.width, dark: theme.dark };
-    const focused = root.querySelector<HTMLElement>(":focus");
+    const focused = focusIn(root);
     setAttributes(root, { "data-status": status });
     notices.update(status, scene);
     for (const control of [...above, tables]) control.update(shown);

@@ -14,14 +14,21 @@ from tests.support import ROOT
 IMAGES = ROOT / "docs/images"
 FOUR = "[40, 30, 15, 8, 4, 3], [44, 18, 18, 15, 3, 2], [5, 3, 2], [7, 5, 5, 3]"
 VIEWS = {
-    "orders": "",
-    "majorization": "",
+    "information": "",
+    "flow": "",
     "steps": "step=4",
-    "compare": "",
     "build": "moves=[(0, 0), (1, 1), (2, 3)]",
+    "compare": "",
+    "majorization": "",
+    "orders": "",
     "strips": FOUR,
     "tree": FOUR,
 }
+COMMUTE = """mec.MECWidget(
+    mec.Marginal({"sun": 45, "cloud": 30, "rain": 20, "snow": 5}, name="Weather"),
+    mec.Marginal({"bike": 40, "walk": 25, "bus": 25, "car": 10}, name="Journey"),
+    view="information",
+)"""
 # Screenshots leave the pointer out, so the recording draws one.
 POINTER = """() => {
     const dot = document.body.appendChild(document.createElement("div"));
@@ -43,13 +50,21 @@ def save(image, name):
 
 
 def record_drag(view):
+    """Mix out and back, and then a bar."""
     view.page.evaluate(POINTER)
-    view.drag("X: 1", 0.4, release=False)
-    frames = []
-    for value in 0.4 + 0.36 * np.sin(np.linspace(0, 2 * np.pi, 41)):
-        view.point_at("X: 1", value)
+    swing, frames = np.sin(np.linspace(0, np.pi, 17)), []
+    box = view.named("Mix").bounding_box()
+    view.page.mouse.move(box["x"] + 8, box["y"] + box["height"] / 2)
+    view.page.mouse.down()
+    for share in swing:
+        view.page.mouse.move(box["x"] + 8 + share * (box["width"] - 16), box["y"] + 8)
         frames.append(picture(view.root))
-    durations = [700, *[130] * (len(frames) - 1)]
+    view.page.mouse.up()
+    view.drag("Weather: sun", 0.45, release=False)
+    for value in 0.45 + 0.35 * swing:
+        view.point_at("Weather: sun", value)
+        frames.append(picture(view.root))
+    durations = [700, *[150] * (len(swing) - 1)] * 2
     frames[0].save(
         IMAGES / "drag.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0
     )
@@ -58,13 +73,18 @@ def record_drag(view):
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, jupyter(folder) as url, chromium() as browser:
-        lab = Lab(offline_page(browser, width=1010, height=1600), url, folder)
+        lab = Lab(offline_page(browser, width=1366, height=768), url, folder)
+        lab.page.evaluate("jupyterapp.shell.expandLeft()")
         for name, arguments in VIEWS.items():
             view = View(
                 lab.show(f"mec.MECWidget({arguments}{', ' * bool(arguments)}view={name!r})")
             )
-            save(picture(view.panel), name)
+            if name == "flow":
+                view.press("Draw 200 samples")
+                lab.page.wait_for_timeout(2000)
+            whole = name in ("steps", "build")
+            save(picture(view.root if whole else view.root.locator(".mw-side")), name)
             lab.clear()
-        view = View(lab.show())
+        view = View(lab.show(COMMUTE))
         save(picture(view.root), "widget")
         record_drag(view)

@@ -62,10 +62,12 @@ def flow_figure(joint: Floats, rows: Side, columns: Side) -> Figure:
     each_ribbon = zip(*(a.tolist() for a in (*at, joint[at], starts[at], ends[at])), strict=True)
     for ribbon, (row, column, mass, start, end) in enumerate(each_ribbon):
         tip = f"{names[0][row]}\n{names[1][column]}\nprobability {mass_text(mass, 4)}"
-        cell = {"ribbon": ribbon, "row": row, "column": column, "tip": tip}
-        # The four control points of a spline that leaves and arrives level.
+        cell = {"ribbon": ribbon, "row": row, "column": column}
+        # The four control points of a spline that leaves and arrives level. Vega takes the
+        # first for the whole.
         for x, top in ((0, start), (0.3, start), (0.7, end), (1, end)):
-            ribbons.append({**cell, "x": x, "top": top, "bottom": top + scale * mass})
+            edges = {"top": round(top, 5), "bottom": round(top + scale * mass, 5)}
+            ribbons.append({**cell, "x": x, **edges, "tip": "" if x else tip})
 
     longest = [min(_LONGEST, max(map(len, side.labels))) for side in (rows, columns)]
     signals = {

@@ -118,9 +118,9 @@ def test_ribbons_are_as_wide_as_their_cells_and_fill_each_outcome():
         ]
         widths = [end["bottom"] - end["top"] for end in ends]
         cells = [joint[end["row"], end["column"]] * figure.signals["scale"] for end in ends]
-        assert widths == pytest.approx(cells)
+        assert widths == pytest.approx(cells, abs=2e-5)
         tops, bottoms = ([end[edge] for end in ends] for edge in ("top", "bottom"))
-        assert [*tops, node["bottom"]] == pytest.approx([node["top"], *bottoms])
+        assert [*tops, node["bottom"]] == pytest.approx([node["top"], *bottoms], abs=2e-5)
 
 
 def test_a_crowded_flow_says_what_it_leaves_out():
