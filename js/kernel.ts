@@ -2,7 +2,7 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { uniqueId } from "./dom";
-import type { Edit, Link, Reply } from "./scene";
+import type { Edit, Link, Reply, Status } from "./scene";
 
 export interface Traits {
   _scene: string;
@@ -22,7 +22,13 @@ interface Request {
 
 const BUSY_AFTER_MS = 700;
 const REST_AFTER_MS = 250;
-const READS_ONLY = ["rest", "code"];
+const READS_ONLY = ["rest", "code", "prove", "stop proving"];
+
+/** Whether the page is one that can run a cell, unlike those that nbconvert or Quarto write. */
+function isNotebook(manager: object): boolean {
+  const { google } = globalThis as { google?: { colab?: unknown } };
+  return "kernel" in manager || "comm_manager" in manager || Boolean(google?.colab);
+}
 
 export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
   const link: Link = { scene: JSON.parse(model.get("_scene")), status: "live", send };
@@ -31,9 +37,11 @@ export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
   let timer: number | undefined;
   let announcing: number | undefined;
 
+  const isConnected = () => link.status === "live" || link.status === "busy";
+
   function send(edit: Edit): Promise<Reply> {
     return new Promise((settle) => {
-      if (link.status === "disconnected" || signal.aborted) return settle({});
+      if (!isConnected() || signal.aborted) return settle({});
       if (edit.gesture && waiting.at(-1)?.edit.gesture === edit.gesture) waiting.pop()?.settle({});
       waiting.push({ id: uniqueId(), edit, settle });
       if (!inFlight) proceed();
@@ -79,21 +87,23 @@ export function kernelLink(model: AnyModel<Traits>, signal: AbortSignal): Link {
     }, REST_AFTER_MS);
   }
 
-  function setStatus(status: Link["status"]): void {
+  function setStatus(status: Status): void {
     link.status = status;
     link.onChange?.();
   }
 
   function setConnected(connected: boolean): void {
-    if (connected === (link.status !== "disconnected")) return;
+    if (connected === isConnected()) return;
     for (const request of [inFlight, ...waiting.splice(0)]) request?.settle({});
-    setStatus(connected ? "live" : "disconnected");
+    if (connected) setStatus("live");
+    else setStatus(isNotebook(model.widget_manager) ? "disconnected" : "static");
     proceed();
   }
 
   // anywidget hides whether the kernel is there, but Jupyter's own model of the widget knows.
   // Hosts without one, such as marimo, report a lost kernel themselves.
   async function watchConnection(): Promise<void> {
+    if ("__MARIMO_STATIC__" in globalThis) return setConnected(false); // marimo's HTML export
     const own = await model.widget_manager.get_model(model.get("_id"));
     const check = () => setConnected((own as { comm_live?: boolean }).comm_live !== false);
     if (signal.aborted) return;

@@ -166,6 +166,8 @@ class MECWidget(anywidget.AnyWidget):
         if self.comm is not None and self._owns_layout:
             self.layout.close()  # ipywidgets would keep it for ever
         _open.discard(self)
+        if hasattr(self, "_editor"):  # `__del__` comes here even if the arguments were refused
+            self._editor.close()
         super().close()
 
     def _value_of(self, trait: StateTrait[Any]) -> Any:
