@@ -35,11 +35,11 @@ class Lab:
                 const shown = window.jupyterapp?.shell.currentWidget;
                 const kernel = shown?.sessionContext?.session?.kernel;
                 window.notebook = shown;
-                return kernel?.connectionStatus === "connected" && shown.context.isReady;
+                const splash = document.getElementById("jupyterlab-splash");
+                return kernel?.connectionStatus === "connected" && shown.context.isReady && !splash;
             }""",
             timeout=90_000,
         )
-        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
     def command(self, name, **arguments):
         script = "async ([name, given]) => { await jupyterapp.commands.execute(name, given); }"
@@ -86,6 +86,15 @@ class Lab:
 
     def value(self, expression):
         return self.execute("", expression)
+
+    def save(self):
+        """Save the notebook with its widgets' state, and stop its kernel."""
+        self.command("docmanager:save")
+        for _ in range(300):
+            if "widget-state" in self.path.read_text():
+                break
+            self.page.wait_for_timeout(100)
+        self.page.evaluate("notebook.sessionContext.shutdown()")
 
     def clear(self):
         self.page.evaluate(
