@@ -1,16 +1,17 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
+RELEASE ?= 7d5297b
 
 # npm, node and the kernels that the tests start all come from the environment.
 export PATH := $(BIN):$(PATH)
 
-.PHONY: demo quick test lint test-here test-plain test-oldest test-newest browser bundle benchmarks images
+.PHONY: demo quick test lint test-here test-plain test-oldest test-newest test-released browser bundle benchmarks images
 
 demo: $(VENV)/.demo
 	$(BIN)/python -m mec_widget.course my-course --open -- --ServerApp.allow_root=True $(LAB_OPTIONS)
 
-test: lint test-here test-plain test-oldest test-newest
+test: lint test-here test-plain test-oldest test-newest test-released
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
@@ -46,6 +47,12 @@ test-oldest: $(VENV)/.dev browser
 test-newest: $(VENV)/.dev browser
 	scripts/test-installed 3.13 highest $(INSTALLED) tests/core tests/applications tests/course/test_editions.py
 
+# A notebook that the first release saved, beside a new widget. That release is built from history.
+test-released: bundle browser
+	@if git cat-file -e $(RELEASE) 2>/dev/null; then \
+	  RELEASE=$(RELEASE) $(BIN)/pytest tests/browser/beside_a_release.py; \
+	else echo "Not run: this clone's history does not reach $(RELEASE)."; fi
+
 bundle: $(VENV)/.dev
 	$(BIN)/npm run build
 	$(BIN)/python scripts/build_specs.py
@@ -54,7 +61,7 @@ browser: $(VENV)/.dev
 	scripts/install-browser
 
 benchmarks: bundle browser
-	for name in solvers large causal proofs sequences tables latency; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in solvers large causal proofs optima sequences tables latency; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 images: bundle browser
 	$(BIN)/python -m scripts.make_images
