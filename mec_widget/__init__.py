@@ -22,7 +22,7 @@ from .core.majorization import half, join, majorizes, meet
 from .core.marginal import Marginal
 from .core.profile import major_profile
 from .solvers.couple import couple
-from .tables.reader import read_marginals
+from .tables.reader import read_joint, read_marginals
 from .teaching.steps import Piece, Step
 from .teaching.trace import Trace, trace
 
@@ -34,11 +34,23 @@ if TYPE_CHECKING:
     from .charts.heatmap import heatmap
     from .charts.information import information_chart
     from .charts.majorization import majorization_chart
+    from .charts.nearby import nearby_chart
     from .charts.noise import noise_chart
     from .charts.orders import orders_chart
+    from .charts.prices import prices_chart
     from .charts.steps import steps_chart
     from .charts.strips import strips_chart
     from .charts.tree import tree_chart
+    from .proofs import Nearby, Prices, certify, nearby
+    from .sequences import (
+        Cover,
+        SequenceCoupling,
+        couple_sequences,
+        hide,
+        language_model,
+        ngram_model,
+        reveal,
+    )
     from .widget.widget import MECWidget
 
 __all__ = [
@@ -105,7 +117,6 @@ __all__ = [
 
 _HOMES = {
     "MECWidget": ".widget.widget",
-    "read_joint": ".tables.reader",
     **dict.fromkeys(("Nearby", "Prices", "certify", "nearby"), ".proofs"),
     **dict.fromkeys(("Cover", "SequenceCoupling", "couple_sequences", "hide"), ".sequences"),
     **dict.fromkeys(("language_model", "ngram_model", "reveal"), ".sequences"),
