@@ -91,12 +91,12 @@ def markov_chain(rng):
 
 def covers():
     chain = markov_chain(np.random.default_rng(0))
-    for size, count in ((64, 200), (100, 20), (1000, 4)):
+    for size, count in ((64, 200), (100, 10), (1000, 2)):
         yield row("Markov chain", chain, size, count)
     yield row("`ngram_model()`", mec.ngram_model(), 64, 20)
     yield row("distilgpt2, top 50", mec.language_model(NAME, PROMPT), 16, 8)
     whole = mec.language_model(NAME, PROMPT, top_k=None)
-    for size, count in ((100, 3), (1000, 1)):
+    for size, count in ((100, 2), (1000, 1)):
         yield row("distilgpt2, all 50,257", whole, size, count)
 
 

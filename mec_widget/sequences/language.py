@@ -1,8 +1,8 @@
 """`language_model`: a Hugging Face model whose probabilities two machines can agree on.
 
 In float32 a logit moves by about 1e-5 with the number of threads, and no rounding hides that. So
-the network runs in float64, where it moves by about 1e-14, and logits are then rounded to steps of
-7e-4. All that follows is exact. Stored covers depend on these choices.
+the network runs in float64, where it moves by about 5e-14, and logits are then rounded to steps of
+7e-4. All that follows is the same on every machine. Stored covers depend on these choices.
 """
 
 import inspect

@@ -132,7 +132,7 @@ class Posterior(Protocol):
 
 def next_token(posterior: Posterior, weights: Weights, pick: Callable[[Round], int]) -> int:
     """Narrow the vocabulary to one token. The sender draws each group; the receiver reads it."""
-    tokens = np.flatnonzero(weights)
+    tokens = np.flatnonzero(weights > 0)
     weights = weights[tokens]
     while True:
         round_ = Round(posterior.partition(), tokens, weights)

@@ -18,7 +18,6 @@ from ..charts.figure import (
     value_axis,
 )
 from ..charts.lazy import alt
-from ..charts.offline import offline
 from ..core.arrays import Floats
 
 MOST_TINTED = 3_000
@@ -74,7 +73,7 @@ def uncertainty_chart(uncertainty: Floats, pieces: Sequence[str]) -> AnyChart:
         points.append({"read": read, "bits": bits, "series": _SERIES[0], "tip": tip})
     flat = [{"read": read, "bits": start, "series": _SERIES[1]} for read in (0, count)]
     data = {"lines": points + flat, "points": points}
-    return offline(Figure(_UNCERTAINTY, data, height=170).chart())
+    return Figure(_UNCERTAINTY, data, height=170).chart()
 
 
 def _draw(source: Source) -> AnyChart:

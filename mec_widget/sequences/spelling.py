@@ -67,14 +67,15 @@ class Spelling:
 
     def unambiguous(self, weights: Weights, coins: Callable[[int], bytes]) -> Weights:
         """Weights under which no possible token begins another. `coins(n)` gives n bytes."""
-        places = np.flatnonzero(weights[self._order])
+        possible = (weights > 0)[self._order]
+        places = np.flatnonzero(possible)
         tokens, count = self._order[places], len(places)
-        ends = np.searchsorted(places, self._ends[places])
+        ends = np.cumsum(possible, dtype=np.intp)[self._ends[places] - 1]
         prefixes = np.flatnonzero(ends > np.arange(count) + 1)
         if not len(prefixes):
             return weights
 
-        # Sums are of whole numbers. The floats meet only ×, ÷ and −, which IEEE 754 makes exact.
+        # Sums are of whole numbers. Floats meet only ×, ÷ and −, which round alike everywhere.
         own = weights[tokens]
         running = np.concatenate(([0], np.cumsum(own)))
         family = (running[ends] - running[:-1]).astype(np.float64)
@@ -93,7 +94,9 @@ def _inherited(factors: Floats, ends: Indices) -> Floats:
     """For each token, the product of the factors of the tokens that begin it, shortest first."""
     count = len(ends)
     depths = np.arange(count) - np.cumsum(np.bincount(ends, minlength=count))[:count]
-    by_depth = np.argsort(depths, kind="stable")
+    by_depth = np.argsort(
+        depths.astype(np.min_scalar_type(depths.max())), kind="stable"
+    )  # by radix
     above, *levels = np.split(by_depth, np.cumsum(np.bincount(depths))[:-1])
     products = np.ones(count)
     for level in levels:
