@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 
 import mec_widget as mec
+from mec_widget.core.arrays import ranked
 
 from .inputs import KINDS, pairs
 from .report import machine, seconds, table
@@ -24,7 +25,9 @@ def megabytes(field):
 
 
 def measure(kind, method, fast, n):
-    """The time of `couple` and of two argsorts, the process's peak, and the call's share of it."""
+    """The time of `couple` and of two argsorts, the process's peak, the call's share of that, and
+    the time that it spends outside putting the marginals in order.
+    """
     if not fast:
         sys.modules["numba"] = None
     mec.couple(np.ones(200_000 if fast else 1), [1], method=method)  # loads what is compiled
@@ -34,7 +37,8 @@ def measure(kind, method, fast, n):
     before = megabytes("VmRSS")
     ours = seconds(lambda: mec.couple(p, q, method=method), 3 if fast or n < 10**6 else 1)
     peak = megabytes("VmHWM")
-    return ours, seconds(lambda: (np.argsort(p), np.argsort(q)), 3), peak, peak - before
+    sorts = seconds(lambda: (np.argsort(p), np.argsort(q)), 3)
+    return ours, sorts, peak, peak - before, ours - seconds(lambda: (ranked(p), ranked(q)), 3)
 
 
 def many(method, fast):
@@ -54,10 +58,16 @@ CASES = list(product(("cgv", "greedy"), (True, False)))
 
 def million(measured):
     for kind, (method, fast) in product(KINDS, CASES):
-        ours, sorts, peak, _ = measured[kind, method, fast] = apart(
+        ours, sorts, peak, _, rest = measured[kind, method, fast] = apart(
             measure, kind, method, fast, 10**6
         )
-        figures = f"{ours:.2f} s", f"{ours / sorts:.1f}", f"{peak:.0f} MB"
+        figures = (
+            f"{ours:.2f} s",
+            f"{rest:.2f} s",
+            f"{sorts:.2f} s",
+            f"{ours / sorts:.1f}",
+            f"{peak:.0f} MB",
+        )
         yield kind, f"`{method}`", "yes" if fast else "no", *figures
 
 
@@ -72,7 +82,8 @@ def growth(measured):
 if __name__ == "__main__":
     print(machine())
     measured = {}
-    header = ["Marginals", "Method", "numba", "Time", "Over two argsorts", "Peak of the process"]
+    header = ["Marginals", "Method", "numba", "Time", "Outside sorting", "Two argsorts"]
+    header += ["Time over two argsorts", "Peak of the process"]
     table("Two marginals of 1,000,000 outcomes", header, million(measured))
     header = ["Method", "numba", "Time grows by", "Memory grows by", "100 marginals of 100"]
     table("From 100,000 to 1,000,000 outcomes", header, growth(measured))

@@ -13,12 +13,12 @@ from .inputs import marginals
 from .report import machine, table
 
 CASES = {
-    "16×16 flat Dirichlet": ("flat Dirichlet", (16, 16)),
-    "30×30 flat Dirichlet": ("flat Dirichlet", (30, 30)),
-    "100×100 flat Dirichlet": ("flat Dirichlet", (100, 100)),
-    "30×20 near-uniform": ("near-uniform", (30, 20)),
-    "three flat Dirichlet marginals of 8": ("flat Dirichlet", (8, 8, 8)),
-    "100×100 Zipf": ("Zipf", (100, 100)),
+    "16×16 flat Dirichlet": ("flat Dirichlet", (16, 16), 10),
+    "30×30 flat Dirichlet": ("flat Dirichlet", (30, 30), 4),
+    "100×100 flat Dirichlet": ("flat Dirichlet", (100, 100), 4),
+    "30×20 near-uniform": ("near-uniform", (30, 20), 3),
+    "three flat Dirichlet marginals of 8": ("flat Dirichlet", (8, 8, 8), 3),
+    "100×100 Zipf": ("Zipf", (100, 100), 3),
 }
 
 
@@ -40,20 +40,20 @@ def warm_up():
 
 
 def gaps():
-    for name, (kind, sizes) in CASES.items():
+    for name, (kind, sizes, count) in CASES.items():
         rows = []
-        for case in marginals(kind, sizes, 4):
+        for case in marginals(kind, sizes, count):
             before, (seconds, coupling) = mec.couple(*case).bounds(), certified(case, 10)
             after = coupling.bounds()
             gains = before.value - after.value, after.lower - before.lower
             rows.append((before.gap, after.gap, *gains, seconds))
         means, most = np.mean(rows, axis=0), np.max(rows, axis=0)
         figures = (f"{x:.4f}" for x in (*means[:2], most[1], *means[2:4]))
-        yield name, *figures, f"{most[4]:.2f} s"
+        yield name, count, *figures, f"{most[4]:.2f} s"
 
 
 if __name__ == "__main__":
     warm_up()
-    header = ["Marginals", "`auto` and the major profile", "`certify`", "Its worst"]
+    header = ["Marginals", "Inputs", "`auto` and the major profile", "`certify`", "Its worst"]
     header += ["From a better coupling", "From a higher bound", "Slowest"]
-    table("Mean proven gap in bits, 4 inputs each", header, gaps())
+    table("Mean proven gap in bits", header, gaps())

@@ -12,13 +12,13 @@ from mec_widget.core import loops
 from mec_widget.display import progress as progress_bar
 from tests.support import REFERENCE, P, Q
 
-from .inputs import KINDS, pairs
+from .inputs import KINDS, marginals, pairs
 from .report import machine, table
 
 
-def timed(marginals, method, **options):
+def timed(case, method, **options):
     start = time.perf_counter()
-    coupling = mec.couple(*marginals, method=method, **options)
+    coupling = mec.couple(*case, method=method, **options)
     return time.perf_counter() - start, coupling.bounds()
 
 
@@ -40,6 +40,18 @@ def hundred_by_hundred():
         left, greedys = (np.mean([bounds.gap for _, bounds in run]) for run in (search, greedy))
         slowest = max(seconds for seconds, _ in search)
         yield kind, f"{greedys:.4f}", f"{left / greedys:.2f}", f"{slowest:.2f} s"
+
+
+def given_time():
+    cases = {
+        "100×100 flat Dirichlet": ("flat Dirichlet", (100, 100)),
+        "30,000×30,000 Zipf": ("Zipf", (30_000, 30_000)),
+        "60 flat Dirichlet marginals of 100": ("flat Dirichlet", (100,) * 60),
+    }
+    for name, (kind, sizes) in cases.items():
+        [case] = marginals(kind, sizes, 1)
+        runs = timed(case, "greedy"), timed(case, "search"), timed(case, "search", time_limit=5)
+        yield name, *(f"{bounds.gap:.4f}" for _, bounds in runs), f"{runs[1][0]:.1f} s"
 
 
 def exact_row(name, cases, limit=60):
@@ -95,6 +107,8 @@ if __name__ == "__main__":
     table("Mean bits from the optimum, 40 pairs of 8×8", header, eight_by_eight())
     header = ["Marginals", "Greedy's gap, bits", "Share that `search` leaves", "Slowest `search`"]
     table("Gap to the lower bound, 8 pairs of 100×100", header, hundred_by_hundred())
+    header = ["Marginals", "`greedy`", "`search`", "`search`, given 5 s", "Time without a limit"]
+    table("Gap to the lower bound on large input, bits", header, given_time())
     table("`exact`, given 60 s", ["Marginals", "Proven", "Median", "Slowest"], exact())
     header = ["Marginals", "dit's entropy less `auto`'s, bits", "`auto` is faster by at least"]
     table("Beside dit's `max_total_correlation_coupling`", header, beside_dit())

@@ -17,6 +17,7 @@ from ..solvers.problem import Solution
 from .programme import load_highs
 from .race import Race
 
+_WINDING_UP = 5e-7  # seconds for each outcome and marginal, that work takes to stop and report
 _GAIN = 1e-12  # bits: less is rounding
 
 
@@ -80,7 +81,8 @@ def improving(
     higher lower bound or better prices, and is worse in none. It ends soon after `stop` is set.
     """
     load_highs()
-    deadline = Deadline(stop=stop, watch=watch).within(time_limit)
+    spare = min(_WINDING_UP * sum(map(len, marginals)) * len(marginals), time_limit / 3)
+    deadline = Deadline(stop=stop, watch=watch).within(time_limit - spare)
     problem = problem_for(marginals, auto.METHOD, alpha)
     solution = auto.solve(problem, Deadline(stop=stop))
     yield (coupling := coupling_of(marginals, problem, solution, "certify", summarised=False))

@@ -19,7 +19,6 @@ from .tariff import Tariff
 
 _CLOSED = 1e-6  # bits: a gap that is not worth more time
 _GAIN = 1e-12  # bits: less is rounding
-_ROUNDED_OUTCOMES = 4_000  # a beam takes their square in time
 _SETS_A_SECOND = 2**23  # at order 0, where `exact` counts blocks and cannot stop at once
 _SHOWN_KNOTS = 120  # beside a proven optimum prices are only looked at, so these will do
 _RESTART = 0.7  # sets fall with the fourth power of the gap: at this share of it, list them anew
@@ -32,6 +31,7 @@ class _Task:
     share: float
     steps: Iterator[Tariff | Solution | None] | None = None
     seconds: float = 0.0
+    is_midway: bool = False
 
 
 class Race:
@@ -46,29 +46,30 @@ class Race:
         self._bound, self._gap_of_listing = 0.0, math.inf
         self._pricing = _Task(3, rising_prices(problem, deadline))
         self._listing = _Task(4)
-        self._tasks = [
-            _Task(1, self._exact()),
-            self._pricing,
-            _Task(1.5, search.widening(problem, deadline)),
-            _Task(4, self._roundings()),
-            self._listing,
-        ]
+        self._beams = [_Task(1.5, search.widening(problem, deadline)), _Task(4, self._roundings())]
+        self._tasks = [_Task(1, self._exact()), self._pricing, *self._beams, self._listing]
 
     def finds(self) -> Iterator[Prices | Solution]:
         """Each verified set of prices, and each coupling that beats the last or is proven."""
         while not self._deadline.passed() and (tasks := self._worth_doing()):
-            task = min(tasks, key=lambda each: each.seconds / each.share)
-            start = time.monotonic()
-            try:
-                found = next(task.steps or iter(()))
-            except StopIteration:
-                task.steps = found = None
-            task.seconds += time.monotonic() - start
-            if isinstance(found, Tariff):
-                yield from self._take_prices(found)
-            elif found and (found.proven or self._entropy(found) < self._value - _GAIN):
-                self._solution, self._value = found, self._entropy(found)
-                yield found
+            yield from self._turn(min(tasks, key=lambda each: each.seconds / each.share))
+        for beam in self._beams:  # one that is cut short finishes greedily, and may still win
+            if beam.is_midway and self._deadline.passed() and not self._solution.proven:
+                yield from self._turn(beam)
+
+    def _turn(self, task: _Task) -> Iterator[Prices | Solution]:
+        start = time.monotonic()
+        try:
+            found = next(task.steps or iter(()))
+        except StopIteration:
+            task.steps = found = None
+        task.seconds += time.monotonic() - start
+        task.is_midway = found is None
+        if isinstance(found, Tariff):
+            yield from self._take_prices(found)
+        elif found and (found.proven or self._entropy(found) < self._value - _GAIN):
+            self._solution, self._value = found, self._entropy(found)
+            yield found
 
     def _worth_doing(self) -> list[_Task]:
         tariff, gap = self._tariff, self._value - self._bound
@@ -107,6 +108,6 @@ class Race:
         elif outcomes <= exact.QUICK_OUTCOMES:
             yield exact.improve(problem, self._solution, deadline=self._deadline)
 
-    def _roundings(self) -> Iterator[Solution]:
-        if (first := self._tariff) and sum(self._problem.sizes) <= _ROUNDED_OUTCOMES:
+    def _roundings(self) -> Iterator[Solution | None]:
+        if first := self._tariff:
             yield from roundings(self._problem, lambda: self._tariff or first, self._deadline)

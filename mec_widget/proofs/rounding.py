@@ -18,26 +18,33 @@ from ..solvers.outlook import Outlook
 from ..solvers.problem import Problem, Solution
 from .tariff import Tariff
 
+_REGRETS = 2_000_000  # weighed in one level: about a tenth of a second
+_LONGEST = 1_000_000_000  # and in the narrowest beam, beyond which none is tried
 _MOVES = 6  # from each state
 _FREE = 1e-4  # a regret, as a share of the largest outcome, below which larger cells go first
-_STYLES = ((1.0, 1.0, 16), (0.97, 2.0, 2), (1.0, 2.0, 16), (0.7, 1.0, 2))  # trust, haste, width
+_STYLES = ((1.0, 1.0, 8), (0.97, 2.0, 1), (1.0, 2.0, 8), (0.7, 1.0, 1))  # trust, haste, width
 
 
 def roundings(
     problem: Problem, latest: Callable[[], Tariff], deadline: Deadline
-) -> Iterator[Solution]:
-    """Couplings from ever wider beams of several styles, each under the latest prices."""
+) -> Iterator[Solution | None]:
+    """Follow ever wider beams of several styles, each under the latest prices."""
+    others = (len(problem.sizes) - 1) * max(problem.sizes)
+    regrets = others if len(problem.sizes) == 2 else others**2  # to weigh, for one state
+    if regrets * sum(problem.sizes) > _LONGEST:
+        return
+    limit = max(1, min(widest(problem), _REGRETS // regrets))
     for scale in (2**n for n in itertools.count()):
-        widths = [min(scale * width, widest(problem)) for _, _, width in _STYLES]
+        widths = [min(scale * width, limit) for _, _, width in _STYLES]
         for (trust, haste, _), width in zip(_STYLES, widths, strict=True):
-            yield rounded(problem, latest(), width, trust, haste, deadline)
-        if min(widths) == widest(problem):
+            yield from _rounded(problem, latest(), width, trust, haste, deadline)
+        if min(widths) == limit:
             return
 
 
-def rounded(
+def _rounded(
     problem: Problem, tariff: Tariff, width: int, trust: float, haste: float, deadline: Deadline
-) -> Solution:
+) -> Iterator[Solution | None]:
     """One beam. It always cuts the largest outcome that remains.
 
     Args:
@@ -48,7 +55,7 @@ def rounded(
     outlook = Outlook(problem, deadline)
     unit = largest_cell(problem) / tariff.top
 
-    def guide(states: Floats) -> Moves:
+    def guide(states: Floats, expected: Floats) -> Moves:
         if deadline.passed():
             return NO_MOVES
         shares = states / tariff.top

@@ -5,7 +5,7 @@ A *state* is what remains of each marginal: shape (k, n), descending and padded 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -27,8 +27,11 @@ class Moves(NamedTuple):
     outlooks: Floats
 
 
-Guide = Callable[[Floats], Moves]
-"""Proposes moves from an array of states. It ends the search by proposing none."""
+Guide = Callable[[Floats, Floats], Moves]
+"""Proposes moves, or none to end the search, from states and its last guess at what each will cost.
+
+For the first state there is no guess yet, and it is given NaN.
+"""
 
 NO_MOVES = Moves(np.empty(0, np.intp), np.empty((0, 0), np.intp), np.empty(0))
 
@@ -37,14 +40,17 @@ def widest(problem: Problem) -> int:
     return max(1, min(_WIDEST, _ROOM // (len(problem.sizes) * max(problem.sizes))))
 
 
-def follow(problem: Problem, guide: Guide, width: int) -> Solution:
-    """Keep the `width` most promising states at each level, and finish the best one greedily."""
+def follow(problem: Problem, guide: Guide, width: int) -> Iterator[Solution | None]:
+    """Keep the `width` most promising states at each level, and finish the best one greedily.
+
+    It yields None after each level, so that other work can take turns with it, and then its result.
+    """
     states = np.array([[padded(weights, max(problem.sizes)) for weights in problem.weights]])
-    spent = np.zeros(1)
+    spent, expected = np.zeros(1), np.full(1, np.nan)
     levels: list[tuple[Ints, Ints]] = []
     finished = leading = (math.inf, 0, 0)  # a score, a number of moves and a place in that level
     places = np.zeros(1, np.intp)
-    while len(states) and len((moves := guide(states)).parents):
+    while len(states) and len((moves := guide(states, expected)).parents):
         scores = spent[moves.parents] + moves.outlooks
         kept = _best_distinct(scores, width)
         parents, positions, scores = moves.parents[kept], moves.positions[kept], scores[kept]
@@ -57,8 +63,10 @@ def follow(problem: Problem, guide: Guide, width: int) -> Solution:
             first = int(going.argmin())
             finished = min(finished, (scores[first], len(levels), first))
         states, spent, places = states[going], spent[going], np.flatnonzero(going)
+        expected = scores[going] - spent
+        yield None
     _, depth, place = min(finished, leading)
-    return _replayed(problem, levels[:depth], place)
+    yield _replayed(problem, levels[:depth], place)
 
 
 def _best_distinct(scores: Floats, count: int) -> Ints:

@@ -21,7 +21,7 @@ _SLICE = 100_000  # work between looks at the clock
 
 
 def step_work(problem: Problem) -> float:
-    """The work of placing one cell, in steps of about 0.3 µs of Python."""
+    """The work of placing one cell, in steps of about 0.4 µs of Python."""
     return 1 if len(problem.sizes) == 2 else _GENERAL_STEP * len(problem.sizes)
 
 
@@ -112,7 +112,7 @@ class Outlook:
         self._budget -= work.sum()
         rows = (-states).ravel(), lengths.ravel(), states.shape[2]
         costs = np.empty(affordable)
-        done, size = 0, 1 + int(_SLICE / work.max())
+        done, size = 0, 1 + int(_SLICE / work.max(initial=1))
         while done < affordable and not self._deadline.passed():
             part = slice(done, done := min(done + size, affordable))
             self._complete(*rows, parents[part], positions[part].ravel(), *self._terms, costs[part])

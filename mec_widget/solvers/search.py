@@ -4,18 +4,20 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ..core.arrays import Floats
 from ..core.bounds import Certificate
 from . import cgv, greedy
-from .beam import Moves, follow, widest
+from .beam import NO_MOVES, Moves, follow, widest
 from .cost import best
 from .deadline import NEVER, Deadline
 from .detours import detours
 from .outlook import Outlook, step_work
 from .problem import Method, Problem, Solution
 
-BUDGET = 1_300_000
-"""Work in a run without a time limit, in steps of a greedy completion: about 0.3 µs each."""
+BUDGET = 1_000_000
+"""Work in a run without a time limit, in steps of a greedy completion: about 0.4 µs each."""
 
 _FEWEST_COMPLETIONS = 32  # large input gets a budget for these, up to ten times the usual one
 _LONGEST_COMPLETION = 30_000_000  # the clock cannot stop one, and this is a second when compiled
@@ -42,22 +44,22 @@ def solve(problem: Problem, deadline: Deadline = NEVER) -> Solution:
     moves = int(min(max(candidates, 2), 1 + reach * (len(problem.sizes) + 1)))
     width = int(min(max(candidates / moves, 1), cells * 3 / 4))
     first = _beam(problem, width, reach, moves, deadline, budget, compiled=budget > BUDGET)
-    found = best(problem, found, first)
+    found = best(problem, found, *filter(None, first))
     if timed and not is_settled(problem, found):
-        for wider in widening(problem, deadline, width):
+        for wider in filter(None, widening(problem, deadline, width)):
             if is_settled(problem, found := best(problem, found, wider)):
                 break
     return found
 
 
-def widening(problem: Problem, deadline: Deadline, width: int = 1) -> Iterator[Solution]:
-    """The results of ever wider beams, until the time is up or they would be too wide."""
+def widening(problem: Problem, deadline: Deadline, width: int = 1) -> Iterator[Solution | None]:
+    """Follow ever wider beams, until the time is up or they would be too wide."""
     if completion_work(problem) > _LONGEST_COMPLETION:
         return
     reach = 2
     while width <= widest(problem) and not deadline.passed():
         moves = 1 + reach * (min(len(problem.sizes), 4) + 1)
-        yield _beam(problem, width, reach, moves, deadline)
+        yield from _beam(problem, width, reach, moves, deadline)
         width, reach = 2 * width, min(reach + 1, _LONGEST_REACH)
 
 
@@ -84,15 +86,21 @@ def _beam(
     deadline: Deadline,
     budget: float = math.inf,
     compiled: bool = True,
-) -> Solution:
+) -> Iterator[Solution | None]:
     """Keep the `width` best partial couplings, and try up to `moves` detours from each."""
     problem = untied(problem)
     outlook = Outlook(problem, deadline, budget, compiled)
 
-    def guide(states: Floats) -> Moves:
+    def guide(states: Floats, expected: Floats) -> Moves:
         parents, positions = detours(states, reach, moves)
-        costs = outlook(states, parents, positions)
-        return Moves(parents[: len(costs)], positions[: len(costs)], costs)
+        costs = expected[parents]  # which is right for greedy's own move
+        unknown = np.flatnonzero(positions.any(axis=1) | np.isnan(costs))
+        found = outlook(states, parents[unknown], positions[unknown])
+        if len(unknown) and not len(found):
+            return NO_MOVES
+        costs[unknown[: len(found)]], costs[unknown[len(found) :]] = found, np.inf
+        judged = costs < np.inf
+        return Moves(parents[judged], positions[judged], costs[judged])
 
     return follow(problem, guide, width)
 

@@ -45,7 +45,7 @@ def test_a_search_runs_in_python_while_it_compiles_and_finds_the_same(monkeypatc
     problem = Problem.of([rng.dirichlet(np.ones(n)) for n in sizes])
     loop = loops.Loop(outlook._complete._function)
     monkeypatch.setattr(outlook, "_complete", loop)
-    first = next(search.widening(problem, NEVER, 4))
+    first = next(filter(None, search.widening(problem, NEVER, 4)))
     loop._compiler.join()
     assert loop.is_ready
-    assert np.array_equal(first.ranks, next(search.widening(problem, NEVER, 4)).ranks)
+    assert np.array_equal(first.ranks, next(filter(None, search.widening(problem, NEVER, 4))).ranks)

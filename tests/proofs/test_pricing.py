@@ -75,7 +75,7 @@ def test_rounding_the_prices_beats_a_plainer_method(sizes, rival):
     rng = np.random.default_rng(0)
     given = [rng.dirichlet(np.ones(n)) for n in sizes]
     problem, tariff, bound = priced(given)
-    solution = best(problem, *islice(roundings(problem, lambda: tariff, NEVER), 12))
+    solution = best(problem, *islice(filter(None, roundings(problem, lambda: tariff, NEVER)), 16))
     coupling = coupling_of(as_marginals(given), problem, solution, "certify")
     assert_is_coupling(coupling, given)
     assert bound <= coupling.entropy() < mec.couple(*given, method=rival).entropy()
