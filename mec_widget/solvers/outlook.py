@@ -30,23 +30,31 @@ def _cost_of_pair(
     p: list[float], q: list[float], a: float, b: float, ceiling: float, unit: float, alpha: float
 ) -> float:
     """`_cost_of_many` for two marginals, which is five times faster in Python."""
-    cost = 0.0
-    shannon = alpha == 1
+    cells = []
     while True:
-        x = (a if a > b else b) / unit
-        cost += -x * log(x) if shannon and x > 0 else cell_cost(x, alpha)
         if a < b * ceiling:
+            cells.append(b / unit)
             if not q:
-                return cost
+                break
             a, b = heappushpop(p, a - b), heappop(q)
-        elif not p:
-            return cost
         elif b < a * ceiling:
+            cells.append(a / unit)
+            if not p:
+                break
             a, b = heappop(p), heappushpop(q, b - a)
-        elif q:
-            a, b = heappop(p), heappop(q)
         else:
-            return cost
+            cells.append(max(a, b) / unit)
+            if not p or not q:
+                break
+            a, b = heappop(p), heappop(q)
+    cost = 0.0  # not by `sum`, which rounds differently from Python 3.12 on
+    if alpha == 1:  # the common case, without a call for each cell
+        for x in cells:
+            cost -= x * log(x)
+    else:
+        for x in cells:
+            cost += cell_cost(x, alpha)
+    return cost
 
 
 @step

@@ -16,7 +16,7 @@ from .detours import detours
 from .outlook import Outlook, step_work
 from .problem import Method, Problem, Solution
 
-BUDGET = 1_000_000
+BUDGET = 900_000
 """Work in a run without a time limit, in steps of a greedy completion: about 0.4 µs each."""
 
 _FEWEST_COMPLETIONS = 32  # large input gets a budget for these, up to ten times the usual one
