@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .editions import all_lessons, as_text, students_copy, teachers_copy
 
-_NEEDS = {"html": ("mistune", "vl_convert"), "open": ("jupyterlab",)}
+_NEEDS = {"html": ("highspy", "mistune", "vl_convert"), "open": ("jupyterlab",)}
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str]) -> None:
     for switch, modules in _NEEDS.items():
         missing = [name for name in modules if importlib.util.find_spec(name) is None]
         if getattr(options, switch) and missing:
-            sys.exit(f"--{switch} needs {' and '.join(missing)}. Install mec-widget with [lab].")
+            sys.exit(f"--{switch} needs {', '.join(missing)}. Install mec-widget with [lab].")
 
     folder, lessons = options.folder.expanduser(), all_lessons()
     if folder.resolve() == lessons[0].path.parent.resolve():

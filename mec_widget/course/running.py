@@ -8,8 +8,12 @@ from html import escape
 from typing import Any
 
 from ..charts.lazy import alt
+from ..proofs import certify
+from ..sequences import Cover
 from ..widget import export
 from ..widget.widget import MECWidget
+
+_PROOF_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,10 @@ def output(printed: str, value: Any) -> Output:
 
 def _shown(value: Any) -> Output:
     if isinstance(value, MECWidget):
-        value.controls = [each for each in value.controls if each != "history"]  # nothing to undo
+        if "prices" in value.views:  # nobody can press Prove on a page, so it is done beforehand
+            found = certify(*value.coupling.marginals, alpha=value.alpha, time_limit=_PROOF_SECONDS)
+            value._editor.snapshot.comparison.learn(found)
+        value.controls = [each for each in value.controls if each not in ("history", "prove")]
         kind = "widget wide" if value.view else "widget"
         return Output(f'<div class="{kind}">{export.fragment(value)}</div>', True)
     if isinstance(value, alt.TopLevelMixin):
@@ -53,7 +60,8 @@ def _shown(value: Any) -> Output:
         return Output(f'<div class="chart">{drawings}</div>', True)
     if hasattr(value, "_repr_html_"):
         html = value._repr_html_()
-        return Output(f'<div class="result" tabindex="0">{html}</div>', "<svg" in html)
+        chart = _shown(value.chart()).html if isinstance(value, Cover) else ""
+        return Output(f'<div class="result" tabindex="0">{html}</div>{chart}', "<svg" in html)
     return Output("" if value is None else _text(repr(value)), False)
 
 

@@ -36,10 +36,10 @@ overlap = number(
     start=((0.5, 0.3, 0.2), (0.4, 0.25, 0.2, 0.15)),
 )
 def telltale(answer: Any) -> None:
-    eve = partner(answer, WEATHER)
-    require(len(eve) == 4, "Eve must use all four of her ways, and no others.")
-    require(eve.min() > 0.05 - ROUNDING, "Each way must have at least 5% of the days.")
-    left = optimum(WEATHER, eve) - entropy(eve)
+    mia = partner(answer, WEATHER)
+    require(len(mia) == 4, "Mia must use all four of her ways, and no others.")
+    require(mia.min() > 0.05 - ROUNDING, "Each way must have at least 5% of the days.")
+    left = optimum(WEATHER, mia) - entropy(mia)
     require(
         left < ROUNDING,
         f"Ribbons still merge, which leaves {left:.2g} bits of guesswork. Her four probabilities "
