@@ -5,7 +5,6 @@ picture is written as SVG, from the same figure that the browser draws.
 """
 
 import base64
-import contextlib
 import re
 from html import escape
 
@@ -28,19 +27,18 @@ def stills(snapshot: Snapshot) -> dict[str, str]:
     words = headline(snapshot, board)
     title = f"{words['lead']} {words['value']}{', ' * bool(words['verdict'])}{words['verdict']}"
     svg = _picture(board, title)
-    kind, picture = "image/svg+xml", svg.encode()
-    forms = {"text/plain": repr(snapshot.coupling) if board.joint is not None else title, kind: svg}
-    with contextlib.suppress(ImportError):
+    forms = {"text/plain": repr(snapshot.coupling) if board.joint is not None else title}
+    try:
         from vl_convert import svg_to_png
-
-        del forms[kind]
-        kind, picture = "image/png", svg_to_png(svg)
-        forms[kind] = base64.b64encode(picture).decode()
+    except ImportError:
+        forms["image/svg+xml"] = svg
+    else:
+        forms["image/png"] = base64.b64encode(svg_to_png(svg)).decode()
     names = " and ".join(str(side.marginal.name) for side in (board.rows, board.columns))
     forms["text/html"] = (
         "<div class='tex2jax_ignore mathjax_ignore'>"
         f"<img alt='{escape(f'A table of {names}. {title}')}' style='max-width:100%' "
-        f"src='data:{kind};base64,{base64.b64encode(picture).decode()}'>"
+        f"src='data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}'>"
         f"<div>{escape(title)}.</div></div>"
     )
     return forms

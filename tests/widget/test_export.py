@@ -1,3 +1,4 @@
+import base64
 import json
 import subprocess
 import sys
@@ -56,7 +57,9 @@ def test_the_still_has_the_picture_and_the_figures_and_labels_stay_text(view):
     w = mec.MECWidget(p, [1, 2], view=view)
     forms = w._repr_mimebundle_()[0]
     picture, words = ElementTree.fromstring(forms["text/html"].replace("'><div>", "'/><div>"))
-    assert picture.get("src") == f"data:image/png;base64,{forms['image/png']}"
+    svg = ElementTree.fromstring(base64.b64decode(picture.get("src").split(",")[1]))
+    assert "<b>x</b>" in svg.itertext()
+    assert base64.b64decode(forms["image/png"]).startswith(b"\x89PNG")
     assert json.loads(w._scene)["readout"]["value"] in words.text
     assert "<img src=x>'" in picture.get("alt")
 
