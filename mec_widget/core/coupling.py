@@ -16,7 +16,7 @@ from .checks import Family, check_count, check_family, check_order
 from .entropy import entropy_name, in_family, renyi, total_correlation
 from .limits import MAX_DENSE, MAX_INDICES
 from .marginal import Marginal
-from .positions import position_of as position_of
+from .positions import position_of
 from .prices import Prices
 
 if TYPE_CHECKING:

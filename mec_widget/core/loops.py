@@ -35,7 +35,7 @@ def step(function: _F) -> _F:
 
 
 def instead_of(plain: _F) -> Callable[[_F], _F]:
-    """Mark a function that compiled loops call in place of a built-in one that numba does badly."""
+    """Mark a function that compiled loops call in place of `plain`, which suits only Python."""
 
     def mark(function: _F) -> _F:
         _unregistered.append((plain, function))
@@ -65,10 +65,15 @@ class Loop(Generic[_P, _R]):
         """
         if self.is_ready:
             return self._compiled(*args, **kwargs)
+        self.prepare(*args, **kwargs)
+        return self._interpreted(*args, **kwargs)
+
+    def prepare(self, *args: _P.args, **kwargs: _P.kwargs) -> bool:
+        """Begin compiling for arguments like these. Return whether that is still going on."""
         if self._compiler is None and can_compile():
             self._compiler = threading.Thread(target=self._compile_for, args=args, daemon=False)
             self._compiler.start()
-        return self._interpreted(*args, **kwargs)
+        return self._compiler is not None and self._compiler.is_alive()
 
     def _compile_for(self, *args: object) -> None:
         form: Any = self._compiled

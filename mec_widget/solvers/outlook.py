@@ -5,8 +5,10 @@ negated, which makes a descending row of a state a heap as it stands.
 """
 
 import math
+import time
 from heapq import heappop, heappushpop
 from math import log
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from .deadline import Deadline
 from .problem import Problem
 
 _GENERAL_STEP = 1.5  # the work for each marginal in one step, when there are more than two
+_PYTHON_STEP, _COMPILED_STEP = 4e-7, 4e-8  # seconds
 _SLICE = 100_000  # work between looks at the clock
 
 
@@ -120,8 +123,21 @@ class Outlook:
         self._budget -= work.sum()
         rows = (-states).ravel(), lengths.ravel(), states.shape[2]
         costs = np.empty(affordable)
-        done, size = 0, 1 + int(_SLICE / work.max(initial=1))
+        longest = float(work.max(initial=1))
+        done, size = 0, 1 + int(_SLICE / longest)
         while done < affordable and not self._deadline.passed():
-            part = slice(done, done := min(done + size, affordable))
-            self._complete(*rows, parents[part], positions[part].ravel(), *self._terms, costs[part])
+            part = slice(done, min(done + size, affordable))
+            arguments = *rows, parents[part], positions[part].ravel(), *self._terms, costs[part]
+            if not self._is_time_for(longest, arguments):
+                break
+            self._complete(*arguments)
+            done = part.stop
         return costs[:done]
+
+    def _is_time_for(self, work: float, arguments: tuple[Any, ...]) -> bool:
+        """A completion cannot be stopped. One too long for Python waits to be compiled."""
+        if work <= _SLICE or work * _PYTHON_STEP < self._deadline.left():
+            return True
+        while _complete.prepare(*arguments) and not self._deadline.passed():
+            time.sleep(0.02)
+        return _complete.is_ready and work * _COMPILED_STEP < self._deadline.left()

@@ -20,7 +20,7 @@ BUDGET = 900_000
 """Work in a run without a time limit, in steps of a greedy completion: about 0.4 µs each."""
 
 _FEWEST_COMPLETIONS = 32  # large input gets a budget for these, up to ten times the usual one
-_LONGEST_COMPLETION = 30_000_000  # the clock cannot stop one, and this is a second when compiled
+_LONGEST_COMPLETION = 30_000_000  # a second when compiled, in which no one can stop it
 _LONGEST_REACH = 12
 
 

@@ -4,6 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mec_widget as mec
+from mec_widget.solvers.deadline import Deadline
+from mec_widget.solvers.outlook import Outlook
+from mec_widget.solvers.problem import Problem
 from tests.support import ORDERS, REFERENCE, assert_is_coupling, counts
 
 
@@ -55,3 +58,15 @@ def test_it_improves_on_greedy_for_long_marginals_and_for_many(sizes):
     coupling = mec.couple(*marginals, method="search", normalize=True)
     assert_is_coupling(coupling, marginals)
     assert coupling.entropy() < mec.couple(*marginals, method="greedy", normalize=True).entropy()
+
+
+def test_a_completion_that_could_not_end_in_time_is_not_begun():
+    problem = Problem.of([np.full(300, 1 / 300)] * 40)
+    states, moves = np.array([problem.weights]), (np.zeros(1, np.intp), np.zeros((1, 40), np.intp))
+
+    class Imminent(Deadline):
+        def left(self):
+            return 1e-4
+
+    assert len(Outlook(problem, Imminent())(states, *moves)) == 0
+    assert len(Outlook(problem, Deadline())(states, *moves)) == 1
