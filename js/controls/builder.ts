@@ -6,6 +6,9 @@ import { setChoices } from "./menu";
 
 const MOST_LISTED = 6;
 
+/** Or a label that is written from right to left would turn the number beside it round. */
+const isolated = (text: string) => `\u2068${text}\u2069`;
+
 export function builder(context: Context): Control {
   const sides = [0, 1].map(() => ({ menu: element("select"), left: element("div") }));
   const menus = sides.map(({ menu }) => menu);
@@ -39,9 +42,11 @@ export function builder(context: Context): Control {
         );
         setAttributes(menu, { "aria-label": `Outcome of ${name} to place` });
         menu.disabled = !live;
-        const listed = open.slice(0, MOST_LISTED).map((each) => `${each.label} (${each.left})`);
+        const listed = open
+          .slice(0, MOST_LISTED)
+          .map((each) => `${isolated(each.label)} (${each.left})`);
         const more = open.length > MOST_LISTED ? [`and ${open.length - MOST_LISTED} more`] : [];
-        setText(left, `${name}: ${[...listed, ...more].join(", ")}`);
+        setText(left, `${isolated(name)}: ${[...listed, ...more].join(", ")}`);
       }
     },
   };

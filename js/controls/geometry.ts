@@ -17,7 +17,9 @@ const LEAST_CELL = 13;
 export function share({ width, views, panel, sides }: Shown, height: number): Room {
   if (!views.length) return { layout: "alone", board: width, panel: 0, height };
   if (width < STACKED_BELOW) {
-    return { layout: "stacked", board: width, panel: width, height: Math.max(height, 380) };
+    // The buttons of Steps and Build are under the table that they act on, and both must be seen.
+    const kept = panel && !panel.figure ? 150 : 0;
+    return { layout: "stacked", board: width, panel: width, height: Math.max(height - kept, 300) };
   }
   const wanted = 230 + 44 * sides[1].outcomes.length;
   const beside = Math.round(clamp(width * 0.42, 330, 640));
@@ -32,14 +34,15 @@ function widest({ outcomes }: Side, size: number): number {
 
 export function geometry({ sides: [rows, columns], controls }: Shown, room: Room) {
   const [down, across] = [rows.outcomes.length, columns.outcomes.length];
-  const tool = controls.includes("outcomes") ? TOOL : 0;
-  const rowFont = down > 16 ? 11 : 14;
-  const number = down > 16 ? 46 : down > 12 || across > 12 ? 56 : 52;
+  const narrow = room.board < 400;
+  const tool = controls.includes("outcomes") ? (narrow ? 15 : TOOL) : 0;
+  const rowFont = down > 16 ? 11 : narrow ? 12 : 14;
+  const number = down > 16 ? 46 : down > 12 || across > 12 ? 56 : narrow ? 42 : 52;
   const label = Math.min(widest(rows, rowFont) + 10, clamp(room.board * 0.22, 66, 180));
   const scrolls = down * LEAST_CELL > room.height - 150;
   const free = room.board - 2 * tool - label - number - (scrolls ? SCROLLBAR : 0);
   const spare = (cell: number) => free - across * cell;
-  const rowBar = Math.floor(clamp(spare(56), clamp(spare(38), 44, 84), 180));
+  const rowBar = Math.floor(clamp(spare(56), clamp(spare(38), narrow ? 32 : 44, 84), 180));
   const cellWidth = Math.floor(clamp((free - rowBar) / across, LEAST_CELL, across > 3 ? 88 : 124));
 
   // What does not fit across a column is turned on its side.
@@ -75,6 +78,7 @@ export function geometry({ sides: [rows, columns], controls }: Shown, room: Room
       "row-label": label,
       "row-bar": rowBar,
       number,
+      tool,
       "column-font": columnFont,
       "column-tools": tools,
       "column-label": columnLabel,

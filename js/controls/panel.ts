@@ -71,7 +71,7 @@ export function panel(context: Context) {
       });
       setHidden(side, room.layout === "alone");
       bar.update({ views, browsable, open: panel?.view });
-      setHidden(introduction, Boolean(panel) || room.layout !== "beside");
+      setHidden(introduction, Boolean(panel) || room.layout === "rail");
       setText(introduction, guide(frame));
       setHidden(body, !panel);
       setAttributes(body, { "data-view": panel?.view });

@@ -24,7 +24,12 @@ export function preview(answer: (details: object) => void, onCancel: () => void)
     answer({ options, columns: shown?.columns, roles: menus.map((menu) => menu.value) });
   });
   const size = element("span", { class: "mw-muted" });
-  const asJoint = element("label", { class: "mw-group" }, joint, "one joint table");
+  const asJoint = element(
+    "label",
+    { class: "mw-group" },
+    joint,
+    "these columns form a joint table",
+  );
   const picking = element("div", { class: "mw-row" }, use, asJoint, size);
   const cancel = button("Cancel", () => {
     box.close();

@@ -55,9 +55,9 @@ function markControl({ key, limit }: Mark) {
 
 /** Names have their values beside them if there is room, and otherwise under them. */
 function widthsOf(marks: Mark[], stacked: boolean, size: number): number[] {
-  return marks.map(({ label, text }) => {
+  return marks.map(({ key, label, text }) => {
     const [name, value] = [label, text === "…" ? "0.000" : text].map((x) => textWidth(x, size));
-    const bold = label === "this" ? 1.15 : 1;
+    const bold = key === "this" ? 1.15 : 1;
     const [first = 0, second = 0] = [name, value];
     return bold * (stacked ? Math.max(first, second) + SPACE / 2 : first + second + 4 + SPACE);
   });

@@ -43,7 +43,7 @@ def flow_figure(joint: Floats, rows: Side, columns: Side) -> Figure:
             "line": line,
             "top": top,
             "bottom": top + scale * mass,
-            "room": scale * mass + _GAPS / len(tops[side]),
+            "room": scale * mass + _GAPS / max(1, len(tops[side]) - 1),
             "label": label,
             "text": cell_text(mass, digits),
             "colour": ACCENTS[each.axis % len(ACCENTS)],

@@ -39,7 +39,8 @@ def steps_chart(trace: Trace, step: int) -> AnyChart:
 
 def caption(trace: Trace, step: int) -> str:
     if step == 0:
-        return "Both marginals are sorted, and their meet z is put on the diagonal."
+        p, q = (marginal.name for marginal in trace.coupling.marginals)
+        return f"{p} and {q} are sorted, as p and q, and their meet z is put on the diagonal."
     done = f" The coupling is complete: its Shannon entropy is {trace.coupling.entropy():.3f} bits."
     return trace.steps[step - 1].caption + done * (step == len(trace.steps))
 

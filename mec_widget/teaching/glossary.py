@@ -1,8 +1,8 @@
 """One name for each thing, and the sentence that explains it wherever it is shown."""
 
 METHODS = {
-    "cgv": "The paper's method splits each entry of the meet at most once for each merge, and so "
-    "stays under the ceiling.",
+    "cgv": "The method of Cicalese, Gargano and Vaccaro's paper splits each entry of the meet at "
+    "most once for each merge, and so stays under the ceiling.",
     "greedy": "Greedy pairs the largest outcomes that are left, again and again.",
     "search": "Search tries several pairings at each move and keeps those that end best.",
     "exact": "Exact rules out every other coupling, which proves its own optimal if it finishes.",
@@ -33,6 +33,7 @@ TERMS = {
     "optimum": "The least entropy that any coupling of these marginals has, proven.",
     "best found": "The least entropy that any method has reached here; a lower one may exist.",
     "this": "The entropy of the table shown.",
+    "so far": "The entropy of the pieces as they lie; they form a coupling only at the last step.",
     "this coupling": "The table shown, whose cells are read as one distribution.",
     "paper": METHODS["cgv"],
     "greedy": METHODS["greedy"],

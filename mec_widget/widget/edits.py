@@ -87,7 +87,8 @@ def _add_marginal(state: State, edit: Edit) -> Values:
     if len(state.marginals) >= MAX_MARGINALS:
         raise ValueError(f"The widget shows up to {MAX_MARGINALS} marginals.")
     pair = state.pair[0], len(state.marginals)
-    return {"marginals": (*state.marginals, (0.5, 0.3, 0.2)), "pair": pair}
+    note = "The new marginal is on the columns. The arrows by the names choose which two are shown."
+    return {"marginals": (*state.marginals, (0.5, 0.3, 0.2)), "pair": pair, "note": note}
 
 
 def _remove_marginal(state: State, edit: Edit) -> Values:

@@ -29,8 +29,8 @@ EXAMPLES = {
     ),
     "worked": Example(
         "The paper's worked run",
-        "These steps give the printed matrices. At i = 3 the text lets no piece stay, where the "
-        "appendix, and so the method Paper, keeps one.",
+        "These steps give the matrices printed in the paper. At i = 3 they let no piece stay; "
+        "the paper's pseudocode, and so the method Paper, keeps one.",
         PAPER,
         {"view": "steps", "choices": {3: []}},
     ),
@@ -43,8 +43,8 @@ EXAMPLES = {
     ),
     "tight": Example(
         "The bound is nearly tight",
-        "The paper's method halves nine of the meet's ten entries and loses 0.9 bit. The optimum "
-        "splits only one.",
+        "The paper's method halves nine of the meet's ten entries and ends 0.9 bit above it. "
+        "The optimum splits only one.",
         ((3, 2, 2, 2, 2, 2, 2, 2, 2, 1), (2,) * 10),
     ),
     "greedy": Example(

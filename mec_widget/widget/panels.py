@@ -15,7 +15,7 @@ from ..charts.projection import MOST_SHOWN, Side
 from ..charts.steps import caption
 from ..charts.strips import strips_figure
 from ..charts.tree import tree_figure
-from ..charts.wording import cell_text
+from ..charts.wording import cell_text, fitted
 from ..core.arrays import Floats
 from ..core.entropy import unit
 from ..teaching.steps import listed
@@ -101,7 +101,7 @@ def _still_open(side: Side, lacking: Floats, digits: int) -> dict[str, Any]:
         "name": side.marginal.name,
         "open": [
             {"index": index, "label": label, "left": cell_text(lacking[index], digits)}
-            for index, label in zip(side.indices.tolist(), side.labels, strict=True)
+            for index, label in zip(side.indices.tolist(), fitted(side.labels, 12), strict=True)
             if lacking[index]
         ],
     }
@@ -148,7 +148,7 @@ def _prices(snapshot: Snapshot, board: Board) -> Panel:
     key = [Entry("cost of a cell", INK, [1, 0]), Entry("sum of prices", GREY, [4, 2])]
     for name, colour in zip(snapshot.state.names, ACCENTS, strict=False):
         key.append(Entry(f"{name}'s price", colour, [1, 0], "price"))
-    text = "No coupling costs less than the dots add up to. The rings are the best found's cells."
+    text = "Each dot prices an outcome, and no coupling costs less than their sum. Rings are cells."
     return Panel(text, replace(prices_figure(comparison.certified), key=key))
 
 

@@ -37,7 +37,8 @@ def scores(snapshot: Snapshot, board: Board) -> Scores:
         marks["prices"] = ("price bound", in_family(comparison.priced, state.alpha, state.family))
     unfinished = board.by_hand and not board.by_hand.coupling
     if covers_all(snapshot, board) and not unfinished:
-        marks["this"] = ("this", snapshot.entropy(board.masses))
+        name = "so far" if board.run and state.step < state.last_step else "this"
+        marks["this"] = (name, snapshot.entropy(board.masses))
     if board.masses is comparison.solved[state.method].masses:  # the same coupling: one mark
         marks.pop({"cgv": "paper"}.get(state.method, state.method), None)
     if observed := state.observed:

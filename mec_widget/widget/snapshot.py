@@ -78,7 +78,7 @@ class Snapshot:
 
 def building_obstacle(state: State) -> str | None:
     if len(state.marginals) != 2:
-        return "Building by hand takes two marginals. Remove the others to try it."
+        return "Building by hand takes two marginals. Remove the others, with the × by their names."
     if max(map(len, state.marginals)) > MOST_SHOWN:
         return f"Building by hand takes up to {MOST_SHOWN} outcomes a side."
     return None

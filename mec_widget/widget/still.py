@@ -47,7 +47,8 @@ def stills(snapshot: Snapshot) -> dict[str, str]:
 def _picture(board: Board, title: str) -> str:
     rows, columns, signals = board.rows, board.columns, board.figure.signals
     down, across = len(signals["rows"]), len(signals["columns"])
-    width, height = min(64, max(7, 720 // across)), min(32, max(7, 420 // down))
+    widest = max(64, int(_CHARACTER * (1 + min(_LONGEST, max(map(len, columns.labels))))))
+    width, height = min(widest, max(7, 720 // across)), min(32, max(7, 420 // down))
     left = 64 + _CHARACTER * min(_LONGEST, max(map(len, rows.labels)))
     size = max(left + across * width + 8, 7.4 * len(title) + 16), _TOP + _LINE + down * height + 8
     parts = [
@@ -63,7 +64,7 @@ def _picture(board: Board, title: str) -> str:
             parts.append(_text(left - 6, y, cell_text(rows.masses[line], board.digits), "end"))
     for line, label in enumerate(fitted(columns.labels, int(width / _CHARACTER)) * (width >= 20)):
         x = left + (line + 0.5) * width
-        parts.append(_text(x, _TOP - 8, _cut(label, width / _CHARACTER)))
+        parts.append(_text(x, _TOP - 8, _cut(label, max(2, width / _CHARACTER - 1))))
         parts += [_text(x, _TOP + 8, cell_text(columns.masses[line], board.digits))] * roomy
     frame = f'x="{left}" y="{top}" width="{across * width}" height="{down * height}"'
     parts.append(f'<rect {frame} fill="#f4f5f6"/>')

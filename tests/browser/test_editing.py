@@ -203,6 +203,10 @@ def test_a_cross_table_is_previewed_and_its_columns_can_be_picked(lab, view):
     view.press("Use these columns")
     view.expect_coupling([4, 1], [1, 6])
     expect(view.root.get_by_role("dialog")).to_have_count(0)
+    paste(view, table)
+    expect(view.root.get_by_role("dialog")).to_be_visible()
+    view.press("Undo")
+    expect(view.root.get_by_role("dialog")).to_have_count(0)
 
 
 def test_a_dropped_file_is_read_unless_it_is_too_large(view):
