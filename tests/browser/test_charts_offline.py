@@ -6,9 +6,10 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
+import mec_widget as mec
+
 SETUP = """
 import altair as alt
-from mec_widget.charts.offline import offline
 p, q = [0.5, 0.3, 0.2], [0.4, 0.35, 0.25]
 c = mec.couple(p, q)
 theirs = alt.Chart(alt.InlineData([{"a": 1}])).mark_point().encode(size="a:Q")
@@ -24,19 +25,25 @@ CHARTS = [
     "mec.tree_chart(mec.couple(p, q, p))",
     "mec.noise_chart(mec.functional_representation([[9, 1], [1, 9]]))",
     "mec.distances_chart(mec.pairwise_distances([p, q]))",
+    "mec.information_chart(c)",
+    "mec.flow_chart(c)",
+    "mec.nearby_chart(mec.nearby(p, q))",
+    "mec.prices_chart(mec.certify(*np.random.default_rng(0).dirichlet(np.ones(6), 2)))",
     "theirs | mec.heatmap(c).properties(width=200)",
     "mec.heatmap(c) & mec.strips_chart(c)",
 ]
 
 
 def drawn(lab, code):
-    lab.run(f"offline({code})")
+    lab.run(code)
     chart = lab.page.locator(".jp-Cell").last.locator(".vega-embed .marks")
     expect(chart).to_be_visible()
     return chart
 
 
 def test_every_chart_is_drawn_by_jupyterlabs_own_vega(lab):
+    functions = [name for name in mec.__all__ if name.endswith("_chart")]
+    assert [name for name in functions if f"mec.{name}(" not in " ".join(CHARTS)] == []
     lab.execute(SETUP)
     for code in CHARTS:
         pixels = np.asarray(Image.open(io.BytesIO(drawn(lab, code).screenshot())).convert("L"))

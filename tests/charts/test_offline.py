@@ -10,7 +10,6 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
 import mec_widget as mec
-from mec_widget.charts.offline import offline
 from tests.support import P, Q
 
 VEGA_LITE = "application/vnd.vegalite.v5+json"
@@ -24,7 +23,7 @@ def shown():
 
 @pytest.fixture
 def ours(shown):
-    return offline(mec.heatmap(mec.couple(P, Q)))
+    return mec.heatmap(mec.couple(P, Q))
 
 
 @pytest.fixture
@@ -70,7 +69,7 @@ def test_colab_keeps_altairs_own_renderer(ours, shown, monkeypatch):
 
 
 def test_ink_is_black_on_white_unless_the_user_chose_a_background(shown):
-    chart = offline(mec.strips_chart(mec.couple({"currentColor": 1}, Q)))
+    chart = mec.strips_chart(mec.couple({"currentColor": 1}, Q))
     spec = shown(chart)[VEGA_LITE]
     assert spec["background"] == "white"
     assert '"color": "currentColor"' not in json.dumps(spec)
