@@ -32,20 +32,21 @@ test-here: bundle browser
 
 # The wheel, in three new environments. Each runs the tests that its versions could break.
 NUMERICS = tests/core tests/solvers tests/proofs tests/sequences tests/teaching tests/applications
-SURFACE = tests/display tests/releases tests/tables tests/charts tests/widget tests/test_magics.py
+SURFACE = tests/display tests/tables tests/charts tests/widget tests/test_magics.py
 DRAG = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
 INSTALLED = -n 2 --dist worksteal $(SURFACE) $(DRAG)
 
-# Without numba, and with the lowest versions that pyproject.toml allows.
+# Without numba, and with the lowest versions that pyproject.toml allows. The releases
+# were recorded under numpy 2, whose pickles and order of ties numpy 1 does not share.
 test-plain: $(VENV)/.dev browser
 	scripts/test-installed 3.11 lowest-direct $(INSTALLED) $(NUMERICS)
 
 # On exactly Colab's versions, none of which installing may replace.
 test-oldest: $(VENV)/.dev browser
-	scripts/test-installed 3.13 colab $(INSTALLED) $(NUMERICS) tests/browser/test_frames.py tests/browser/test_charts_offline.py
+	scripts/test-installed 3.13 colab $(INSTALLED) $(NUMERICS) tests/releases tests/browser/test_frames.py tests/browser/test_charts_offline.py
 
 test-newest: $(VENV)/.dev browser
-	scripts/test-installed 3.13 highest $(INSTALLED) tests/core tests/applications tests/course/test_editions.py
+	scripts/test-installed 3.13 highest $(INSTALLED) tests/releases tests/core tests/applications tests/course/test_editions.py
 
 # A notebook that the first release saved, beside a new widget. That release is built from history.
 test-released: bundle browser
