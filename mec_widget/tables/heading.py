@@ -157,8 +157,13 @@ class _Top:
         """Whether its numbers rise too regularly to pass for counts without a word."""
         if not self.steps or not self.rises or value_of(self.corner) >= self.values[0]:
             return False
+        if words.heads_scales(self.corner) or words.heads_measures(self.corner):
+            return True
+        rounder = not any(x % 5 for x in self.values) and all(
+            any(value_of(cell) % 5 for cell in column) for column in self.below
+        )
         if len(self.values) == 2:
-            return self.values in ([0, 1], [1, 2]) and len(self.corner) > 1
+            return (rounder or self.values in ([0, 1], [1, 2])) and len(self.corner) > 1
         rows = zip(*(map(value_of, column) for column in self.below), strict=False)
         stands_out = len(self.values) > 3 and not any(list(row) == sorted(row) for row in rows)
-        return len(self.steps) == 1 or stands_out
+        return len(self.steps) == 1 or stands_out or rounder

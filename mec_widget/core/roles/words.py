@@ -39,6 +39,9 @@ heads_measures = _matcher(
     r"(.*[\W_])?(age|height|length|depth|width|mass|score|rating|temp(erature)?|price|mean"
     r"|lat(itude)?|lon(gitude)?)([\W_].*)?"
 )
+heads_scales = _matcher(
+    r"(.*[\W_])?(dose|dosage|concentration|level|grade|size|hours?|minutes?|days?|weeks?)([\W_].*)?"
+)
 
 _COUNTS = r"counts?|freq(s|uency|uencies)?|proportion|prob(ability)?|pmf|anzahl|häufigkeit"
 heads_counts = _matcher(_COUNTS)
