@@ -1,8 +1,11 @@
 """The least entropy against the distance that the marginals may move."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..core.entropy import entropy_name
+from ..core.entropy import entropy_name, renyi
+from ..core.majorization import meet_of
 from ..proofs.neighbours import Nearby, nearby_of
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
 from .lazy import alt
@@ -25,6 +28,9 @@ def nearby_chart(result: Nearby) -> AnyChart:
     distances = np.unique(np.linspace(0, result.within, _STEPS + 1)).tolist()
     found = [nearby_of(result.marginals, within, alpha).least_entropy for within in distances[:-1]]
     found.append(result.least_entropy)
+    if result.within > 0:  # the tighter bound of marginals that stay put does not carry on from 0
+        meet = meet_of([marginal.probabilities for marginal in result.marginals])
+        found[0] = replace(found[0], lower=min(renyi(meet, alpha), found[0].lower))
     # What is allowed at one distance is allowed at every larger one.
     uppers = np.minimum.accumulate([each.upper for each in found]).tolist()
     stops = [

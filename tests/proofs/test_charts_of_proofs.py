@@ -39,7 +39,8 @@ def test_the_band_falls_from_the_optimum_to_the_result():
     result = mec.nearby([5, 3, 2], [6, 4], within=0.2)
     _, tips = drawn(mec.nearby_chart(result))
     ends = np.array([tip.split()[-4:-1:2] for tip in tips if tip.startswith("within")], float)
-    assert ends[0] == pytest.approx(mec.couple([5, 3, 2], [6, 4]).entropy(), abs=5e-4)
+    unmoved = mec.couple([5, 3, 2], [6, 4]).bounds()
+    assert ends[0] == pytest.approx([unmoved.meet, unmoved.value], abs=5e-4)
     assert ends[-1, 1] == pytest.approx(result.least_entropy.upper, abs=5e-4)
     assert np.all(np.diff(ends, axis=0) <= 0)
     with pytest.raises(TypeError, match="result of nearby"):
