@@ -16,13 +16,15 @@ from numpy.typing import NDArray
 
 from ..core.arrays import Floats, Ints
 from ..solvers.cost import best, cell_costs, largest_cell
+from ..solvers.deadline import NEVER, Deadline
 from ..solvers.problem import Problem, Solution, with_leftovers
 from .tariff import Tariff
 
 MAX_OUTCOMES = 62
 """In both marginals together: a set is the bits of one word."""
 
-_MOST_SETS = 12_000_000  # about 500 MB
+_MOST_SETS = 12_000_000  # of 32 bytes
+_SORTING = 5e-7  # seconds for each set in a list, which nothing can interrupt
 _PAIRS = 500_000  # tried at once
 _ROWS = 20_000  # sets that meet every outcome at once
 _MARGIN = 1e-13  # as in `exact`
@@ -54,10 +56,12 @@ def takes(problem: Problem) -> bool:
     return small and unit**problem.alpha >= 0.01
 
 
-def proving(problem: Problem, tariff: Tariff, known: Solution) -> Iterator[Solution | None]:
-    """Yields None while it works, then a proven optimum, unless there are too many sets."""
+def proving(
+    problem: Problem, tariff: Tariff, known: Solution, deadline: Deadline = NEVER
+) -> Iterator[Solution | None]:
+    """Yields None while it works, then a proven optimum, unless the sets are too many."""
     search = _Search(problem, tariff, known)
-    if (yield from search.grow()):
+    if (yield from search.grow(deadline)):
         found = search.solution()
         yield replace(best(problem, known, found) if found else known, proven=True)
 
@@ -82,10 +86,16 @@ class _Search:
         self._trees: list[list[_Sets]] = [[_EMPTY_SET], [_EMPTY_SET]]
         self._forests: list[list[_Sets]] = [[_EMPTY_SET], [_EMPTY_SET]]
 
-    def grow(self) -> Generator[None, None, bool]:
-        """List the sets of every size, and return whether there was room for them."""
-        room = _MOST_SETS
-        for size in range(1, len(self._weights)):
+    def grow(self, deadline: Deadline) -> Generator[None, None, bool]:
+        """List the sets of every size, and return whether there was room and time for them."""
+        room, outcomes = _MOST_SETS, len(self._weights)
+
+        def fits(*lists: list[_Sets]) -> bool:
+            count = sum(len(sets.masks) for found in lists for sets in found)
+            hopeless = 3 * size < outcomes and count > _MOST_SETS / 12  # far from the peak yet
+            return not hopeless and count < min(room, deadline.left() / _SORTING)
+
+        for size in range(1, outcomes):
             topped: list[list[_Sets]] = [[], []]
             for side in (0, 1):
                 for forests in _slices(self._forests[side][size - 1], _ROWS):
@@ -93,20 +103,20 @@ class _Search:
                     topped[1 - side].append(self._viable(1 - side, trees.at(trees.sent > 0)))
                     topped[self._root_side].append(trees.at(trees.sent == 0))
                     yield
+                    if not fits(*topped):
+                        return False
             for side in (0, 1):
                 self._trees[side].append(_cheapest(topped[side]))
                 found, held = [self._trees[side][size]], 0
                 for unions in self._unions(side, size):
+                    yield
                     found.append(unions)
                     if (held := held + len(unions.masks)) > 25 * _ROWS:  # most are repeats
                         found, held = [_cheapest(found)], 0
-                    if len(found[0].masks) > room:
+                    if not fits(found[:1]):
                         return False
-                    yield
                 self._forests[side].append(_cheapest(found))
                 room -= len(self._trees[side][size].masks) + len(self._forests[side][size].masks)
-                if room < 0:
-                    return False
         return True
 
     def _topped(self, side: int, forests: _Sets) -> _Sets:

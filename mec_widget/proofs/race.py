@@ -78,7 +78,9 @@ class Race:
             tasks = [self._pricing] if rough else []
         else:
             if tariff and gap < _RESTART * self._gap_of_listing and forests.takes(self._problem):
-                self._listing.steps = forests.proving(self._problem, tariff, self._solution)
+                self._listing.steps = forests.proving(
+                    self._problem, tariff, self._solution, self._deadline
+                )
                 self._gap_of_listing = gap if gap > _CLOSED else -math.inf
             tasks = self._tasks if gap > _CLOSED else [self._tasks[0], self._listing]
         return [task for task in tasks if task.steps]
