@@ -99,7 +99,10 @@ def test_offline_every_picture_is_drawn_and_work_by_hand_is_marked_right(opened,
         assert not {"error", "stderr"} & {*kinds}, sources[index]["source"]
         page.evaluate("(index) => notebook.content.scrollToItem(index, 'start')", index)
         cell = page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]:visible')
-        if any("widget-view" in kind for kind in kinds):
+        if ".replay()" in sources[index]["source"]:
+            cell.locator(".widget-play button").first.click()
+            expect(cell.locator(".widget-html span[title]").nth(2)).to_be_visible(timeout=60_000)
+        elif any("widget-view" in kind for kind in kinds):
             view = View(cell.locator(ALIVE))
             expect(view.root.locator(".role-mark").first).to_be_attached(timeout=60_000)
             expect(view.alert).to_be_empty()

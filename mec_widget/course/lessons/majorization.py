@@ -19,6 +19,7 @@ from ._common import ROUNDING, WEATHER, optimum
         ([WEATHER, [10, 30, 60]], "still majorizes"),
         ([WEATHER, [2, 3, 5]], "same curve"),
         ([WEATHER, [1, 1, 1]], "Now the weather"),
+        ([WEATHER, [45, 45, 10]], "the other way round"),
     ],
     reads="marginals",
     start=((0.5, 0.3, 0.2), (0.6, 0.35, 0.05)),
@@ -30,9 +31,9 @@ def crossing(answer: Any) -> None:
     require(not above, "Fay's travel still majorizes the weather. Bring her curve under somewhere.")
     require(
         not below,
-        "Now the weather majorizes her travel. Her curve must be below it at one guess and "
-        "above it at two, or the other way round.",
+        "Now the weather majorizes her travel. Her curve must start above it, and then dip below.",
     )
+    require(fay.max() > 0.5, "The curves cross, but the other way round. Hers must start above.")
 
 
 _SLIPS = {

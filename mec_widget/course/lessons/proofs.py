@@ -57,8 +57,9 @@ def better_prices(answer: Any) -> None:
     proven = 2 * rows[2] + 3 * columns[1]
     require(
         proven >= 1.9 - ROUNDING,
-        f"Those keep both rules, but only prove {proven:.3f}. Raise the prices until each cell's "
-        "add up to its cost, and cutting a half or a column saves nothing and loses nothing.",
+        f"Those keep both rules, but only prove {proven:.3f}. Some prices may have to fall so "
+        "that others can rise. Let a column's third cost twice its sixth (both may be 0), and give "
+        "the rows all that the rules then allow.",
     )
 
 
