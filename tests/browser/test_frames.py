@@ -28,6 +28,8 @@ def referred_to(widget):
 def in_a_frame(page, widget):
     replies = []
     widget._send = lambda message, buffers=None: replies.append(message)
+    if not getattr(widget.comm, "kernel", True):  # then ipywidgets 7 sends no changes by itself
+        widget.observe(lambda change: widget.send_state(change.name), "_scene")
 
     def to_python(data):
         replies.clear()

@@ -63,7 +63,7 @@ def saved_notebook(browser, url, folder):
 
 def test_ten_widgets_save_as_strict_json_in_under_2_mb_each_with_its_still(saved_notebook):
     notebook = json.loads(saved_notebook.read_text(), parse_constant=pytest.fail)
-    assert 800_000 < len(json.dumps(notebook["metadata"]["widgets"])) < 2_000_000
+    assert 800_000 < saved_notebook.stat().st_size < 2_000_000
     outputs = [output["data"] for cell in notebook["cells"] for output in cell["outputs"]]
     assert sum({"image/png", "text/html"} <= set(each) for each in outputs) == 10
 
