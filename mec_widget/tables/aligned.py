@@ -79,10 +79,20 @@ def _best_cut(texts: list[str], depth: int) -> _Cut | None:
     ranked = []
     for way in _ways(texts, depth, indented):
         rows = way.cut(texts, depth)
-        if len(rows) == len(texts) and _is_tidy(rows[depth:]):
+        if (
+            len(rows) == len(texts)
+            and _is_tidy(rows[depth:])
+            and not any(map(_is_several, rows[0]))
+        ):
             flush = way.delimiter is not None or by_position(texts, depth)[1]
             ranked.append((flush * _fit(rows[:depth], rows[depth:], indented), way))
     return max(ranked, key=itemgetter(0))[1] if ranked else None
+
+
+def _is_several(cell: str) -> bool:
+    """Whether a cut has left numbers together that belong to different columns."""
+    parts = cell.split()
+    return len(parts) > 1 and all(map(is_number, parts)) and not is_number(cell.strip())
 
 
 def _ways(texts: list[str], depth: int, indented: bool) -> list[_Cut]:

@@ -6,6 +6,7 @@ from operator import itemgetter
 from ..core.roles import words
 from ..core.roles.cells import Kind, kind_of
 from ..core.roles.grid import Column, Grid
+from ..core.roles.numbers import is_number
 from ..core.roles.picks import Doubt
 from .heading import has_header, numeric_columns
 from .options import Options
@@ -36,6 +37,8 @@ def grid_of_page(page: Page, options: Options) -> Grid:
         start, across = start + depth, across or corner
     if start >= end:
         raise ValueError("The table has a header but no rows.")
+    if page.delimiter in (" ", "  ") and end - start > 2:
+        _place_lone_total(page, end - 1)
     numbers = page.numbers[start:end]
     cells = _columns(page.rows[start:end])
     if page.delimiter in (" ", "  "):
@@ -51,7 +54,15 @@ def grid_of_page(page: Page, options: Options) -> Grid:
     ]
     # Where commas separate the cells, the decimal mark is a point unless a cell shows otherwise.
     mark = page.mark or ("." if page.delimiter == "," else None)
-    return Grid(columns, numbers, mark=mark, across=across, is_frame=page.is_frame, doubts=doubts)
+    return Grid(
+        columns,
+        numbers,
+        mark=mark,
+        across=across,
+        doubts=doubts,
+        is_frame=page.is_frame,
+        has_footer=end < len(page.rows),
+    )
 
 
 def _drop_swatches(page: Page, start: int) -> None:
@@ -60,6 +71,17 @@ def _drop_swatches(page: Page, start: int) -> None:
     for i in range(start + 1, len(page.rows) if header[0].strip() else 0):
         if len(page.rows[i]) == len(header) + 1 and not page.rows[i][0].strip():
             page.rows[i] = page.rows[i][1:]
+
+
+def _place_lone_total(page: Page, last: int) -> None:
+    """Spaces cannot mark an empty label, so a number alone under worded rows is a value."""
+    above, row = page.rows[last - 1], page.rows[last]
+    if (
+        (len(above), len(row)) == (2, 1)
+        and is_number(row[0].strip())
+        and not is_number(above[0].strip())
+    ):
+        page.rows[last] = ["", row[0]]
 
 
 def _footer_start(page: Page, start: int, doubts: list[Doubt]) -> int:

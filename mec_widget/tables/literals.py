@@ -11,6 +11,7 @@ from .page import Page
 from .printed import ABRIDGED
 from .syntax import NotLiteralError, Pairs, Quoted, Value, statements
 
+_WHOLE = re.compile(r"0|[1-9]\d*")  # 01 is a label
 _OPENS = re.compile(r"\s*([^\n=:\[({]{1,40}(=|<-|:) *)?([A-Za-z_][\w.]*\(|[\[({])")
 _TOO_DEEP = "These lists are nested too deeply for a table. Give one list for each marginal."
 
@@ -78,7 +79,7 @@ def _table(name: str, value: Value) -> Grid | Page:
 
 def _may_be_unique(values: list[str], counts: list[str]) -> bool:
     """So may two arrays be from `numpy.unique`, whose values ascend."""
-    if len(values) != len(counts) or not all(map(str.isdecimal, values + counts)):
+    if len(values) != len(counts) or not all(map(_WHOLE.fullmatch, values + counts)):
         return False
     return all(float(a) < float(b) for a, b in pairwise(values))
 

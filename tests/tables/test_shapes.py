@@ -293,3 +293,21 @@ def test_a_long_column_is_read_as_a_short_one_is(values):
             return str(error)
 
     assert outcome(30_000) == pytest.approx(outcome(2))
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    ("text", "labels", "weights"),
+    [
+        ("k\tscore\n1\t87\n2\t29\n\nSource: a survey\n", ("1", "2"), [87, 29]),
+        ("type,Votes,Seats\nAll,2,2\nn/a,2,2", ("All", "n/a"), [1, 1]),
+        (",tokens,types\n$20,1,2\n$5,4,2", ("$20", "$5"), [1, 4]),
+        ("True  3 12\nFalse 6  2\n", ("True", "False"), [3, 6]),
+        ("   tokens  types\n0  1512    2729\n1  553     2122\n", ("0", "1"), [1512, 553]),
+        ("11   47812\n01   110395\n", ("11", "01"), [47812, 110395]),
+        ("answer n\nyes 3\nno 5\n 8", ("yes", "no"), [3, 5]),
+    ],
+)
+def test_labels_are_not_lost_to_a_footer_a_chance_sum_or_the_spacing(text, labels, weights):
+    first = mec.read_marginals(io.StringIO(text))[0]
+    assert first == mec.Marginal(weights, labels, first.name)

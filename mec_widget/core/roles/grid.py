@@ -139,6 +139,7 @@ class Grid:
         is_lists: Each column is a list of numbers that was written along a line. Their lengths
             may differ.
         is_frame: It is an object, whose maker had the means to mark its labels.
+        has_footer: Text below the rows was left out.
         doubts: Those that arose on the way here.
     """
 
@@ -149,6 +150,7 @@ class Grid:
     across: str | None = None
     is_lists: bool = False
     is_frame: bool = False
+    has_footer: bool = False
     doubts: list[Doubt] = field(default_factory=list)
 
     def __post_init__(self) -> None:

@@ -28,6 +28,8 @@ def judge_rows(values: Values, labels: Sequence[str] | None, side: str = "Row") 
     texts = labels or ()
     large = np.sort(np.argsort(-values.numbers.sum(axis=1))[:_MOST_NAMED]).tolist() if texts else []
     named = [i for i in large if words.names_total(texts[i]) or words.names_whole(texts[i])]
+    if count == 2:  # "All" beside one other answer may equal it by chance
+        named = [i for i in named if words.names_total(texts[i]) and texts[i].lower() != "all"]
     statistics = _statistics(texts, named)
     if statistics and _stand_apart(values, statistics, named):
         kept[statistics] = False

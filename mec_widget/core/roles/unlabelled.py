@@ -121,6 +121,11 @@ def _leads_with_labels(grid: Grid, found: Survey, picks: Picks, doubts: list[Dou
             everything: "they are counts",
         }
         raise AmbiguousTableError(cause, "values", readings)
+    if grid.has_footer:  # it stands in that column, which has therefore always been read as text
+        doubts.append(
+            Doubt(f"{cause} They were read as labels.", "labels", {False: "they are a marginal"})
+        )
+        return True
     raise AmbiguousTableError(
         cause, "labels", {True: "they are labels", False: "they are a marginal"}
     )
@@ -140,7 +145,11 @@ def _says_labels(grid: Grid, first: Column, rest: list[Column], indexed: bool) -
     if (
         words.heads_labels(first.heading)
         and (len(rest) > 1 or not grid.is_frame)
-        and (first.ascends or len(rest) == 1 or not indexed)
+        and (
+            first.ascends
+            or not indexed
+            or (len(rest) == 1 and words.heads_weights(rest[0].heading))
+        )
     ):
         return True
     named = first.heading and not is_number(first.heading) and first.is_unique
