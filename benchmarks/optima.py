@@ -8,7 +8,7 @@ from .report import table
 
 
 def proven():
-    for n, count in ((13, 2), (16, 10), (20, 2)):
+    for n, count in ((13, 2), (16, 10)):
         runs = [certified(case, 60) for case in pairs("flat Dirichlet", n, count)]
         bounds = [coupling.bounds() for _, coupling in runs]
         median = statistics.median(seconds for seconds, _ in runs)

@@ -5,7 +5,7 @@ and repeat.
 """
 
 from heapq import heappop, heappush
-from math import inf, log2
+from math import log2
 
 import numpy as np
 
@@ -38,12 +38,12 @@ def _largest_first(
     top, doubtful, mass = log2(max(largest)), tolerance * max(largest), min(largest)
     count = 0
     while mass > 0:
-        masses[count], least = mass, inf
+        masses[count] = mass
         for axis in range(k):
             position, fresh = at[axis], untouched[axis]
             ranks[axis * len(masses) + count] = position - starts[axis]
             next_fresh = weights[fresh] if fresh < starts[axis + 1] else 0.0
-            if next_shelved[axis] == 0 and next_late[axis] == 0 and depth > 1:
+            if depth > 1 and next_shelved[axis] == 0 and next_late[axis] == 0:
                 reach = shelf_of(next_fresh, top, depth)
                 while next_shelved[axis] == 0 and in_use[axis] < reach:
                     in_use[axis] += 1
@@ -51,21 +51,22 @@ def _largest_first(
                     if len(source):
                         sort_shelf(source)
                         next_shelved[axis] = -source[-1][0]
-            next_used = max(next_shelved[axis], next_late[axis])
+            shelved, hurried = next_shelved[axis], next_late[axis]
+            next_used = shelved if shelved > hurried else hurried
 
             before, taken = largest[axis], mass + lost[axis]
             rest = before - taken
             if before > mass and (rest > doubtful or rest > tolerance * weights[position]):
                 entry = (-rest, position, taken - (before - rest))
                 if rest > next_fresh and rest > next_used:
-                    largest[axis], lost[axis], least = rest, entry[2], min(least, rest)
+                    largest[axis], lost[axis] = rest, entry[2]
                     continue
                 shelf = shelf_of(rest, top, depth) if depth > 1 else 0
                 if shelf > in_use[axis]:
                     shelves[shelf * k + axis].append(entry)
                 else:
                     heappush(shelves[late + axis], entry)
-                    next_late[axis] = max(next_late[axis], rest)
+                    next_late[axis] = rest if rest > hurried else hurried
 
             if next_fresh > next_used or next_used == 0:
                 negated, at[axis], lost[axis], untouched[axis] = -next_fresh, fresh, 0.0, fresh + 1
@@ -77,8 +78,8 @@ def _largest_first(
                 source = shelves[in_use[axis] * k + axis]
                 negated, at[axis], lost[axis] = source.pop()
                 next_shelved[axis] = -source[-1][0] if source else 0.0
-            largest[axis], least = -negated, min(least, -negated)
-        mass = least
+            largest[axis] = -negated
+        mass = min(largest)
         count += 1
 
     for axis in range(k):
