@@ -59,7 +59,7 @@ def test_it_says_when_the_kernel_is_busy_and_then_catches_up(lab, view):
     lab.execute(SLOW.format(delay=1.5))
     try:
         view.type("Probability of X: 1", "0.7")
-        expect(view.root.get_by_role("status").first).to_contain_text("kernel is busy")
+        expect(view.root.get_by_role("status").filter(has_text="kernel is busy")).to_be_visible()
     finally:
         lab.execute("module.answer = answer")
     view.expect_coupling(with_first(P, 0.7), Q)
