@@ -1,4 +1,9 @@
+import signal
+
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+# A shell starts background jobs deaf to interrupts, and some tests interrupt a solver.
+signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -104,5 +104,5 @@ def test_a_long_run_shows_progress_and_can_be_interrupted(monkeypatch, capsys):
     monkeypatch.setattr(progress.Progress, "reach", lambda *a: (reach(*a), running.set()))
     threading.Thread(target=lambda: running.wait(120) and _thread.interrupt_main()).start()
     with pytest.raises(KeyboardInterrupt):
-        mec.couple(*HARD, method="exact")
+        mec.couple(*HARD, method="exact", time_limit=60)
     assert "exact:" in capsys.readouterr().err
