@@ -6,7 +6,7 @@ from typing import Any
 
 from .figure import Source, name_axis, positions
 from .lazy import alt
-from .wording import fitted
+from .wording import cut, fitted
 
 _FEW, _SOME = 8, 25  # outcomes, up to which cells are large, and of medium size
 _LEAST_FONT = 9.5  # pixels; a cell with no room for a number of this size shows none
@@ -88,7 +88,7 @@ def annotated_signals(
     labels = fitted(labels[0], 8), fitted(labels[1], 8)
     rows, columns = (
         [
-            [label, figure] if most <= two_lines_up_to else f"{_cut(label, 4)}: {figure}"
+            [label, figure] if most <= two_lines_up_to else f"{cut(label, 4)}: {figure}"
             for label, figure in zip(*side, strict=True)
         ]
         for two_lines_up_to, *side in zip((_FEW, _SOME), labels, figures, strict=True)
@@ -101,7 +101,3 @@ def annotated_signals(
         "upright": most <= _SOME,
         "digits": digits,
     }
-
-
-def _cut(text: str, length: int) -> str:
-    return text if len(text) <= length else f"{text[: length - 1]}…"

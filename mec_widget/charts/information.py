@@ -24,7 +24,7 @@ from .figure import (
 from .heatmap import check_coupling
 from .lazy import alt
 from .projection import check_pair
-from .wording import fitted
+from .wording import cut, fitted
 
 _SHARED = ACCENTS[2]
 _ROWS = 4
@@ -76,7 +76,7 @@ def information_chart(coupling: Coupling, pair: tuple[int, int] = (0, 1)) -> Any
 
 
 def information_figure(overlap: Overlap) -> Figure:
-    x, y = (name if len(name) <= 12 else f"{name[:11]}…" for name in fitted(overlap.names, 12))
+    x, y = (cut(name, 12) for name in fitted(overlap.names, 12))
     first, joint, shared = overlap.first, overlap.joint, overlap.shared
     spans = [
         (f"H({x})", 0.0, first, ACCENTS[overlap.pair[0] % len(ACCENTS)]),

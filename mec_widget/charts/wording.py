@@ -37,6 +37,10 @@ def brief(labels: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(label if len(label) <= _SHORT else abridged[label] for label in labels)
 
 
+def cut(text: str, room: float) -> str:
+    return text if len(text) <= room else f"{text[: int(room) - 1]}…"
+
+
 def fitted(labels: Sequence[str], room: int) -> list[str]:
     """Labels for a place that shows about this many characters of each."""
     both = zip(labels, brief(tuple(labels)), strict=True)

@@ -43,7 +43,7 @@ def refuse_keywords(function: str, unknown: Collection[str], known: Collection[s
         )
 
 
-def _real(what: str, given: object) -> float:
+def check_real(what: str, given: object) -> float:
     if isinstance(given, bool) or not isinstance(given, numbers.Real):
         raise TypeError(f"{what} must be a number, not {given!r}.")
     try:
@@ -54,7 +54,7 @@ def _real(what: str, given: object) -> float:
 
 def check_order(alpha: object) -> float:
     """Return the order of an entropy as a float from 0 to infinity."""
-    order = _real("The order alpha", alpha)
+    order = check_real("The order alpha", alpha)
     if not order >= 0:
         raise ValueError(f"The order alpha must be from 0 to infinity, not {order:g}.")
     return order
@@ -63,7 +63,7 @@ def check_order(alpha: object) -> float:
 def check_time_limit(time_limit: object) -> float | None:
     if time_limit is None:
         return None
-    seconds = _real("time_limit", time_limit)
+    seconds = check_real("time_limit", time_limit)
     if not 0 <= seconds < math.inf:
         raise ValueError(
             f"time_limit must be a finite number of seconds, 0 or more, or None; not {seconds:g}."

@@ -1,7 +1,6 @@
 """`nearby`: the least entropy when each marginal may move a little, as the paper ends by asking."""
 
 import math
-import numbers
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints, running_sum
 from ..core.bounds import Interval, same_masses
-from ..core.checks import check_order, refuse_keywords
+from ..core.checks import check_order, check_real, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name, renyi
 from ..core.majorization import meet_of
@@ -93,11 +92,10 @@ def nearby(
 
 
 def _check_within(within: object) -> float:
-    if isinstance(within, bool) or not isinstance(within, numbers.Real):
-        raise TypeError(f"within must be a number, not {within!r}.")
-    if within < 0 or not within <= 1:
+    distance = check_real("within", within)
+    if not 0 <= distance <= 1:
         raise ValueError(f"within is a distance in total variation, from 0 to 1; not {within}.")
-    return abs(float(within))
+    return distance
 
 
 def nearby_of(marginals: tuple[Marginal, ...], within: float, alpha: float) -> Nearby:

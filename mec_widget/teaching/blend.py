@@ -2,11 +2,11 @@
 
 import functools
 import math
-import numbers
 from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.checks import check_real
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
 
@@ -15,11 +15,10 @@ MOST_CELLS = 1_000_000
 
 
 def check_mix(given: object) -> float:
-    if isinstance(given, bool) or not isinstance(given, numbers.Real):
-        raise TypeError(f"mix must be a number from 0 to 1, not {given!r}.")
-    if given < 0 or not given <= 1:
+    mix = check_real("mix, a share from 0 to 1,", given)
+    if not 0 <= mix <= 1:
         raise ValueError(f"mix must be from 0 to 1, not {given}.")
-    return float(given) + 0.0  # adding zero turns -0.0 into 0.0
+    return mix
 
 
 def blending_obstacle(marginals: Sequence[Marginal]) -> str | None:

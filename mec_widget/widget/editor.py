@@ -53,11 +53,13 @@ class Editor:
         if edit["type"] == "rest":
             self._rest()
             return
-        if "gesture" in edit or edit["type"] in ("prove", "stop proving"):
-            self.close()  # a proof would take the processor from a drag
         if edit["type"] in ("prove", "stop proving"):
-            self.proof = Proof(self.snapshot.comparison) if edit["type"] == "prove" else None
+            self.close()
+            if edit["type"] == "prove":
+                self.proof = Proof(self.snapshot.comparison)
             return
+        if "gesture" in edit:
+            self.close()  # a proof would take the processor from a drag
         if edit["type"] in ("undo", "redo"):
             self._become(self.history.step(self.state, backwards=edit["type"] == "undo"))
             self.typed = {}

@@ -11,7 +11,7 @@ from html import escape
 import numpy as np
 
 from ..charts.heatmap import RAMP, WHITE_FROM
-from ..charts.wording import cell_text, fitted
+from ..charts.wording import cell_text, cut, fitted
 from .board import Board
 from .headline import headline
 from .snapshot import Snapshot
@@ -53,18 +53,18 @@ def _picture(board: Board, title: str) -> str:
     size = max(left + across * width + 8, 7.4 * len(title) + 16), _TOP + _LINE + down * height + 8
     parts = [
         _text(8, 18, title, "start"),
-        _text(8, _TOP + 6, _cut(str(rows.marginal.name), left / _CHARACTER - 2), "start"),
-        _text(left + across * width / 2, 40, _cut(str(columns.marginal.name), 40)),
+        _text(8, _TOP + 6, cut(str(rows.marginal.name), left / _CHARACTER - 2), "start"),
+        _text(left + across * width / 2, 40, cut(str(columns.marginal.name), 40)),
     ]
     top, roomy = _TOP + _LINE, width >= 40 and height >= 14
     if height >= 14:
         for line, label in enumerate(fitted(rows.labels, _LONGEST)):
             y = top + (line + 0.5) * height
-            parts.append(_text(left - 50, y, _cut(label, _LONGEST), "end"))
+            parts.append(_text(left - 50, y, cut(label, _LONGEST), "end"))
             parts.append(_text(left - 6, y, cell_text(rows.masses[line], board.digits), "end"))
     for line, label in enumerate(fitted(columns.labels, int(width / _CHARACTER)) * (width >= 20)):
         x = left + (line + 0.5) * width
-        parts.append(_text(x, _TOP - 8, _cut(label, max(2, width / _CHARACTER - 1))))
+        parts.append(_text(x, _TOP - 8, cut(label, max(2, width / _CHARACTER - 1))))
         parts += [_text(x, _TOP + 8, cell_text(columns.masses[line], board.digits))] * roomy
     frame = f'x="{left}" y="{top}" width="{across * width}" height="{down * height}"'
     parts.append(f'<rect {frame} fill="#f4f5f6"/>')
@@ -88,7 +88,3 @@ def _picture(board: Board, title: str) -> str:
 def _text(x: float, y: float, text: str, anchor: str = "middle", fill: str = "black") -> str:
     text = escape(_NOT_XML.sub(" ", text))
     return f'<text x="{x}" y="{y + 4.5}" text-anchor="{anchor}" fill="{fill}">{text}</text>'
-
-
-def _cut(text: str, room: float) -> str:
-    return text if len(text) <= room else f"{text[: int(room) - 1]}…"
