@@ -8,17 +8,17 @@ export UV_SYSTEM_CERTS = 1
 # Many containers set this. Every kernel that a test starts would then compile all its imports anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo quick test lint test-here test-plain test-oldest test-newest test-released test-prereleases browser system-browsers bundle wheel benchmarks images
+.PHONY: demo quick test lint test-here test-plain test-oldest test-newest test-released test-prereleases browser system-browsers bundle wheel docs benchmarks images
 
 demo: $(VENV)/.demo
 	$(BIN)/python -m mec_widget.course my-course --open -- --ServerApp.allow_root=True $(LAB_OPTIONS)
 
-# Two parts run at a time, to keep two cores busy. A part prints its output when it ends.
+# Parts run side by side, to keep two cores busy. A part prints its output when it ends.
 test:
-	$(MAKE) --jobs 2 $(VENV)/.dev system-browsers
+	$(MAKE) --jobs 2 $(VENV)/.models system-browsers
 	$(MAKE) --jobs 2 --output-sync lint test-released
 	$(MAKE) test-here
-	$(MAKE) --jobs 2 --output-sync test-oldest test-plain test-newest WORKERS=0
+	$(MAKE) --jobs 3 --output-sync test-oldest test-plain test-newest WORKERS=0
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
@@ -27,13 +27,14 @@ lint: $(VENV)/.dev
 	$(BIN)/npm run check
 
 # For daily work: lint, and the tests that need no browser, notebook, new environment or framework.
-SLOW = tests/browser tests/course tests/frameworks tests/test_docs.py tests/test_notebooks.py tests/test_packaging.py
+SLOW = tests/browser tests/course tests/frameworks tests/wasm tests/test_docs.py tests/test_notebooks.py tests/test_packaging.py
 
 quick: lint bundle
 	$(BIN)/pytest -n 2 --failed-first $(SLOW:%=--ignore %)
 
 # With numba, torch and jax. The browser tests run apart from the rest, which would slow them down.
-test-here: bundle browser
+# One of them builds the manual, as `docs` does.
+test-here: bundle browser $(VENV)/.models
 	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser $(RELEASED:%=--ignore %)
 	$(BIN)/pytest -n 2 --dist loadfile tests/browser
 
@@ -59,7 +60,7 @@ test-newest: wheel browser
 # What each release stored, and notebooks that it saved. The releases are built from git's history.
 RELEASED = tests/releases tests/frameworks/test_released_model.py tests/browser/beside_a_release.py
 
-test-released: bundle browser
+test-released: bundle browser $(VENV)/.models
 	$(BIN)/pytest -n 2 --dist worksteal $(RELEASED)
 
 # Run by hand, to see what the next versions of the dependencies will break.
@@ -81,8 +82,11 @@ browser: $(VENV)/.dev
 system-browsers:
 	scripts/install-browser --system-only
 
-benchmarks: bundle browser
-	for name in solvers maximal limits large causal tradeoff proofs optima sequences tables latency; do $(BIN)/python -m benchmarks.$$name || exit; done
+docs: bundle
+	$(BIN)/python -m scripts.build_docs site
+
+benchmarks: bundle browser $(VENV)/.models
+	for name in solvers maximal limits large draws causal tradeoff proofs optima sequences tables latency pages; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 images: bundle browser
 	$(BIN)/python -m scripts.make_images
@@ -94,11 +98,15 @@ $(VENV)/.demo: pyproject.toml package-lock.json $(shell find js mec_widget/chart
 	$(BIN)/python -m pip install --editable ".[lab]"
 	touch $@
 
-# uv is far quicker than pip. But torch comes by pip, whose settings may name a build without CUDA.
 $(VENV)/.dev: pyproject.toml package-lock.json tests/browser/package-lock.json | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --no-compile "pip>=25.1" uv
-	$(BIN)/python -m pip install --quiet --no-compile --group torch
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[lab,fast]" --group dev
 	$(BIN)/npm ci
 	cd tests/browser && $(BIN)/npm ci
+	touch $@
+
+# uv is far quicker than pip. But torch comes by pip, whose settings may name a build without CUDA.
+$(VENV)/.models: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet --no-compile --group torch
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[lab,fast]" --group dev --group models
 	touch $@

@@ -1,20 +1,24 @@
 """From an edit in real JupyterLab to the redrawn page: `python -m benchmarks.latency`.
 
 Each contender is timed inside the page, from a key press to the moment its answer is in the DOM
-and laid out. They take turns in blocks, so that all of them meet the same conditions.
+and laid out. They take turns in blocks, so that all of them meet the same conditions. One
+is the widget of the last release, which is built from git's history.
 """
 
 import statistics
 import tempfile
+from pathlib import Path
 
 from jupyter_client import run_kernel
 
+from tests.browser.beside_a_release import RELEASES, build
 from tests.browser.hosts import chromium, jupyter, offline_page
 from tests.browser.lab import Lab
 
 from .report import machine, table
 
-BLOCKS, EDITS = 3, 15
+BLOCKS, EDITS = 6, 15
+RELEASE = list(RELEASES)[-1]
 VIEWS = (
     None,
     "information",
@@ -29,7 +33,7 @@ VIEWS = (
 )
 
 CONTENDERS = '''
-import altair as alt, anywidget, traitlets
+import altair as alt, anywidget, mec_released, traitlets
 alt.JupyterChart.enable_offline()
 rng = np.random.default_rng(0)
 p, q = (rng.dirichlet(np.ones(n)) for n in {shape})
@@ -60,7 +64,8 @@ plain = alt.JupyterChart(plain_heatmap(p[0]), embed_options=dict(renderer="svg",
 plain.add_class("plain")
 slider.observe(lambda change: setattr(plain, "chart", plain_heatmap(change.new)), "value")
 w = mec.MECWidget(p, q)
-ipywidgets.VBox([bare, slider, plain, w])
+released = mec_released.MECWidget(p, q).add_class("released")
+ipywidgets.VBox([bare, slider, plain, w, released])
 '''
 
 MEASURE = """async ([pressed, watched, done, edits]) => {
@@ -77,7 +82,7 @@ MEASURE = """async ([pressed, watched, done, edits]) => {
                 observer.disconnect();
                 resume();
             });
-            const changes = watched === ".mec-widget"
+            const changes = watched.endsWith(".mec-widget")
                 ? { attributeFilter: ["data-revision"] }
                 : { childList: true, subtree: true };
             observer.observe(output, changes);
@@ -95,6 +100,7 @@ BARE = (".bare", ".bare", "none")
 PLAIN = (".plain-slider .noUi-handle", ".plain", ".mark-rect.role-mark path")
 OURS = (".mw-slider", ".mec-widget", "none")
 HANDLE = (".mw-handle", ".mec-widget", "none")
+OLD = (".released .mw-slider", ".released .mec-widget", "none")
 
 
 FIRST = """
@@ -106,34 +112,52 @@ seconds = time.perf_counter() - start
 """
 
 
+def install_release(folder):
+    """As the package `mec_released`, so that one kernel can import both."""
+    build(RELEASE, folder)
+    runtime = (folder / "mec_widget").rename(folder / "mec_released") / "widget/runtime.py"
+    runtime.write_text(runtime.read_text().replace('"mec_widget"', '"mec_released"'))
+
+
 def medians(lab, shape, contenders):
     lab.clear()
     lab.show(CONTENDERS.format(shape=shape))
     lab.page.locator(".plain svg").wait_for()
     times = {name: [] for name in contenders}
-    for _ in range(BLOCKS):
-        for name, contender in contenders.items():
-            lab.execute(f"w.view = {name if name in VIEWS else None!r}")
-            lab.page.locator(contender[1]).scroll_into_view_if_needed()
+    for block in range(BLOCKS):
+        turns = reversed(contenders.items()) if block % 2 else contenders.items()
+        for name, contender in turns:
+            widget, view = name if isinstance(name, tuple) else ("w", None)
+            lab.execute(f"w.view = released.view = None; {widget}.view = {view!r}")
+            lab.page.locator(contender[1]).first.scroll_into_view_if_needed()
             if contender is HANDLE:  # from the middle, so that no key press meets an edge
-                lab.page.locator(HANDLE[0]).press("Home")
+                lab.page.locator(HANDLE[0]).first.press("Home")
             lab.page.wait_for_timeout(1200)  # lets the costly marks be filled in first
             times[name] += lab.page.evaluate(MEASURE, [*contender, EDITS + 1])[1:]
     return {name: statistics.median(each) for name, each in times.items()}
 
 
 def rows(lab):
-    contenders = {"bare": BARE, "plain": PLAIN} | dict.fromkeys(VIEWS, OURS)
+    contenders = {"bare": BARE, "plain": PLAIN}
+    for view in VIEWS:
+        contenders |= {("w", view): OURS, ("released", view): OLD}
     sizes = [medians(lab, (n, n), contenders) for n in (8, 64)]
-    titles = {"bare": "A bare trait", "plain": "Altair's `JupyterChart`", None: "The widget"}
-    for name in sizes[0]:
-        figures = (f"{each[name]:.1f} ms, {each[name] / each['bare']:.2f}×" for each in sizes)
-        yield titles.get(name, f"with `{name}` open"), *figures
+
+    def figures(*names):
+        for times in sizes:
+            for name in names:
+                yield f"{times[name]:.1f} ms, {times[name] / times['bare']:.2f}×" if name else ""
+
+    yield "A bare trait", *figures("bare", None)
+    yield "Altair's `JupyterChart`", *figures("plain", None)
+    for view in VIEWS:
+        title = f"with `{view}` open" if view else "The widget"
+        yield title, *figures(("w", view), ("released", view))
 
 
 def landscape_rows(lab):
     for shape in ((2, 2), (2, 3), (6, 6), (8, 8), (20, 20)):
-        times = medians(lab, shape, {"bare": BARE, "landscape": HANDLE})
+        times = medians(lab, shape, {"bare": BARE, ("w", "landscape"): HANDLE})
         bare, ours = times.values()
         yield "{}×{}".format(*shape), f"{bare:.1f} ms", f"{ours:.1f} ms", f"{ours / bare:.2f}×"
 
@@ -152,7 +176,8 @@ if __name__ == "__main__":
     )
     with tempfile.TemporaryDirectory() as folder, jupyter(folder) as url, chromium() as browser:
         title = f"Median of {BLOCKS * EDITS} edits ({machine()}, Chromium {browser.version})"
+        install_release(Path(folder))
         lab = Lab(offline_page(browser, width=1366, height=768), url, folder)
-        table(title, ["", "8×8", "64×64"], rows(lab))
+        table(title, ["", "8×8", f"in {RELEASE}", "64×64", f"in {RELEASE}"], rows(lab))
         header = ["Table", "A bare trait", "Moving the table", "Ratio"]
         table("The landscape's handle", header, landscape_rows(lab))

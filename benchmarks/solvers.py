@@ -82,6 +82,24 @@ def exact():
     yield exact_row("13×13, flat Dirichlet", pairs("flat Dirichlet", 13, 2))
 
 
+def exact_for_many():
+    """Random marginals are the usual case, and near-uniform ones the hardest."""
+    small = [(3, 3, 3), (2, 3, 4), (2,) * 5]
+    for sizes in [*small, (3, 3, 4), (2, 2, 10), (3, 4, 4), (2,) * 6]:
+        times, gains = [], []
+        for kind, count in (("flat Dirichlet", 20 if sizes in small else 3), ("near-uniform", 1)):
+            times.append([])
+            for case in marginals(kind, sizes, count):
+                start = time.process_time()
+                bounds = mec.couple(*case, method="exact").bounds()
+                times[-1].append(time.process_time() - start)
+                assert bounds.optimal
+                gains.append(mec.couple(*case, method="search").entropy() - bounds.value)
+        missed = f"{sum(gain > 1e-9 for gain in gains)} of {len(gains)}"
+        medians = (f"{statistics.median(each):.2f} s" for each in times)
+        yield "×".join(map(str, sizes)), *medians, missed, f"{max(gains):.3f}"
+
+
 def beside_dit():
     import dit
     from dit.divergences.coupling_metrics import max_total_correlation_coupling
@@ -110,5 +128,7 @@ if __name__ == "__main__":
     header = ["Marginals", "`greedy`", "`search`", "`search`, given 5 s", "Time without a limit"]
     table("Gap to the lower bound on large input, bits", header, given_time())
     table("`exact`, given 60 s", ["Marginals", "Proven", "Median", "Slowest"], exact())
+    header = ["Table", "Flat Dirichlet", "Near-uniform", "`search` misses", "By at most, bits"]
+    table("`exact` for three or more marginals", header, exact_for_many())
     header = ["Marginals", "dit's entropy less `auto`'s, bits", "`auto` is faster by at least"]
     table("Beside dit's `max_total_correlation_coupling`", header, beside_dit())

@@ -1,6 +1,7 @@
-"""`tradeoff` against brute force, and its time: `python -m benchmarks.tradeoff`."""
+"""`tradeoff` against brute force, its time and its memory: `python -m benchmarks.tradeoff`."""
 
 import time
+import tracemalloc
 from functools import cache
 from itertools import combinations, product
 
@@ -81,8 +82,25 @@ def speed():
         yield "{}×{}".format(*shape), f"{max(times):.2f}", f"{max(widths):.3f}"
 
 
+def peak_megabytes(function, joint):
+    """The most that Python and numpy hold at once, while the result is computed and displayed."""
+    tracemalloc.start()
+    repr(function(joint))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def memory():
+    [joint] = random_tables((300, 300), 1)
+    mec.tradeoff(joint)  # so that loading numba is not counted
+    plain, ours = (peak_megabytes(f, joint) for f in (mec.functional_representation, mec.tradeoff))
+    yield "300×300", f"{plain:.0f} MB", f"{ours:.0f} MB", f"{ours / plain:.1f}"
+
+
 if __name__ == "__main__":
     title = f"Bits above the least H(Z) + w H(Y|Z), mean of {TABLES} random tables"
     table(title, ["Table", *(f"w = {w}" for w in WEIGHTS)], quality())
     header = ["Table", "Seconds of CPU (5×5: the worst of 10)", "Width of `least_conditional`"]
     table(f"Time ({machine()})", header, speed())
+    table("Peak memory", ["Table", "`functional_representation`", "`tradeoff`", "Ratio"], memory())

@@ -1,8 +1,12 @@
-// The two entry points: a widget with a kernel behind it, and a saved page.
+// The two entry points: a widget with a kernel behind it, and a web page.
 
 import type { RenderProps } from "@anywidget/types";
 import { kernelLink, type Traits } from "./kernel";
+import { unzipped } from "./packing";
+import { showLesson } from "./page/lesson";
+import { singleLink } from "./page/single";
 import { savedLink } from "./saved";
+import type { Link } from "./scene";
 import { screen } from "./screen";
 
 export function showLive({ model, el, signal }: RenderProps<Traits>, specs: string): void {
@@ -10,14 +14,26 @@ export function showLive({ model, el, signal }: RenderProps<Traits>, specs: stri
 }
 
 /** Replaces the still picture in each of the page's fragments with a working widget. */
-export async function showSaved(specs: string): Promise<void> {
+export async function showPage(specs: string): Promise<void> {
   const parsed = JSON.parse(specs);
-  for (const parent of document.querySelectorAll<HTMLElement>("[data-mec-scenes]")) {
-    const packed = parent.dataset.mecScenes;
-    if (!packed) continue; // another copy of this script has already shown it
-    delete parent.dataset.mecScenes;
-    const link = await savedLink(packed);
-    parent.replaceChildren();
+  // A live page is long, and its one widget need not wait for the rest.
+  if (!document.querySelector("[data-mec-name=only]") && document.readyState === "loading") {
+    await new Promise((resume) => document.addEventListener("DOMContentLoaded", resume));
+  }
+  const show = (parent: HTMLElement, link: Link) => {
     screen(parent, link, parsed, new AbortController().signal);
+  };
+  const cells = document.getElementById("cells")?.textContent;
+  if (cells) return showLesson(JSON.parse(cells), show);
+  for (const parent of document.querySelectorAll<HTMLElement>("[data-mec-scenes]")) {
+    const { mecScenes, mecName, mecOpening = "", mecFingerprint = "" } = parent.dataset;
+    if (!mecScenes) continue; // another copy of this script has already shown it
+    delete parent.dataset.mecScenes;
+    const saved = await unzipped(mecScenes).json();
+    const link = mecName
+      ? singleLink(saved, await unzipped(mecOpening).json(), mecFingerprint)
+      : savedLink(saved).link;
+    parent.replaceChildren();
+    show(parent, link);
   }
 }

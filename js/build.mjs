@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
+const hashOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 8);
 const outdir = "mec_widget/static";
 const options = { bundle: true, minify: true, target: ["chrome119", "firefox120", "safari17.4"] };
 const styles = await build({ ...options, entryPoints: ["js/styles/index.css"], write: false });
@@ -11,14 +12,26 @@ const styles = await build({ ...options, entryPoints: ["js/styles/index.css"], w
 // A notebook saved by another release brings that release's style sheet to the same page. So each
 // sheet applies only under a class named by its own hash, which replaces `.mec-screen`.
 const sheet = styles.outputFiles[0].text;
-const scope = `mec-${createHash("sha256").update(sheet).digest("hex").slice(0, 8)}`;
+const scope = `mec-${hashOf(sheet)}`;
 const scoped = sheet.replaceAll(".mec-screen", `.${scope}`);
+
+const worker = await build({
+  ...options,
+  entryPoints: ["js/page/worker.ts"],
+  format: "esm",
+  write: false,
+});
 
 const { metafile } = await build({
   ...options,
   entryPoints: { loader: "js/loader.ts", app: "js/app.ts" },
   outdir,
-  define: { STYLES: JSON.stringify(scoped), SCOPE: JSON.stringify(scope) },
+  define: {
+    STYLES: JSON.stringify(scoped),
+    SCOPE: JSON.stringify(scope),
+    BUILD: JSON.stringify(`${scope} ${hashOf(readFileSync("js/scene.ts"))}`),
+    WORKER: JSON.stringify(worker.outputFiles[0].text),
+  },
   format: "esm",
   legalComments: "none",
   metafile: true,

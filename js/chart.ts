@@ -1,6 +1,7 @@
 // One Vega view. It is kept, and only its data and signals change, while the picture is the same.
 
 import { changeset, parse, type Spec, View } from "vega";
+import { expressionInterpreter } from "vega-interpreter";
 import { compile, type TopLevelSpec } from "vega-lite";
 import type { Context } from "./control";
 import { element } from "./dom";
@@ -25,6 +26,17 @@ type Padding = Partial<Record<"left" | "right" | "top" | "bottom", number>>;
 type Tuple = Record<string, unknown>;
 
 const compiled = new Map<string, Spec>();
+
+/** Vega compiles its expressions, which is faster, unless the site's policy forbids that. */
+function viewOf(spec: Spec): View {
+  try {
+    return new View(parse(spec), { renderer: "svg" });
+  } catch (error) {
+    if (!(error instanceof EvalError)) throw error;
+    const parsed = parse(spec, undefined, { ast: true });
+    return new View(parsed, { renderer: "svg", expr: expressionInterpreter });
+  }
+}
 
 /** Vega measures text to lay it out, so it has to be told the font by name. */
 function vegaSpec(picture: string, specs: Context["specs"]): Spec {
@@ -83,8 +95,7 @@ export function chart(context: Context, { rowAt, onHover, onPick }: Handlers) {
 
   function open(picture: string): View {
     close();
-    const spec = vegaSpec(picture, context.specs);
-    const made = new View(parse(spec), { renderer: "svg" });
+    const made = viewOf(vegaSpec(picture, context.specs));
     made.initialize(host).hover();
     host.setAttribute("aria-label", `Chart: ${picture}`);
     made.addEventListener("pointermove", (event, item) => {

@@ -1,11 +1,12 @@
 // What every control is given, and the helpers that controls share.
 
 import type { TopLevelSpec } from "vega-lite";
+import { iconButton } from "./dom";
 import type { Edit, Reply, Scene } from "./scene";
 
 export interface Context {
   send(edit: Edit): Promise<Reply>;
-  showTip(text: string | undefined, event?: MouseEvent): void;
+  showTip(text: string | undefined, point?: { clientX: number; clientY: number }): void;
   specs: Record<string, TopLevelSpec>;
   signal: AbortSignal;
 }
@@ -38,6 +39,20 @@ export interface Frame extends Shown {
 export interface Control<Given = Shown> {
   element: HTMLElement;
   update(given: Given): void;
+}
+
+/**
+ * A button that removes something. The next thing then takes its place under the pointer, so the
+ * second click of a double click is ignored, and so is any before the answer has come.
+ */
+export function removeButton(context: Context, edit: () => Edit): HTMLButtonElement {
+  let waiting = false;
+  return iconButton("remove", async ({ detail }) => {
+    if (waiting || detail > 1) return;
+    waiting = true;
+    await context.send(edit());
+    waiting = false;
+  });
 }
 
 /** Skips an update when nothing has changed, which is true of most controls during a drag. */

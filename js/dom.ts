@@ -1,5 +1,7 @@
 // Building and patching elements. Strings always become text, never markup.
 
+import { focusIn, keepFocus } from "./focus";
+
 export type Attributes = Record<string, string | number | boolean | undefined>;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -38,28 +40,18 @@ export function setChildren(parent: Element, children: Element[]): void {
   keepFocus(parent, focused);
 }
 
-export function focusIn(parent: Element): HTMLElement | null {
-  const { activeElement } = parent.getRootNode() as Document | ShadowRoot;
-  return activeElement !== parent && parent.contains(activeElement ?? null)
-    ? (activeElement as HTMLElement)
-    : null;
-}
+type OnClick = (event: MouseEvent) => void;
 
-/** Focus that fell out of the widget would send the next key to the notebook. */
-export function keepFocus(inside: Element, focused: HTMLElement | null): void {
-  if (!focused) return;
-  const usable = focused.isConnected && !focused.matches(":disabled, [hidden], [hidden] *");
-  (usable ? focused : inside.closest<HTMLElement>(".mec-widget"))?.focus({ preventScroll: true });
-}
-
-export function button(content: string, onClick: () => void, attributes: Attributes = {}) {
+export function button(content: string, onClick: OnClick, attributes: Attributes = {}) {
   const made = element("button", { type: "button", ...attributes }, content);
-  made.addEventListener("click", onClick);
+  made.addEventListener("click", (event) => {
+    if (!made.ariaDisabled) onClick(event);
+  });
   return made;
 }
 
 /** A button whose picture comes from the style sheet. */
-export function iconButton(icon: string, onClick: () => void) {
+export function iconButton(icon: string, onClick: OnClick) {
   return button("", onClick, { class: "mw-icon", "data-icon": icon });
 }
 

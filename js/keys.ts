@@ -17,6 +17,10 @@ function isChord(event: KeyboardEvent): boolean {
   return (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
 }
 
+export function isUndo(event: KeyboardEvent): boolean {
+  return Boolean(event.key) && isChord(event) && keyOf(event) === "z" && !event.shiftKey;
+}
+
 function isTyping({ target }: KeyboardEvent): boolean {
   return (target as Element).matches("textarea, input:not([type=range], [type=checkbox])");
 }
@@ -50,7 +54,9 @@ export function containKeys(
   root.addEventListener("keydown", (event) => {
     if (isForTheHost(event)) return;
     event.stopPropagation();
-    if (!event.key || !isChord(event) || isTyping(event)) return;
+    // A field that is being typed in has taken its undo by now.
+    if (!event.key || !isChord(event) || event.defaultPrevented) return;
+    if ((event.target as Element).matches("textarea")) return;
     const key = keyOf(event);
     if (key === "z" || key === "y") {
       event.preventDefault();

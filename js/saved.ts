@@ -1,88 +1,110 @@
-// Stands in for the kernel in a saved page, by looking up the scenes that `widget/saved.py` made.
+// Answers edits in a page without Python, by looking up the scenes that `widget/saved.py` made.
 
-import type { Edit, Link, Point, Scene } from "./scene";
+import type { Edit, Link, Scene } from "./scene";
 
+/** `mix` is null in a stored scene whose view draws a table of its own. */
 interface Place {
   method: string;
-  mix: number;
+  mix: number | null;
   view: string | null;
-  step: number;
 }
 
-/** A table that the landscape's handle can be dragged to. */
-interface SavedPoint {
-  at: Point;
-  isMarked: boolean;
-  parts: Record<string, number>;
+/** Each of a scene's fields, as a position in `Saved.parts`. */
+type Parts = Record<string, number>;
+
+/** One of a view's own edits, and the fields that it changes. */
+interface Answer {
+  edit: Edit;
+  parts: Parts;
 }
 
-interface Saved {
+export interface Saved {
   start: Place;
   mixes: number[];
-  /** Each of a scene's fields, as a position in `parts`. */
-  scenes: { at: Place; parts: Record<string, number> }[];
-  points: SavedPoint[];
+  /** `answers` is a position in the list of that name. */
+  scenes: { at: Place; parts: Parts; answers: number | null }[];
+  answers: Answer[][];
   parts: unknown[];
 }
 
-function unpack(packed: string): Promise<Saved> {
-  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  const text = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return new Response(text).json();
+/** The stored edit whose numbers are nearest; or one that attracts, if that is within `reach`. */
+function nearest(answers: Answer[], edit: Edit): Answer | undefined {
+  const keys = Object.keys(edit).filter((key) => key !== "reach" && typeof edit[key] === "number");
+  const distance = (answer: Answer) =>
+    Math.hypot(...keys.map((key) => Number(answer.edit[key]) - Number(edit[key])));
+  const nearestFirst = answers
+    .filter((answer) => answer.edit.type === edit.type)
+    .sort((first, second) => distance(first) - distance(second));
+  const isInReach = (answer: Answer) => distance(answer) <= Number(edit.reach);
+  return nearestFirst.find((each) => each.edit.attracts && isInReach(each)) ?? nearestFirst[0];
 }
 
-function nameOf({ method, mix, view, step }: Place): string {
-  return `${method} ${view} ${view === "steps" ? step : view === "build" ? "" : mix}`;
-}
-
-/** The nearest of the points; or a marked one, if that is within the edit's `reach`. */
-function nearestPoint(points: SavedPoint[], { x, y, reach }: Edit): SavedPoint | undefined {
-  const distance = ({ at }: SavedPoint) => Math.hypot(at[0] - Number(x), at[1] - Number(y));
-  const nearestFirst = [...points].sort((first, second) => distance(first) - distance(second));
-  const marked = nearestFirst.find((point) => point.isMarked && distance(point) <= Number(reach));
-  return marked ?? nearestFirst[0];
-}
-
-export async function savedLink(packed: string): Promise<Link> {
-  const { start, mixes, scenes, points, parts } = await unpack(packed);
-  const byName = new Map(scenes.map((scene) => [nameOf(scene.at), scene.parts]));
+export function savedLink({ start, mixes, scenes, answers, parts }: Saved) {
   let place = start;
   let revision = 0;
+  /** By view, the last of its own edits. */
+  const last = new Map<string | null, Answer>();
 
-  function sceneAt({ mix }: Place, fields: Record<string, number> = {}): Scene {
-    const entries = Object.entries(fields).map(([field, part]) => [field, parts[part]]);
-    const { figureData, ...rest } = Object.fromEntries(entries);
-    const scene: Scene = { ...rest, revision: ++revision };
+  const stored = ({ method, mix, view }: Place) =>
+    scenes.find(({ at }) => at.method === method && at.view === view && (at.mix ?? mix) === mix);
+  /** Such an answer shows another table than the place's, and so has another toolbar. */
+  const replacesTheTable = (answer?: Answer) => answer !== undefined && "toolbar" in answer.parts;
+
+  function present(): Scene {
+    const answer = last.get(place.view);
+    const entries = Object.entries({ ...stored(place)?.parts, ...answer?.parts });
+    const { figureData, ...rest } = Object.fromEntries(
+      entries.map(([field, part]) => [field, parts[part]]),
+    );
+    const scene = { ...rest, revision: ++revision } as Scene;
     if (scene.panel?.figure) {
-      scene.panel = { ...scene.panel, figure: { ...scene.panel.figure, data: figureData } };
+      const figure = { ...scene.panel.figure, data: figureData } as typeof scene.panel.figure;
+      scene.panel = { ...scene.panel, figure };
     }
-    return { ...scene, toolbar: { ...scene.toolbar, mix: { ...scene.toolbar.mix, value: mix } } };
+    const mix = { ...scene.toolbar.mix, value: replacesTheTable(answer) ? 0 : (place.mix ?? 0) };
+    return { ...scene, toolbar: { ...scene.toolbar, mix } };
   }
 
   const nearestMix = (to: number) =>
     mixes.reduce((best, mix) => (Math.abs(mix - to) < Math.abs(best - to) ? mix : best));
 
+  /** Returns whether the page has an answer. */
+  function apply(edit: Edit): boolean {
+    const { type, value } = edit;
+    if (type in place) {
+      const wanted = { ...place, [type]: type === "mix" ? nearestMix(Number(value)) : value };
+      if (!stored(wanted)) return false;
+      if (replacesTheTable(last.get(place.view))) last.delete(place.view);
+      place = wanted;
+      return true;
+    }
+    const answer = nearest(answers[stored(place)?.answers ?? -1] ?? [], edit);
+    if (answer) last.set(place.view, answer);
+    return answer !== undefined;
+  }
+
   const link: Link = {
-    scene: sceneAt(place, byName.get(nameOf(place))),
+    scene: present(),
     status: "saved",
     async send(edit) {
-      const { type, value } = edit;
-      // Any other edit goes on from `place`, and so lets this table go.
-      const point = type === "landscape" && nearestPoint(points, edit);
-      if (point) {
-        link.scene = sceneAt({ ...place, mix: 0 }, point.parts);
-        link.onChange?.();
-        return {};
-      }
-      const wanted = { ...place, [type]: type === "mix" ? nearestMix(Number(value)) : value };
-      const fields = type in place && byName.get(nameOf(wanted));
-      if (fields) {
-        place = wanted;
-        link.scene = sceneAt(place, fields);
+      if (apply(edit)) {
+        link.scene = present();
         link.onChange?.();
       }
       return {};
     },
   };
-  return link;
+  return {
+    link,
+    /** The edits that lead Python from the state that was saved to the one shown. */
+    edits(): Edit[] {
+      const moves = (["method", "mix", "view"] as const)
+        .filter(
+          (type) =>
+            place[type] !== start[type] || (type === "mix" && place.method !== start.method),
+        )
+        .map((type) => ({ type, value: place[type] }));
+      return [...moves, ...[...last.values()].map((answer) => answer.edit)];
+    },
+  };
 }

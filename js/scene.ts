@@ -1,4 +1,4 @@
-// The messages between browser and kernel, declared here alone. `mec_widget/widget/scene.py`
+// The messages between browser and kernel, declared here and in views/. `mec_widget/widget/scene.py`
 // builds the scene, and `tests/test_scene_shape.py` has tsc check real ones against these types.
 
 /** What a person did. `mec_widget/widget/edits.py` lists the types. */
@@ -116,42 +116,6 @@ export interface Mark {
   at: number | null;
 }
 
-export interface Stepper {
-  step: number;
-  last: number;
-  i: number;
-  options: { text: string; value: number[]; chosen: boolean }[];
-}
-
-export interface Builder {
-  placed: number;
-  /** For each marginal, the outcomes that have mass left. */
-  sides: { name: string; open: { index: number; label: string; left: string }[] }[];
-}
-
-export type Point = [x: number, y: number];
-
-/** Points are in the hill's own units, with y upwards and the independent coupling at x = 0. */
-export interface Landscape {
-  /** Of the table shown. If that is not in the plane, the nearest point that is. */
-  point: Point;
-  inPlane: boolean;
-  /** Whether the couplings form a segment, so that x alone chooses one. */
-  isCurve: boolean;
-  /** Anticlockwise. `lowest` is the position of the one with the least entropy. */
-  corners: Point[];
-  lowest: number;
-  /** The box around the hill, and the pixels that are kept free on each side of it. */
-  centre: Point;
-  span: Point;
-  margins: Point;
-  /** The two methods that a slice goes through; empty if the plane holds every coupling. */
-  ends: string[];
-  choices: Choice[];
-  /** In a saved page: how far apart its tables are. Absent if it has none for this plane. */
-  savedStep?: number;
-}
-
 export interface Entry {
   label: string;
   colour: string;
@@ -160,14 +124,14 @@ export interface Entry {
   help: string;
 }
 
+/** A view with controls of its own adds a field for them: see views/. */
 export interface Panel {
   view: string;
   figure: Figure | null;
   caption: string;
+  /** What to do with the view. It is shown only where something would answer. */
+  instruction: string;
   key: Entry[];
-  stepper?: Stepper;
-  builder?: Builder;
-  landscape?: Landscape;
 }
 
 export interface Scene {
@@ -188,18 +152,24 @@ export interface Scene {
   offers: { text: string; edit: Edit }[];
   views: { name: string; title: string; help: string }[];
   panel: Panel | null;
+  /** On an exercise's board: the judgement of the state that this scene shows. */
+  verdict?: { sign: string; colour: string; opening: string; text: string } | null;
   proving: boolean;
   /** Whether to ask again when dragging stops: for slow marks, or for more of a proof. */
   incomplete: boolean;
 }
 
 /** "static" is a notebook's state in a page that never had a kernel; "saved" is `w.save`'s page. */
-export type Status = "live" | "busy" | "disconnected" | "static" | "saved";
+export type Status = "live" | "busy" | "unreachable" | "disconnected" | "static" | "saved";
 
-/** The other end of the loop: a kernel, or the scenes in a saved page. */
+/** The other end of the loop: a kernel, Python in the page, or the scenes in a saved page. */
 export interface Link {
   scene: Scene;
   status: Status;
+  /** In a live page: what to say in place of the status's usual words. */
+  notice?: string;
+  /** In a live page: an address that opens on the state shown. */
+  address?: () => Promise<string>;
   onChange?: () => void;
   /** Settles once `scene` reflects the edit, or a newer one that replaced it, or never will. */
   send(edit: Edit): Promise<Reply>;

@@ -2,16 +2,17 @@
 
 import type { Context, Frame } from "./control";
 import { board } from "./controls/board";
-import { codeBox } from "./controls/code";
 import { importer } from "./controls/importer";
 import { messages } from "./controls/messages";
 import { panel } from "./controls/panel";
 import { readout } from "./controls/readout";
 import { share } from "./controls/room";
 import { ruler } from "./controls/ruler";
+import { codeBox, linkBox } from "./controls/share";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
-import { clamp, element, focusIn, keepFocus, setAttributes } from "./dom";
+import { clamp, element, setAttributes, setHidden } from "./dom";
+import { watchFocus } from "./focus";
 import { fullScreen } from "./fullscreen";
 import { addStyles, fixHeightsDuringDrag, STYLE_CLASS } from "./host";
 import { containKeys } from "./keys";
@@ -45,17 +46,19 @@ export function screen(
     signal,
     showTip: tip.show,
     async send(edit) {
+      const sentAt = performance.now();
       const reply = await link.send(edit);
-      if (edit.type !== "release") notices.answer(edit, reply);
+      if (edit.type !== "release") notices.answer(edit, reply, sentAt);
       return reply;
     },
   };
   const notices = messages(context);
   const code = codeBox(context);
+  const address = linkBox(link, notices.complain);
   const tables = importer(context, root, notices.complain);
   const full = fullScreen(context, root, refresh);
   const tools = toolbar(context, { code: code.button, paste: tables.button, full: full.button });
-  const above = [tools, readout(context), ruler()];
+  const above = [tools, readout(context, address.button), ruler()];
   const table = board(context);
   const views = panel(context);
   const top = element("div", { class: "mw-top" }, ...above.map((each) => each.element));
@@ -66,7 +69,7 @@ export function screen(
     notices.element,
     views.element,
   );
-  stage.append(code.element, tables.element);
+  stage.append(code.element, address.element, tables.element);
   page.append(top, stage, tip.element);
   root.append(page);
 
@@ -81,15 +84,16 @@ export function screen(
     const live = status === "live" || status === "busy";
     const browsable = live || status === "saved";
     const shown = { ...scene, live, browsable, width: size.width, dark: theme.dark };
-    const focused = focusIn(root);
+    const restoreFocus = watchFocus(root);
     setAttributes(root, { "data-status": status });
-    notices.update(status, scene);
+    notices.update(link);
+    setHidden(address.button, !(live && link.address));
     for (const control of [...above, tables]) control.update(shown);
     room ??= size.height - top.offsetHeight - Math.max(MESSAGES, notices.element.offsetHeight);
     const frame: Frame = { ...shown, room: share(shown, room, size.fill) };
     setAttributes(stage, { "data-layout": frame.room.layout });
     const drawn = Promise.all([table.update(frame), views.update(frame)]);
-    keepFocus(root, focused);
+    restoreFocus();
     drawn.then(() => setAttributes(root, { "data-revision": scene.revision }));
   }
 
@@ -129,6 +133,12 @@ export function screen(
   );
   const isDragging = fixHeightsDuringDrag(root, refresh);
   const probe = themeProbe(refresh);
+
+  // The line that says why nothing can be edited is far from the bars, so a press repeats it.
+  root.addEventListener("pointerdown", (event) => {
+    const isOnABar = (event.target as Element).matches(".mw-slider[aria-disabled=true]");
+    if (isOnABar && link.status !== "live") tip.show(notices.status.textContent, event);
+  });
 
   parent.append(root, probe);
   link.onChange = draw;

@@ -7,14 +7,6 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from ._moved import keep_old_names as _keep_old_names
-from .applications.aggregation import AggregationBound, aggregation_bound
-from .applications.causal import Bootstrap, CausalDirection, causal_direction
-from .applications.contingency import contingency_table
-from .applications.distance import Distances, distance, pairwise_distances
-from .applications.functional import FunctionalRepresentation, functional_representation
-from .applications.information import Extreme, InformationBounds, information_bounds
-from .applications.joint import JointTable
-from .applications.observations import joint_counts
 from .core.bounds import Bounds, Interval
 from .core.coupling import Coupling
 from .core.entropy import entropy
@@ -26,7 +18,15 @@ from .teaching.steps import Piece, Step
 from .teaching.trace import Trace, trace
 
 if TYPE_CHECKING:
+    from .applications.aggregation import AggregationBound, aggregation_bound
+    from .applications.causal import Bootstrap, CausalDirection, causal_direction
+    from .applications.contingency import contingency_table
+    from .applications.distance import Distances, distance, pairwise_distances
+    from .applications.functional import FunctionalRepresentation, functional_representation
+    from .applications.information import Extreme, InformationBounds, information_bounds
+    from .applications.joint import JointTable
     from .applications.nearby import Nearby, nearby
+    from .applications.observations import joint_counts
     from .applications.tradeoff.front import tradeoff
     from .charts.building import building_chart
     from .charts.compare import compare_chart
@@ -57,7 +57,7 @@ if TYPE_CHECKING:
     from .tables.reader import read_joint, read_marginals
     from .widget.widget import MECWidget
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "AggregationBound",
@@ -124,24 +124,26 @@ __all__ = [
     "tree_chart",
 ]
 
-# The module of each name that loads on first use. A chart's module is named after the chart.
-_MODULES = {
-    "Cover": ".sequences",
-    "MECWidget": ".widget.widget",
-    "Nearby": ".applications.nearby",
-    "Prices": ".proofs",
-    "SequenceCoupling": ".sequences",
-    "certify": ".proofs",
-    "couple_sequences": ".sequences",
-    "hide": ".sequences",
-    "language_model": ".sequences",
-    "nearby": ".applications.nearby",
-    "ngram_model": ".sequences",
-    "read_joint": ".tables.reader",
-    "read_marginals": ".tables.reader",
-    "reveal": ".sequences",
-    "tradeoff": ".applications.tradeoff.front",
+# The names that load on first use, by their module. A chart's module is named after the chart.
+_NAMES = {
+    ".applications.aggregation": ("AggregationBound", "aggregation_bound"),
+    ".applications.causal": ("Bootstrap", "CausalDirection", "causal_direction"),
+    ".applications.contingency": ("contingency_table",),
+    ".applications.distance": ("Distances", "distance", "pairwise_distances"),
+    ".applications.functional": ("FunctionalRepresentation", "functional_representation"),
+    ".applications.information": ("Extreme", "InformationBounds", "information_bounds"),
+    ".applications.joint": ("JointTable",),
+    ".applications.nearby": ("Nearby", "nearby"),
+    ".applications.observations": ("joint_counts",),
+    ".applications.tradeoff.front": ("tradeoff",),
+    ".proofs": ("Prices", "certify"),
+    ".sequences": ("Cover", "SequenceCoupling", "couple_sequences", "hide", "reveal"),
+    ".sequences.language": ("language_model",),
+    ".sequences.ngram": ("ngram_model",),
+    ".tables.reader": ("read_joint", "read_marginals"),
+    ".widget.widget": ("MECWidget",),
 }
+_MODULES = {name: module for module, names in _NAMES.items() for name in names}
 
 _keep_old_names()
 

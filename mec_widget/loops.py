@@ -1,8 +1,9 @@
 """Runs a solver's inner loop in Python or, on large input with numba installed, compiled.
 
-A loop is written once, in the part of Python that numba understands. It takes scalars and
-preallocated arrays, reads and writes them by element, and returns scalars. Both forms give the
-same bits. Compiling takes seconds, so numba keeps the compiled code in a cache on disk.
+A loop is written once, in the part of Python that numba understands. It takes scalars,
+preallocated arrays and named tuples of those, reads and writes them by element, and returns
+scalars. Both forms give the same bits. Compiling takes seconds, so numba keeps the compiled code in
+a cache on disk.
 """
 
 import functools
@@ -90,8 +91,7 @@ class Loop(Generic[_P, _R]):
             self._is_ready = True
 
     def _interpreted(self, *args: _P.args, **kwargs: _P.kwargs) -> _R:
-        # A memoryview yields plain floats and ints, several times faster than numpy scalars.
-        views: Any = [arg.data if isinstance(arg, np.ndarray) else arg for arg in args]
+        views: Any = map(_as_views, args)
         return self._function(*views, **kwargs)
 
     @functools.cached_property
@@ -117,6 +117,15 @@ class Loop(Generic[_P, _R]):
 def is_compiled(form: Callable[..., Any]) -> bool:
     """Whether a form returned by `Loop.sized` or `Loop.without_waiting` is the compiled one."""
     return hasattr(form, "py_func")
+
+
+def _as_views(argument: Any) -> Any:
+    """A memoryview yields plain floats and ints, several times faster than numpy's scalars."""
+    if isinstance(argument, np.ndarray):
+        return argument.data
+    if hasattr(argument, "_fields"):
+        return type(argument)(*map(_as_views, argument))
+    return argument
 
 
 def _always(function: _F) -> Callable[..., _F]:

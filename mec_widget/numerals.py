@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from .errors import InputError
+
 Kind = Literal["whole", "decimal", "percent", "fraction"]
 
 YEAR = re.compile(r"(19|20)\d\d(/\d+)?(\[\w+\]|\*)?")  # 2019, 2019/20, 2019[a]
@@ -97,7 +99,7 @@ def parse_number(text: str) -> float:
     found = readings(text.strip())
     value = min((number.value for number in found.values()), key=abs, default=math.inf)
     if math.isinf(value):
-        raise ValueError(f"{shortened(text)!r} is not a number. Try 0.25, 0,25, 1/4 or 25%.")
+        raise InputError(f"{shortened(text)!r} is not a number. Try 0.25, 0,25, 1/4 or 25%.")
     return value
 
 
@@ -106,5 +108,5 @@ def parse_order(text: str) -> float:
     if text.strip().lower() in ("∞", "inf", "infinity"):
         return math.inf
     if not readings(text.strip()):
-        raise ValueError(f"{shortened(text)!r} is not an order. Try 0.5, 2 or inf.")
+        raise InputError(f"{shortened(text)!r} is not an order. Try 0.5, 2 or inf.")
     return parse_number(text)

@@ -1,11 +1,20 @@
-"""Takes the manual's screenshots, and the README's recording, in real JupyterLab: `make images`."""
+"""Takes the manual's screenshots, and the README's recording, in real JupyterLab: `make images`.
 
+A how-to's picture is made by its own code. The citation's needs pdflatex, bibtex and pdftoppm.
+"""
+
+import doctest
 import io
+import re
+import subprocess
 import tempfile
+from contextlib import chdir
+from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageOps
 
+from mec_widget.course.__main__ import main
 from tests.browser.hosts import chromium, jupyter, offline_page
 from tests.browser.lab import Lab
 from tests.browser.view import View
@@ -36,6 +45,8 @@ HILL = """mec.MECWidget(
     joint=[[0.05, 0.31, 0.19], [0.35, 0.04, 0.06]],
     view="landscape",
 )"""
+REFERENCES = r"""\documentclass{article}\pagestyle{empty}
+\begin{document}\nocite{*}\bibliographystyle{unsrt}\bibliography{cite}\end{document}"""
 # Screenshots leave the pointer out, so the recording draws one.
 POINTER = """() => {
     const dot = document.body.appendChild(document.createElement("div"));
@@ -77,6 +88,51 @@ def record_drag(view):
     )
 
 
+def blocks_of(page, language):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def save_chart(code, variable, name):
+    scope = {}
+    exec(code, scope)
+    scope[variable].save(f"{name}.png", scale_factor=1.5)
+    save(Image.open(f"{name}.png").convert("RGB"), name)
+
+
+def save_citation():
+    Path("cite.bib").write_text(blocks_of("cite.md", "bibtex")[0])
+    Path("cite.tex").write_text(REFERENCES)
+    latex = "pdflatex -halt-on-error cite"
+    for command in (latex, "bibtex cite", latex, "pdftoppm -png -r 130 -singlefile cite.pdf cite"):
+        subprocess.run(command.split(), check=True, capture_output=True)
+    sheet = Image.open("cite.png").convert("RGB")
+    save(ImageOps.expand(sheet.crop(ImageOps.invert(sheet).getbbox()), 16, "white"), "cite")
+
+
+def save_how_tos(lab):
+    save_chart(blocks_of("figures.md", "python")[0], "figure", "figure")
+    save_chart(doctest.script_from_examples(blocks_of("draws.md", "pycon")[0]), "chart", "draws")
+    save_citation()
+    save(picture(lab.show(blocks_of("compare.md", "python")[0])), "own")
+    lab.clear()
+    exec(blocks_of("pages.md", "python")[0], {})
+    page = offline_page(lab.page.context.browser, width=1000, height=640)
+    page.goto(Path("coupling.html").resolve().as_uri())
+    save(picture(page.locator(".mec-widget[data-status=live]")), "page")
+    main(["homework", "--from", str(ROOT / "examples/homework"), "--html", "--live"])
+    page.goto(Path("homework/homework-1.html").resolve().as_uri())
+    page.get_by_label("Your ID").fill("s1234567")
+    page.get_by_role("button", name="Use it").click()
+    page.locator("[data-id][data-python=ready]").wait_for()
+    page.get_by_label("Your answer").first.fill("1.01")
+    page.keyboard.press("Enter")
+    page.get_by_text("nats").wait_for()
+    page.locator("#reader").evaluate("(form) => form.scrollIntoView()")
+    save(Image.open(io.BytesIO(page.screenshot())).convert("RGB"), "homework")
+    page.context.close()
+
+
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as folder, jupyter(folder) as url, chromium() as browser:
@@ -92,6 +148,8 @@ if __name__ == "__main__":
             whole = name in ("steps", "build", "landscape")
             save(picture(view.root if whole else view.root.locator(".mw-side")), name)
             lab.clear()
+        with chdir(folder):
+            save_how_tos(lab)
         view = View(lab.show(COMMUTE))
         save(picture(view.root), "widget")
         record_drag(view)

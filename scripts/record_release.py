@@ -9,14 +9,35 @@ import math
 import pickle
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
 
 import mec_widget as mec
 from tests.releases import tiny_model
-from tests.releases.surface import contents, flags, public_surface, settings
+from tests.releases.surface import contents, flags, opened_by, public_surface, settings
 from tests.support import AWKWARD_LABELS, P, Q
+
+from .record_lessons import record_lessons
+
+TABLE = [[0.25, 0.125, 0.125], [0.125, 0.375, 0]]
+MINE = "methods={'Mine': np.outer, 'another': np.outer}"
+# Each call, with the traits that are then assigned.
+KEPT = {
+    "mec.MECWidget(keep=keep)": {"alpha": math.inf, "view": "steps", "step": 4, "choices": {3: []}},
+    "mec.MECWidget([1, 1], [3, 4, 1], sort=True, keep=keep)": {"joint": TABLE, "mix": 0.25},
+    "mec.MECWidget([1, 1], [1, 1], view='build', keep=keep)": {"moves": [(0, 1), (1, 0)]},
+    "mec.MECWidget(range(1, 100), [1, 2], keep=keep)": {"names": ["Long", "é"], "pair": (1, 0)},
+    "mec.MECWidget({1: 5, 2: 3}, {'sun': 1, 'rain': 2}, keep=keep)": {"locked": [(1, 0)]},
+    "mec.MECWidget({0: 5, 1: 3}, {1: 1, 0: 2}, keep=keep)": {"method": "maximal"},
+    "mec.MECWidget([3, 1], [1, 1], [1, 2], keep=keep)": {"labels": [["a", "b"]] * 3, "frozen": [1]},
+    "mec.MECWidget.from_joint([[30, 10], [5, 55]], keep=keep)": {"method": "exact"},
+    f"mec.MECWidget([1, 1], [3, 4, 1], joint={TABLE}, method='greedy', keep=keep)": {"alpha": 2},
+    "mec.MECWidget(views=['flow'], controls=['ruler'], keep=keep)": {"log_scale": True},
+    f"mec.MECWidget({MINE}, keep=keep)": {"method": "Mine", "family": "tsallis"},
+    f"mec.MECWidget({MINE}, corners=('Mine', 'greedy'), keep=keep)": {"view": "landscape"},
+}
 
 
 def read(reader):
@@ -64,6 +85,11 @@ def results():
         "causal": causal,
         "bootstrap": causal.bootstrap(resamples=10, seed=0),
         "information": mec.information_bounds(P, Q),
+        "tradeoff": mec.tradeoff(table),
+        "maximal": mec.couple({"a": 1, "b": 3}, {"b": 1, "a": 1}, method="maximal"),
+        "maximal on numbers": mec.couple({0: 1, 5: 3}, {5: 1, 0: 1}, method="maximal"),
+        "own table": mec.Coupling.from_joint(TABLE),
+        "own method": mec.couple(P, Q, method=np.outer),
         "aggregation": mec.aggregation_bound([4, 2, 1, 1], ["a", "b", "b", "b"]),
     }
 
@@ -82,7 +108,33 @@ def widgets():
         mec.MECWidget.from_joint([[30, 10], [5, 55]], method="exact"),
         mec.MECWidget(P, Q, mix=0.25, view="flow"),
         mec.MECWidget([2, 1, 1], [1, 1], view="build", moves=[(1, 1)]),
+        mec.MECWidget([1, 1], [3, 4, 1], joint=TABLE, method="greedy", mix=0.5),
+        mec.MECWidget(view="landscape", corners=("exact", "another")),
     ]
+
+
+def widgets_with_functions():
+    """Their pickles hold no function, so they open as other widgets than they were."""
+    mine = {"Mine": np.outer}
+    return [
+        mec.MECWidget(methods=mine),
+        mec.MECWidget(methods=mine, method="Mine", alpha=2),
+        mec.MECWidget(methods=mine, corners=("Mine", "greedy"), view="landscape"),
+        mec.MECWidget(methods=mine, method="Mine", corners=("cgv", "Mine")),
+    ]
+
+
+def kept_files():
+    files = []
+    for call, traits in KEPT.items():
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "kept.json")
+            widget = opened_by(call, path)
+            for name, value in traits.items():
+                setattr(widget, name, value)
+            widget.close()
+            files.append({"call": call, "file": path.read_text(), "settings": settings(widget)})
+    return files
 
 
 def compressed(pickled):
@@ -92,6 +144,7 @@ def compressed(pickled):
 def record(folder):
     stored, opened = results(), widgets()
     language_model = tiny_model.language_model()
+    with_functions = widgets_with_functions()
     facts = {
         "surface": public_surface(),
         "flags": flags(),
@@ -99,11 +152,16 @@ def record(folder):
         "bound": stored["certificate"].verify(),
         "code": {widget.to_code(): settings(widget) for widget in opened},
         "widgets": [settings(widget) for widget in opened],
+        "widgets with functions": [settings(widget) for widget in with_functions],
+        "kept": kept_files(),
         "language model's cover": mec.hide("at noon", language_model, "recorded", rng=0).text,
     }
     folder.mkdir(exist_ok=True)
     (folder / "results.pickle.gz").write_bytes(compressed(pickle.dumps(stored)))
     (folder / "widgets.pickle.gz").write_bytes(compressed(pickle.dumps(opened)))
+    with warnings.catch_warnings(action="ignore"):
+        (folder / "functions.pickle.gz").write_bytes(compressed(pickle.dumps(with_functions)))
+    (folder / "lessons.json").write_text(record_lessons())
     (folder / "language-model.pickle.gz").write_bytes(compressed(tiny_model.dumps(language_model)))
     (folder / "record.json").write_text(json.dumps(facts, separators=(",", ":")) + "\n")
 

@@ -93,22 +93,33 @@ def optimum(p_counts, q_counts, alpha=1):
     return min(renyi(cells, alpha) for cells in vertices(p_counts, q_counts))
 
 
+@cache
+def _bases(sizes):
+    """Every basis, with the inverse of its equations as an adjugate and a determinant."""
+    cells = list(product(*map(range, sizes)))
+    outcomes = [(axis, i) for axis, n in enumerate(sizes) for i in range(axis > 0, n)]
+    equations = np.array([[cell[axis] == i for axis, i in outcomes] for cell in cells], float)
+    sets = np.array(list(combinations(range(len(cells)), len(outcomes))))
+    determinants = np.abs(np.rint(np.linalg.det(equations[sets])))
+    sets, determinants = sets[determinants > 0], determinants[determinants > 0]
+    adjugates = np.rint(np.linalg.inv(equations[sets]) * determinants[:, None, None])
+    named = [[cells[i] for i in each] for each in sets]
+    return named, adjugates.astype(int).astype(object), determinants.astype(int).tolist()
+
+
+def vertices_of_many(marginals):
+    """Every vertex as {cell: mass} in exact fractions, by trying each basis. Tiny input only."""
+    exact = [list(map(Fraction, np.asarray(each).tolist())) for each in marginals]
+    wanted = [x / sum(each) for axis, each in enumerate(exact) for x in each[axis > 0 :]]
+    total = math.lcm(*(x.denominator for x in wanted))
+    sets, adjugates, determinants = _bases(tuple(map(len, marginals)))
+    solutions = np.array([int(x * total) for x in wanted], object) @ adjugates
+    return [
+        {cell: Fraction(x, total * determinant) for cell, x in zip(cells, xs, strict=True) if x}
+        for cells, xs, determinant in zip(sets, solutions, determinants, strict=True)
+        if min(xs) >= 0
+    ]
+
+
 def optimum_of_many(marginals, alpha=1):
-    """The least entropy over every basic solution of the marginal equations. Tiny input only."""
-    cells = list(product(*(range(len(each)) for each in marginals)))
-    equations = np.array(
-        [
-            [cell[axis] == outcome for cell in cells]
-            for axis, each in enumerate(marginals)
-            for outcome in range(axis > 0, len(each))
-        ],
-        dtype=float,
-    )
-    wanted = [x / sum(each) for axis, each in enumerate(marginals) for x in each[axis > 0 :]]
-    least = math.inf
-    for basis in combinations(range(len(cells)), len(equations)):
-        if abs(np.linalg.det(equations[:, basis])) > 0.5:
-            masses = np.linalg.solve(equations[:, basis], wanted)
-            if masses.min() > -1e-12:
-                least = min(least, renyi(masses[masses > 1e-12], alpha))
-    return least
+    return min(renyi(vertex.values(), alpha) for vertex in vertices_of_many(marginals))

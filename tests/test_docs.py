@@ -1,12 +1,17 @@
-"""The manual's examples run, and what it points to exists."""
+"""The manual's examples run, and what it points to exists. browser/test_manual.py builds it."""
 
 import doctest
 import re
+from dataclasses import dataclass
+from types import SimpleNamespace
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
 import mec_widget as mec
+from mec_widget.widget.traits import StateTrait
+from scripts.build_docs import broken_links, build
+from scripts.reference import undocumented
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -47,6 +52,55 @@ def test_the_tests_that_the_mathematics_names_exist():
     assert named <= set(re.findall(r"def (test_\w+)", source))
 
 
-def test_every_public_function_is_in_the_manual():
-    manual = "".join(page.read_text() for page in PAGES)
-    assert [name for name in mec.__all__ if name.islower() and name not in manual] == []
+def test_every_public_name_member_field_and_trait_is_documented():
+    assert undocumented() == []
+
+
+def test_a_name_member_field_or_trait_without_text_is_found():
+    @dataclass
+    class Bare:
+        pass
+
+    @dataclass
+    class Partly:
+        """It mentions size.
+
+        Attributes:
+            low, high: Described.
+        """
+
+        low: int
+        high: int
+        size: int
+        colour = StateTrait(len, "")
+
+        @property
+        def width(self):
+            pass
+
+    names = {"join": lambda: None, "meet": mec.meet, "Bare": Bare, "Partly": Partly}
+    missing = undocumented([SimpleNamespace(__all__=list(names), **names)])
+    assert missing == ["join", "Bare", "Partly.size", "Partly.width", "Partly.colour"]
+
+
+def test_a_missing_file_or_heading_and_a_script_from_elsewhere_are_found(tmp_path):
+    good = "b.html", "b.html#there", "#here", "https://example.org/"
+    bad = "c.html", "b.html#here", "#there"
+    links = "".join(f'<a href="{address}">' for address in (*good, *bad))
+    loads = '<img src="gone.png"><script src="https://example.org/"></script>'
+    (tmp_path / "a.html").write_text(f'<p id="here">{links}{loads}')
+    (tmp_path / "b.html").write_text('<p id="there">')
+    found = broken_links(tmp_path)
+    assert found == [f"a.html: {each}" for each in (*bad, "gone.png", "https://example.org/")]
+
+
+def test_the_build_leaves_a_folder_of_other_files_alone(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    with pytest.raises(SystemExit, match="other files"):
+        build(tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["notes.txt"]
+
+
+@pytest.mark.parametrize("page", ["docs/cite.md", "docs/changes.md", "CITATION.cff"])
+def test_the_page_has_the_present_version(page):
+    assert mec.__version__ in (ROOT / page).read_text()

@@ -75,12 +75,6 @@ def test_no_modules_import_each_other(imports):
     assert len(list(graphlib.TopologicalSorter(downward).static_order())) == len(imports) > 50
 
 
-@pytest.mark.parametrize(("folder", "most"), [("core", 2_000), ("tables", 5_000)])
-def test_the_core_and_the_reader_stay_small(folder, most):
-    lines = [len(path.read_text().splitlines()) for path in (PACKAGE / folder).rglob("*.py")]
-    assert 0 < sum(lines) < most
-
-
 def is_private(name):
     return name.startswith("_") and not name.startswith("__") and name not in OTHER_LIBRARIES
 

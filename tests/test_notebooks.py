@@ -11,9 +11,12 @@ import pytest
 from nbclient import NotebookClient
 
 import mec_widget as mec
-from mec_widget.course.checking import exercises_of, find, verdict
+from mec_widget.course.checking import verdict
 from mec_widget.course.editions import all_lessons, as_text, exercise_in, students_copy
+from mec_widget.course.exercise import Number, exercises_of, find
+from mec_widget.course.judging import FAULT
 from mec_widget.course.setup_cell import FIRST_LINE, setup_source
+from mec_widget.course.verdicts import Grade
 from tests.support import ROOT
 
 every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)
@@ -66,9 +69,10 @@ def test_it_runs_in_an_empty_folder_and_only_its_solutions_are_right(lesson, tmp
     assert {path.name for path in tmp_path.iterdir()} <= {"my-work"}
     assert all("fullscreen" in scene["controls"] for scene in scenes_of_widgets(notebook))
     for cell in undone:
-        # A board's verdict is withdrawn when the solution below changes that board.
-        opening = "Not checked." if find(exercise_in(cell)).reads else "No answer yet."
-        assert verdict_under(cell).startswith(opening), cell.source
+        assert verdict_under(cell).startswith("No answer yet."), cell.source
+    boards = [name for name in map(exercise_in, solved) if find(name).reads not in ("", "prices")]
+    drawn = [scene["verdict"] for scene in scenes_of_widgets(notebook) if scene.get("verdict")]
+    assert [each["opening"] for each in drawn] == ["Right."] * len(boards)
     for cell in solved:
         assert verdict_under(cell).startswith("Right."), cell.source
         # Work done by hand is saved as plain values, which a new kernel can read.
@@ -81,19 +85,30 @@ def test_each_likely_mistake_gets_the_hint_that_fits_it(name):
     verdicts = [(verdict(name, answer), words) for answer, words in EXERCISES[name].wrong]
     assert len({said for said, _ in verdicts}) >= 2
     for said, words in verdicts:
-        assert said.startswith("Not yet.")
-        assert words in said
+        assert said.grade is Grade.NOT_YET
+        assert words in said.sentence
+
+
+def test_a_share_that_is_given_as_a_percentage_gets_that_hint():
+    judges = {name: each.judge for name, each in EXERCISES.items()}
+    values = {name: each.value for name, each in judges.items() if isinstance(each, Number)}
+    answers = {name: round(100 * value) for name, value in values.items() if 0 < value < 1}
+    assert answers["which_coupling.dice"] == 67
+    for name, answer in (answers | {"majorization.meet_by_hand": [50, 25, 15, 10]}).items():
+        assert "not a percentage" in verdict(name, answer).sentence, name
 
 
 @pytest.mark.parametrize("name", EXERCISES)
 def test_nonsense_gets_a_hint_and_never_an_error(name):
     for answer in NONSENSE:
-        assert verdict(name, answer).startswith("Not yet. "), answer
+        said = verdict(name, answer)
+        assert said.grade is Grade.NOT_YET, answer
+        assert FAULT not in said.sentence, answer
 
 
 def test_a_widget_on_other_marginals_answers_no_exercise():
     widget = mec.MECWidget([1], [1], moves=[(0, 0)])
-    assert [name for name in EXERCISES if verdict(name, widget).startswith("Right.")] == []
+    assert [name for name in EXERCISES if verdict(name, widget).is_right] == []
 
 
 @every_lesson

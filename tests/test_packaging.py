@@ -87,11 +87,19 @@ def test_an_editable_install_builds_the_front_end_in_the_checkout(clone, tmp_pat
 
 
 def test_the_wheel_is_pure_and_it_and_the_sdist_carry_the_bundle_and_licences(clone, tmp_path):
+    left_by_running = ["my-work/tour.tidiest.json", ".ipynb_checkpoints/1-tour.ipynb"]
+    for path in (clone / "notebooks" / name for name in left_by_running):
+        path.parent.mkdir()
+        path.write_text("{}")
+    assert run("git", "status", "--porcelain", cwd=clone) == ""
     # This builds the wheel from the sdist.
     run(sys.executable, "-m", "build", "--installer", "uv", "--outdir", tmp_path, clone)
     [wheel], [sdist] = tmp_path.glob("*-py3-none-any.whl"), tmp_path.glob("*.tar.gz")
     with zipfile.ZipFile(wheel) as archive:
         assert b"vega-lite" in archive.read("mec_widget/static/LICENSES.txt")
+        assert archive.read("mec_widget/course/labextensions/mec-widget-course/package.json")
+        lessons = sorted(Path(name).name for name in archive.namelist() if "notebooks/" in name)
+    assert lessons == sorted(path.name for path in (clone / "notebooks").glob("*.ipynb"))
     with tarfile.open(sdist) as archive:
         names = " ".join(archive.getnames())
     assert all(f"static/{name}" in names for name in ("app.js", "specs.json", "LICENSES.txt"))

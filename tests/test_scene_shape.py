@@ -2,10 +2,11 @@
 
 import base64
 import json
+import shutil
 import subprocess
 
 import mec_widget as mec
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 from tests.support import ROOT, P, Q
 
 
@@ -27,10 +28,12 @@ def scenes():
 
 
 def complaints(scenes, folder):
-    (folder / "scene.ts").write_text((ROOT / "js/scene.ts").read_text())
+    shutil.copytree(ROOT / "js", folder, dirs_exist_ok=True)
+    (folder / "node_modules").symlink_to(ROOT / "node_modules")
     lines = (f"export const scene{n}: Scene = {json.dumps(x)};" for n, x in enumerate(scenes))
-    (folder / "real.ts").write_text('import type { Scene } from "./scene";\n' + "\n".join(lines))
-    command = [ROOT / "node_modules/.bin/tsc", "--strict", "--noEmit", "real.ts"]
+    imports = 'import type { Scene } from "./scene";\nimport "./views";\n'
+    (folder / "real.ts").write_text(imports + "\n".join(lines))
+    command = [ROOT / "node_modules/.bin/tsc", "--strict", "--noEmit", "--skipLibCheck", "real.ts"]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False).stdout
 
 

@@ -2,7 +2,7 @@
 
 import { chart } from "../chart";
 import type { Context, Frame } from "../control";
-import { button, element, setAttributes, setChildren, setHelp, setHidden } from "../dom";
+import { button, element, setAttributes, setChildren, setHelp, setHidden, setText } from "../dom";
 import { colours } from "./colours";
 import { geometry } from "./geometry";
 import { margin } from "./margin";
@@ -10,6 +10,13 @@ import { openCellAt } from "./open";
 
 /** In pixels. A smaller cell has no number in it, so the colours need a key. */
 const CELL_WITH_NUMBER = { width: 32, height: 14 };
+
+/** Beside thin margins the corner has no space for this, so it goes under the table. */
+function magnification([rows, columns]: Frame["sides"]): string {
+  if (rows.scale === 1 && columns.scale === 1) return "";
+  if (rows.scale === columns.scale) return `bars to ${rows.scale}`;
+  return `bars to ${rows.scale} (rows), ${columns.scale} (columns)`;
+}
 
 export function board(context: Context) {
   let shown: Frame;
@@ -36,6 +43,7 @@ export function board(context: Context) {
     update(shown);
   });
   setHelp(fit, "Shows every cell at once. Switch it off to read and type the numbers.");
+  const magnified = element("span", { class: "mw-remark" });
   const footer = element("div", { class: "mw-footer" });
 
   /** Settles when the heatmap is drawn. */
@@ -62,7 +70,8 @@ export function board(context: Context) {
     const hasNumbers = cellWidth >= CELL_WITH_NUMBER.width && cellHeight >= CELL_WITH_NUMBER.height;
     legend.update(frame, frame.toolbar.logScale || !hasNumbers);
     setChildren(corner, [rows.heading, ...(large ? [] : [legend.element]), columns.heading]);
-    setChildren(footer, large ? [fit, legend.element] : []);
+    setChildren(footer, large ? [fit, legend.element, magnified] : []);
+    setText(magnified, layout.rows.thin || layout.columns.thin ? magnification(frame.sides) : "");
     setHidden(footer, !large);
     setAttributes(fit, { "aria-pressed": whole });
 

@@ -1,6 +1,7 @@
 // The button "More", and the controls that are kept behind it.
 
-import { element, iconButton, keepFocus, setAttributes, setName } from "../dom";
+import { element, iconButton, setAttributes, setName } from "../dom";
+import { keepFocus } from "../focus";
 
 export function drawer(signal: AbortSignal) {
   const body = element("div", { class: "mw-drawer", role: "group", "aria-label": "More controls" });

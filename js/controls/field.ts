@@ -2,6 +2,7 @@
 
 import { type Context, echo } from "../control";
 import { element, setAttributes } from "../dom";
+import { isUndo } from "../keys";
 import type { Edit } from "../scene";
 
 interface Shown {
@@ -58,6 +59,10 @@ export function field(context: Context, className: string, edit: (text: string) 
     else if (shorten) display();
   });
   input.addEventListener("keydown", (event) => {
+    if (typing && isUndo(event)) {
+      event.preventDefault();
+      finish(false);
+    }
     if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
     if (typing && event.key === "Escape") event.preventDefault(); // or it would end full screen
     finish(event.key === "Enter");

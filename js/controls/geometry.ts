@@ -131,10 +131,10 @@ function layOut(shown: Shown, room: Room, thin: Sides) {
   const widthOf = (space: number) =>
     Math.floor(clamp(space / across, thin.columns ? 1 : LEAST_CELL, widest));
   let cellWidth = widthOf(width - rowBar);
-  // Numbers on two lines stick out of their columns, the last of them past the table.
+  // Numbers on two lines stick out of their columns, the first and the last past the table.
   const isOnTwoLines = columnParts(shown, cellWidth, thin.columns).numbers.style === "two lines";
   const overhang = isOnTwoLines ? Math.ceil(cellWidth / 2) : 0;
-  cellWidth = widthOf(width - rowBar - overhang);
+  cellWidth = widthOf(width - rowBar - 2 * overhang);
 
   const top = columnParts(shown, cellWidth, thin.columns);
   const height = room.height - top.tools - top.labels.height - top.numbers.height - 4;
@@ -168,7 +168,7 @@ function layOut(shown: Shown, room: Room, thin: Sides) {
     numberStyle: top.numbers.style,
     overflows: {
       rows: columnBar + down * cellHeight > height,
-      columns: rowBar + across * cellWidth + overhang > width,
+      columns: rowBar + across * cellWidth + 2 * overhang > width,
     },
     /** The style sheet's variables. */
     lengths: {

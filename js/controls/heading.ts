@@ -1,7 +1,8 @@
 // A marginal's name in the board's corner, with what can be done to the marginal as a whole.
 
-import { type Context, echo, onChange } from "../control";
+import { type Context, echo, onChange, removeButton } from "../control";
 import { element, iconButton, setHidden, setName, setText } from "../dom";
+import { setDisabled } from "../focus";
 import { field } from "./field";
 import { setChoices } from "./menu";
 
@@ -29,7 +30,7 @@ export function heading(context: Context, kind: "rows" | "columns") {
   });
   setName(which, kind === "rows" ? "Rows" : "Columns", `Choose the marginal on the ${kind}`);
   const add = iconButton("add", () => context.send({ type: "add", axis }));
-  const remove = iconButton("remove", () => context.send({ type: "remove marginal", axis }));
+  const remove = removeButton(context, () => ({ type: "remove marginal", axis }));
   const remark = element("span", { class: "mw-remark" });
   const line = element("span", { class: "mw-line" }, name.element, which, add, remove);
   const whole = element("div", { class: `mw-heading mw-${kind}-heading` }, line, remark);
@@ -52,7 +53,7 @@ export function heading(context: Context, kind: "rows" | "columns") {
     remove.disabled = !changeable;
     setName(remove, `Remove marginal ${side.name}`);
     setHidden(add, !controls.includes("outcomes"));
-    add.disabled = !(live && side.canAdd);
+    setDisabled(add, !(live && side.canAdd));
     setName(add, `Add an outcome to ${side.name}`);
     if (side.frozen && controls.includes("outcomes")) setText(remark, "fixed");
     else setText(remark, side.scale < 1 ? `bars to ${side.scale}` : "");

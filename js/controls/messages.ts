@@ -2,16 +2,23 @@
 
 import { type Context, onChange } from "../control";
 import { button, element, setChildren, setText } from "../dom";
-import type { Edit, Reply, Scene, Status } from "../scene";
+import type { Edit, Link, Reply, Scene, Status } from "../scene";
+import { verdict } from "./verdict";
 
 const STATUS: Record<Status, string> = {
   live: "",
   busy: "The kernel is busy. The heatmap will catch up.",
+  unreachable:
+    "Disconnected: the server cannot be reached. If it has stopped, start it and reload.",
   disconnected:
     "Disconnected: this is a still picture of the last state. Run the cell again to use it.",
   static: "A still copy: hover over it for figures and meanings. Editing needs a notebook.",
   saved: "A saved page: editing needs Python.",
 };
+
+/** These only look at something, and so leave a refusal until there has been time to read it. */
+const LOOKING = ["view", "step", "code", "sort", "log_scale"];
+const READING_MS = 6000;
 
 function whatWorks({ controls, views, toolbar }: Scene): string {
   const parts = [
@@ -31,7 +38,11 @@ export function messages(context: Context) {
   const alert = element("span", { role: "alert", style });
   const choices = element("span", { class: "mw-row" });
 
+  const judgement = verdict();
+  let complainedAt = 0;
+
   function complain(text: string, buttons: HTMLElement[] = []): void {
+    complainedAt = text ? performance.now() : 0;
     setText(alert, text);
     setChildren(choices, buttons);
   }
@@ -59,18 +70,24 @@ export function messages(context: Context) {
       offers,
       alert,
       choices,
+      judgement.element,
     ),
     complain,
-    answer(edit: Edit, reply: Reply): void {
+    status,
+    answer(edit: Edit, reply: Reply, sentAt: number): void {
+      const readFor = sentAt - complainedAt; // negative if the refusal came after this edit
+      const isUnread = readFor < (LOOKING.includes(edit.type) ? READING_MS : 0);
+      if (!reply.error && complainedAt && isUnread) return;
       const retry = (options: object) => () =>
         context.send({ ...edit, options: { ...(edit.options as object), ...options } });
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));
       complain(reply.error ?? "", buttons);
     },
-    update(now: Status, scene: Scene): void {
-      setText(status, STATUS[now] + (now === "saved" ? whatWorks(scene) : ""));
+    update({ status: now, scene, notice }: Link): void {
+      setText(status, (notice ?? STATUS[now]) + (now === "saved" ? whatWorks(scene) : ""));
       setText(note, scene.note);
-      showOffers(now === "disconnected" || now === "static" ? [] : scene.offers);
+      showOffers(["live", "busy", "saved"].includes(now) ? scene.offers : []);
+      judgement.update(scene.verdict);
       showBackgroundError(scene);
     },
   };

@@ -1,6 +1,6 @@
 // One outcome in a margin: its buttons, label, slider and number.
 
-import { type Context, type Control, onChange } from "../control";
+import { type Context, type Control, onChange, removeButton } from "../control";
 import { element, iconButton, setAttributes, setName } from "../dom";
 import type { Outcome, Side } from "../scene";
 import { field } from "./field";
@@ -33,10 +33,11 @@ const withoutLeadingZero = (text: string) => text.replace(/^0\./, ".");
 export function outcomeControl(context: Context, vertical: boolean): Control<ShownOutcome> {
   let shown: ShownOutcome;
   let number = "";
+  let hasKeyboard = false;
   const edit = (type: string) => (value?: string) => {
     return { type, axis: shown.side.axis, index: shown.outcome.index, value };
   };
-  const remove = iconButton("remove", () => context.send(edit("remove")()));
+  const remove = removeButton(context, edit("remove"));
   const lock = iconButton("lock", () => context.send(edit("lock")()));
   const label = field(context, "mw-label", edit("label"));
   const probability = field(context, "mw-number", edit("set"));
@@ -49,13 +50,36 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
   const whole = element("div", { class: "mw-outcome" }, ...parts);
 
   // A thin bar has no label or number beside it, so the tooltip gives both.
+  function explain(point?: { clientX: number; clientY: number }): void {
+    const { side, outcome, style } = shown;
+    if (style.thin) context.showTip(`${side.name}: ${outcome.label}\n${number}`, point);
+  }
+
+  function explainAtBar(): void {
+    const { right, bottom } = bar.element.getBoundingClientRect();
+    explain({ clientX: right, clientY: bottom });
+  }
+
   for (const type of ["pointermove", "pointerdown"] as const) {
     bar.element.addEventListener(type, (event) => {
-      const { side, outcome, style } = shown;
-      if (style.thin) context.showTip(`${side.name}: ${outcome.label}\n${number}`, event);
+      hasKeyboard = false;
+      explain(event);
     });
   }
-  bar.element.addEventListener("pointerleave", () => context.showTip(undefined));
+  for (const type of ["focus", "keydown"]) {
+    bar.element.addEventListener(type, () => {
+      if (hasKeyboard) return;
+      hasKeyboard =
+        shown.style.thin && (type === "keydown" || bar.element.matches(":focus-visible"));
+      if (hasKeyboard) explainAtBar();
+    });
+  }
+  for (const type of ["pointerleave", "blur"]) {
+    bar.element.addEventListener(type, () => {
+      hasKeyboard = false;
+      context.showTip(undefined);
+    });
+  }
 
   const describe = onChange((now: Description) => {
     const { name, short, editable, tools } = now;
@@ -87,6 +111,7 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
       const { side, outcome, style, place, live, tools } = next;
       const editable = live && side.editable && outcome.index >= 0;
       bar.update({ side, outcome, enabled: editable && !outcome.locked });
+      if (hasKeyboard) explain(); // here and not at the key, so that the page is laid out once
       const short = outcome.brief && !style.fits(outcome.label) ? outcome.brief : undefined;
       const isLabelled = style.thin && style.isLabelled(place);
       setAttributes(whole, { "data-label": isLabelled ? (short ?? outcome.label) : undefined });

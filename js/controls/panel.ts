@@ -3,22 +3,19 @@
 import { chart, paddingOf } from "../chart";
 import type { Context, Frame } from "../control";
 import { element, setAttributes, setHidden, setText } from "../dom";
-import { builder } from "./builder";
+import { VIEWS } from "../views";
 import { key } from "./key";
-import { landscape } from "./landscape";
-import { sampler } from "./sampler";
-import { stepper } from "./stepper";
 import { tabs } from "./tabs";
 
 /** In pixels. A view with a picture is this tall even beside a short table. */
 const USUAL_HEIGHT = 400;
-const LANDSCAPE_HEIGHT = { withTabs: 436, alone: 370 };
 /** How far a picture may be stretched beyond the height at which it reads best. */
 const MOST_STRETCH = 1.5;
 
-function guide({ sides: [rows, columns], controls }: Frame): string {
+function guide({ sides: [rows, columns], controls, toolbar, browsable }: Frame): string {
   const sums = `The rows add up to the bars of ${rows.name}, and the columns to those of ${columns.name}.`;
-  const mix = controls.includes("mix") ? " Slide Mix to see some: the bars stay as they are." : "";
+  const canMix = browsable && controls.includes("mix") && !toolbar.mix.refusal;
+  const mix = canMix ? " Slide Mix to see some: the bars stay as they are." : "";
   return `Each cell is the chance of one pair of outcomes. ${sums}
 
 Many tables do that, and each is a coupling.${mix}
@@ -32,12 +29,12 @@ export function panel(context: Context) {
   const plot = element("div", { class: "mw-plot" }, picture.element);
   const caption = element("div", { class: "mw-caption", role: "status", "data-steady": "" });
   const legend = key();
-  const steps = stepper(context);
-  const building = builder(context);
-  const samples = sampler(context, redraw);
-  const hill = landscape(context, plot);
-  const above = [steps.element, samples.element, hill.element];
-  const below = [caption, steps.choices, building.element, legend.element];
+  const controls = new Map(
+    Object.entries(VIEWS).map(([name, make]) => [name, make(context, plot, redraw)]),
+  );
+  const above = [...controls.values()].flatMap((each) => each.above ?? []);
+  const under = [...controls.values()].flatMap((each) => each.below ?? []);
+  const below = [caption, ...under, legend.element];
   const body = element("div", { class: "mw-panel" }, ...above, plot, ...below);
   const introduction = element("div", { class: "mw-guide" });
   const side = element("div", { class: "mw-side" }, bar.element, body, introduction);
@@ -55,8 +52,8 @@ export function panel(context: Context) {
     const padding = paddingOf(figure, context);
     const width = box.width - padding.width;
     const height = Math.min(box.height - padding.height, MOST_STRETCH * figure.height);
-    hill.fit(width, height);
-    await picture.draw({ figure: samples.onto(figure), width, height, dark: shown.dark });
+    const own = controls.get(shown.panel?.view ?? "")?.beforeDrawing?.(figure, width, height);
+    await picture.draw({ figure: own ?? figure, width, height, dark: shown.dark });
   }
 
   const resizing = new ResizeObserver(() => {
@@ -72,12 +69,10 @@ export function panel(context: Context) {
     update(frame: Frame): Promise<void> {
       shown = frame;
       const { panel, views, browsable, room } = frame;
-      // A landscape that is the only view needs no tab, and a lesson can then show it whole.
-      const isAlone = Boolean(panel?.landscape) && views.length === 1;
+      const own = panel?.figure ? controls.get(panel.view)?.height : undefined;
+      const isAlone = own !== undefined && views.length === 1;
       setHidden(bar.element, isAlone);
-      const wanted = panel?.landscape
-        ? LANDSCAPE_HEIGHT[isAlone ? "alone" : "withTabs"]
-        : USUAL_HEIGHT;
+      const wanted = own?.[isAlone ? "alone" : "withTabs"] ?? USUAL_HEIGHT;
       const usual = room.fill ? room.height : Math.min(wanted, room.height);
       const least = panel?.figure ? usual : 0;
       const most = room.layout === "stacked" ? "none" : `${room.height}px`;
@@ -90,10 +85,10 @@ export function panel(context: Context) {
       setText(introduction, guide(frame));
       setHidden(body, !panel);
       setAttributes(body, { "data-view": panel?.view });
-      setText(caption, panel?.caption ?? "");
+      setText(caption, `${(browsable && panel?.instruction) || ""} ${panel?.caption ?? ""}`.trim());
       setHidden(plot, !panel?.figure);
       legend.update(panel?.key ?? []);
-      for (const control of [steps, building, samples, hill]) control.update(frame);
+      for (const control of controls.values()) control.update(frame);
       return redraw();
     },
   };

@@ -3,7 +3,8 @@
 import type { Context, Control } from "../control";
 import { button, element, setHelp, setHidden, setText } from "../dom";
 
-export function readout(context: Context): Control {
+/** `extra` is a button that goes beside Prove. */
+export function readout(context: Context, extra: HTMLElement): Control {
   const lead = element("span", { tabindex: 0 });
   const output = element("output", { "aria-label": "Joint entropy" });
   const comma = element("span");
@@ -16,13 +17,19 @@ export function readout(context: Context): Control {
     "Looks for a better coupling and a tighter bound, which narrows the ruler's band.",
   );
   const hint = element("span", { style: "font-size:13px" }, "Press Prove to look for prices →");
-  const asking = element("div", { class: "mw-row" }, hint, prove);
+  const asking = element("div", { class: "mw-row" }, hint, extra, prove);
   return {
     element: element("div", { class: "mw-readout", "data-steady": "" }, words, asking),
     update({ readout, controls, live, ...scene }) {
       proving = scene.proving;
-      setHidden(asking, !(live && controls.includes("prove")));
-      setHidden(hint, proving || scene.panel?.view !== "prices" || scene.panel.figure !== null);
+      setHidden(prove, !(live && controls.includes("prove")));
+      setHidden(
+        hint,
+        Boolean(prove.hidden) ||
+          proving ||
+          scene.panel?.view !== "prices" ||
+          scene.panel.figure !== null,
+      );
       setText(prove, proving ? "Stop" : "Prove");
       setText(lead, readout.lead);
       setHelp(lead, readout.help);

@@ -1,6 +1,7 @@
 // A box that lies over the board until it is closed, and so adds nothing to the widget's height.
 
-import { element, keepFocus } from "../dom";
+import { element } from "../dom";
+import { focusIn, keepFocus } from "../focus";
 
 export function sheet(name: string, ...children: HTMLElement[]) {
   const attributes = { class: "mw-sheet", role: "dialog", "aria-label": name, tabindex: -1 };
@@ -8,11 +9,13 @@ export function sheet(name: string, ...children: HTMLElement[]) {
 
   /** Removes the listeners that are needed only while the box is open. */
   let opened = new AbortController();
+  /** What had the focus before, and gets it back. */
+  let opener: HTMLElement | null = null;
 
   function close(): void {
     const focused = box.matches(":focus-within");
     box.hidden = true;
-    if (focused) keepFocus(box, box);
+    if (focused) keepFocus(box, opener ?? box);
     opened.abort();
   }
 
@@ -31,6 +34,7 @@ export function sheet(name: string, ...children: HTMLElement[]) {
     close,
     open(): void {
       if (!box.hidden && box.matches(":focus-within")) return;
+      opener = focusIn(box.closest(".mw-page") ?? box);
       box.hidden = false;
       opened.abort();
       opened = new AbortController();

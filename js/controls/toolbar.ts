@@ -10,6 +10,7 @@ import {
   setHidden,
   setName,
 } from "../dom";
+import { setDisabled } from "../focus";
 import { drawer } from "./drawer";
 import { menu } from "./menu";
 import { mix } from "./mix";
@@ -96,9 +97,9 @@ export function toolbar(context: Context, extras: Extras): Control {
         chosen: "",
         enabled: live && toolbar.canReplace,
       });
-      undo.disabled = !(live && toolbar.canUndo);
-      redo.disabled = !(live && toolbar.canRedo);
-      add.disabled = !(live && toolbar.canAddMarginal);
+      setDisabled(undo, !(live && toolbar.canUndo));
+      setDisabled(redo, !(live && toolbar.canRedo));
+      setDisabled(add, !(live && toolbar.canAddMarginal));
       extras.paste.disabled = !(live && toolbar.canReplace);
       sort.disabled = log.disabled = extras.code.disabled = !live;
       setAttributes(sort, { "aria-pressed": toolbar.sort });

@@ -15,11 +15,13 @@ export function tooltip(page: HTMLElement) {
   const tip = element("div", { class: "mw-tooltip", role: "tooltip", hidden: "" });
   let timer: number | undefined;
 
+  /** With no point it stays where it is, which needs no measuring. */
   function show(text: string | undefined, point?: Point): void {
     clearTimeout(timer);
     setHidden(tip, !text);
-    if (!text || !point) return;
+    if (!text) return;
     setText(tip, text);
+    if (!point) return;
     const frame = page.getBoundingClientRect();
     const scale = frame.width / page.offsetWidth; // more than 1 on a full screen
     const [x, y] = [(point.clientX - frame.left) / scale, (point.clientY - frame.top) / scale];

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import descending
-from ..core.containers import column_of
 from ..core.entropy import renyi
 from ..core.foreign import library_of, plain
-from ..core.marginal import Marginal, MarginalLike
+from ..core.marginal import Marginal, MarginalLike, given_labels
+from ..core.matching import Codes
 from ..display.sheet import Displayed, Sheet
+from ..errors import InputError
 from .information import zero_if_tiny
 
 Grouping = Iterable[Hashable] | Mapping[Hashable, Hashable] | Callable[[Any], Hashable]
@@ -73,19 +74,21 @@ def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
 
 def _keys(p: MarginalLike, source: Marginal) -> Iterable[object]:
     """The outcomes as the caller named them, which need not be text."""
-    own = None if isinstance(p, Marginal) else column_of(p, "p").labels
+    own = None if isinstance(p, Marginal) else given_labels(source)
     return source.labels if own is None else own
 
 
 def _groups(source: Marginal, keys: Iterable[object], f: Any) -> list[Hashable]:
     if isinstance(f, Mapping) or library_of(f, "Series") == "pandas":
-        by_label = {str(label): group for label, group in f.items()}
-        if absent := [label for label in source.labels if label not in by_label]:
-            raise ValueError(f"f gives no group for outcome {absent[0]!r}.")
-        return [by_label[label] for label in source.labels]
+        known = Codes()
+        codes = known.add(source).tolist()
+        by_code = {known.find(label): group for label, group in f.items()}
+        if absent := [i for i, code in enumerate(codes) if code not in by_code]:
+            raise InputError(f"f gives no group for outcome {source.label(absent[0])!r}.")
+        return [by_code[code] for code in codes]
     groups = list(map(f, keys) if callable(f) else plain(f, "f"))
     if len(groups) != len(source):
-        raise ValueError(
+        raise InputError(
             f"f has {len(groups)} groups for {len(source)} outcomes. Give one for each."
         )
     return groups

@@ -11,6 +11,8 @@ from ..core.bounds import Interval
 from ..core.checks import check_choice, check_count, refuse_keywords
 from ..core.entropy import renyi
 from ..display.sheet import Displayed, Sheet
+from ..errors import InputError
+from ..solvers import exact
 from .functional import couple_conditionals
 from .joint import JointTable, as_table, labelled, missing_note
 from .parallel import run_all
@@ -24,7 +26,12 @@ _TIE = 1e-10  # bits; scores that are equal in theory differ by rounding
 
 @dataclass(frozen=True)
 class Bootstrap:
-    """The shares of resampled tables that preferred each direction, or neither."""
+    """The shares of resampled tables that preferred each direction, or neither.
+
+    Attributes:
+        forward, backward, tie: The shares for X → Y, for Y → X and for neither.
+        resamples: How many tables were drawn.
+    """
 
     forward: float
     backward: float
@@ -78,10 +85,14 @@ class CausalDirection(Displayed):
         executor: Executor | None = None,
         progress: bool = True,
     ) -> Bootstrap:
-        """Resample the observations to see how much the direction depends on chance."""
+        """Resample the observations to see how much the direction depends on chance.
+
+        Each resample is solved. So for a large table, give an `executor` as `pairwise_distances`
+        takes it, or start from `method="greedy"`.
+        """
         resamples = check_count("resamples", resamples, 1)
         if self.joint.counts is None:
-            raise ValueError(
+            raise InputError(
                 "A bootstrap needs the number of observations. Give counts, not probabilities."
             )
         seeds = np.random.SeedSequence(check_count("seed", seed)).spawn(resamples)
@@ -149,4 +160,14 @@ def _resampled(result: CausalDirection, seed: np.random.SeedSequence) -> Directi
     joint = result.joint
     counts = np.random.default_rng(seed).multinomial(np.sum(joint), joint.probabilities.ravel())
     table = labelled(counts.reshape(joint.shape))
-    return causal_direction(table, result.method, result.criterion).direction
+    forward, backward = (
+        _score(each, _for_resamples(result.method, each), result.criterion)
+        for each in (table, table.transpose())
+    )
+    return CausalDirection(forward, backward, result.criterion, result.method, table).direction
+
+
+def _for_resamples(method: str, table: JointTable) -> str:
+    """To prove the optimum of three or more conditionals would take ten times as long."""
+    sizes = [size for size in np.count_nonzero(table.probabilities, axis=1).tolist() if size]
+    return "search" if method == "auto" and len(sizes) > 2 and exact.is_quick(sizes) else method

@@ -11,6 +11,7 @@ from ..core.containers import column_of
 from ..core.coupling import check_dense
 from ..core.marginal import Marginal
 from ..core.probabilities import as_vector, as_weights
+from ..errors import InputError
 from ..solvers.couple import check_method, refusal
 from ..solvers.problem import Problem
 
@@ -33,16 +34,16 @@ def contingency_table(
     refuse_keywords("contingency_table", unknown, ("row_totals", "column_totals", "method"))
     chosen = check_method(method)
     if method == "independent":
-        raise ValueError("Method 'independent' does not give whole numbers. Use another method.")
+        raise InputError("Method 'independent' does not give whole numbers. Use another method.")
     given = column_of(row_totals, "row_totals"), column_of(column_totals, "column_totals")
     rows, columns = _whole(given[0].values, "row_totals"), _whole(given[1].values, "column_totals")
     total = sum(rows)
     if total != sum(columns):
-        raise ValueError(
+        raise InputError(
             f"The rows total {total} but the columns total {sum(columns)}. They must be equal."
         )
     if total > MAX_TOTAL:
-        raise ValueError(f"The total {total} is above the limit of 2^53 = {MAX_TOTAL}.")
+        raise InputError(f"The total {total} is above the limit of 2^53 = {MAX_TOTAL}.")
     check_dense((len(rows), len(columns)))
     table = np.zeros((len(rows), len(columns)), np.int64)
     if total:
@@ -52,7 +53,7 @@ def contingency_table(
             marginals = map(Marginal, margins, [each.labels for each in given], ("rows", "columns"))
             problem = replace(problem, marginals=tuple(marginals))
         if reason := refusal(chosen, problem.sizes) or chosen.label_refusal(problem.marginals):
-            raise ValueError(reason)
+            raise InputError(reason)
         solution = chosen.solve(problem)
         table[tuple(problem.indices(solution.ranks).T)] = solution.masses
     return table
@@ -63,5 +64,5 @@ def _whole(totals: Any, subject: str) -> list[int]:
     as_weights(values, lambda i: f"Entry {i + 1} of {subject}")
     for position, value in enumerate(values.tolist()):
         if value != int(value):
-            raise ValueError(f"Entry {position + 1} of {subject} is {value}, not a whole number.")
+            raise InputError(f"Entry {position + 1} of {subject} is {value}, not a whole number.")
     return [int(value) for value in values.tolist()]

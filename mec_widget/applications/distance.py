@@ -16,7 +16,8 @@ from ..core.entropy import renyi
 from ..core.foreign import library_of
 from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
 from ..core.positions import position_of
-from ..display.sheet import Displayed, Sheet, matrix_sheet
+from ..display.sheet import Displayed, Sheet, at_most, matrix_sheet
+from ..errors import InputError
 from ..solvers.couple import check_method, exactly_two, solve
 from .information import zero_if_tiny
 from .parallel import run_all
@@ -30,6 +31,10 @@ class Distances(Displayed, ReadOnlyArrays):
     """Symmetric matrices between which every distance lies, in bits.
 
     `d[i, j]`, by position or by name, is an `Interval`.
+
+    Attributes:
+        lower, upper: Shape (n, n). The two ends of each interval.
+        names: The name of each distribution.
     """
 
     lower: Floats
@@ -42,7 +47,7 @@ class Distances(Displayed, ReadOnlyArrays):
 
     def _sheet(self) -> Sheet:
         widest = float(np.max(self.upper - self.lower))
-        note = f"Upper ends: each is at most {widest:.4f} too high." if widest else "All are exact."
+        note = f"Upper ends: each is {at_most(widest)} too high." if widest else "All are exact."
         return matrix_sheet("Distances, in bits", "", (self.names,) * 2, self.upper, [note], "0")
 
 
@@ -83,7 +88,7 @@ def pairwise_distances(
     check_method(method)
     given: list[Any] = [ps] if library_of(ps, "DataFrame") else list(ps)
     if not given:
-        raise ValueError(f"Give from 1 to {MAX_DISTRIBUTIONS:,} distributions, not 0.")
+        raise InputError(f"Give from 1 to {MAX_DISTRIBUTIONS:,} distributions, not 0.")
     _LIMIT.check(len(given))
     if isinstance(ps, Mapping):
         given = [Marginal(values, name=name) for name, values in ps.items()]

@@ -6,15 +6,18 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints, ReadOnlyArrays, descending_order
 from ..core.bounds import Bounds, Interval
-from ..core.checks import Family, refuse_keywords
-from ..core.coupling import Coupling, check_sample_size
+from ..core.checks import Family, check_sample_size, refuse_keywords
+from ..core.coupling import Coupling
 from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
 from ..core.positions import position_of
 from ..core.prices import cost
 from ..display.sheet import MOST_LINES, Displayed, Sheet, mass_text
+from ..errors import InputError
 from ..solvers.couple import check_method, refusal, solve, support_sizes
 from .joint import JointTable, as_table
+
+_BLOCK = 500_000  # entries of the cells that are worked on at a time
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,7 +47,10 @@ class FunctionalRepresentation(Displayed, ReadOnlyArrays):
 
     @property
     def fair_bits(self) -> Interval:
-        """The mean number of fair bits that Knuth and Yao's sampler needs to draw this Z."""
+        """The mean number of fair bits that Knuth and Yao's sampler needs to draw this Z.
+
+        It lies between H(Z) and H(Z) + 2.
+        """
         return Interval(renyi(self.noise), renyi(self.noise) + 2)
 
     @property
@@ -127,6 +133,10 @@ def representation_of(table: JointTable, coupling: Coupling) -> FunctionalRepres
 
 def output_entropies(x: Floats, cells: Ints) -> Floats:
     """H(Y | Z = z) for each row z of `cells`, which holds the y that z gives for each x."""
+    rows = max(_BLOCK // len(x), 1)
+    if len(cells) > rows:  # the steps below make several copies of the cells
+        starts = np.arange(0, len(cells), rows)
+        return np.concatenate([output_entropies(x, cells[i : i + rows]) for i in starts])
     order = np.argsort(cells, axis=1, kind="stable")
     outputs = np.take_along_axis(cells, order, axis=1)
     # Sorted, the inputs that give one output stand together, and their probabilities are added.
@@ -148,7 +158,7 @@ def couple_conditionals(table: JointTable, method: str) -> Coupling:
     )
     if len(conditionals) > 1:
         if reason := refusal(chosen, support_sizes(conditionals)):
-            raise ValueError(f"Each value of {x.name!r} gives one marginal to couple. {reason}")
+            raise InputError(f"Each value of {x.name!r} gives one marginal to couple. {reason}")
         return solve(conditionals, chosen, progress=True)
     outcomes = np.flatnonzero(conditionals[0].probabilities)  # X is constant, so Z is Y itself
     masses = conditionals[0].probabilities[outcomes]

@@ -19,6 +19,7 @@ class Extreme(Interval):
     """Where the extreme of a quantity over all couplings lies, beside two weaker bounds on it.
 
     Attributes:
+        lower, upper: The ends of the range, as in an `Interval`.
         paper: The paper's bound, from the meet.
         classical: The textbook bound, from H(X, Y) ≥ max(H(X), H(Y)).
     """

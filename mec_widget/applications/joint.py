@@ -10,10 +10,12 @@ from ..core.arrays import Floats, ReadOnlyArrays
 from ..core.containers import read_frame
 from ..core.coupling import Coupling
 from ..core.foreign import is_tabular, library_of, plain
+from ..core.frames import import_pandas
 from ..core.limits import MAX_OUTCOMES
-from ..core.marginal import Marginal, warn_of_total
+from ..core.marginal import Marginal, given_labels, warn_of_total
 from ..core.probabilities import as_probabilities, as_weights, with_gaps
 from ..display.sheet import Displayed, Sheet, matrix_sheet
+from ..errors import InputError, InputTypeError
 from .lookalikes import holds_observations, warn_of_margins
 
 if TYPE_CHECKING:
@@ -42,6 +44,7 @@ class JointTable(Displayed, ReadOnlyArrays):
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The numbers of rows and of columns."""
         return self.probabilities.shape
 
     def transpose(self) -> "JointTable":
@@ -51,8 +54,7 @@ class JointTable(Displayed, ReadOnlyArrays):
 
     def to_frame(self) -> "pd.DataFrame":
         """The counts, or else the probabilities, as a pandas frame."""
-        import pandas as pd
-
+        pd = import_pandas("to_frame")
         rows, columns = (pd.Index(each.labels, name=each.name) for each in self.marginals)
         return pd.DataFrame(np.array(self), rows, columns)
 
@@ -77,7 +79,7 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
     if isinstance(joint, JointTable):
         return joint
     if isinstance(joint, Coupling):
-        labels: _Labels = [each.labels for each in joint.marginals]
+        labels: _Labels = [given_labels(each) for each in joint.marginals]
         return labelled(joint.to_dense(), labels, [each.name for each in joint.marginals])
     if library_of(joint, "DataFrame"):
         return _from_frame(joint, normalize, levels=joint.shape[1] == 1)
@@ -100,7 +102,7 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
 
 def _from_frame(frame: Any, normalize: bool, levels: bool) -> JointTable:
     contents = read_frame(frame, joint=True, levels=levels)
-    labels = (contents.labels, contents.names)
+    labels = (contents.labels, contents.headings)
     table = labelled(np.column_stack(contents.columns), labels, contents.axes, normalize)
     return replace(table, missing=contents.missing)
 
@@ -109,12 +111,12 @@ def _as_matrix(values: Any) -> np.typing.NDArray[Any]:
     try:
         array = np.asarray(values)
     except ValueError:
-        raise ValueError("The rows of the joint table differ in length.") from None
+        raise InputError("The rows of the joint table differ in length.") from None
     array = with_gaps(values, array)
     if array.ndim == 3 and len(array) == 1:  # a batch of one
         array = array[0]
     if array.ndim != 2 or array.size == 0:
-        raise ValueError(
+        raise InputError(
             f"A joint table needs rows and columns, but this has shape {array.shape}. "
             "For two columns of observations, use joint_counts."
         )
@@ -148,7 +150,7 @@ def labelled(
 
 def check_size(rows: int, columns: int) -> None:
     if rows * columns > MAX_OUTCOMES:
-        raise ValueError(
+        raise InputError(
             f"A table may have {MAX_OUTCOMES:,} entries, not {rows:,} × {columns:,}. "
             "Merge rare categories."
         )
@@ -156,7 +158,7 @@ def check_size(rows: int, columns: int) -> None:
 
 def _from_mapping(joint: Mapping[Any, Any]) -> tuple[Any, _Labels]:
     if not all(isinstance(key, tuple) and len(key) == 2 for key in joint):
-        raise TypeError("A joint table given as a mapping needs pairs (x, y) as its keys.")
+        raise InputTypeError("A joint table given as a mapping needs pairs (x, y) as its keys.")
     rows, columns = (
         {label: i for i, label in enumerate(dict.fromkeys(key[axis] for key in joint))}
         for axis in (0, 1)

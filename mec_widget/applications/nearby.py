@@ -20,6 +20,7 @@ from ..core.majorization import meet_of
 from ..core.marginal import Marginal, MarginalLike, given_labels
 from ..core.scale import TOLERANCE
 from ..display.sheet import MOST_LINES, Displayed, Sheet
+from ..errors import InputError
 from ..solvers import auto, greedy
 from ..solvers.couple import arguments, solve, two_or_more
 from .transfers import after_transfers
@@ -35,7 +36,8 @@ class Nearby(Displayed):
     """The best coupling found for marginals near the given ones, as returned by `nearby`.
 
     Attributes:
-        coupling: Its `marginals` are the moved ones, with the same names and labels.
+        coupling: Its `marginals` are the moved ones, with the same names and labels. Its
+            `bounds()` are for those alone.
         least_entropy: Holds the least Rényi entropy, in bits, of any coupling of any marginals
             that are near enough. The upper end is that of `coupling`.
         marginals: The marginals as they were given.
@@ -79,7 +81,12 @@ def nearby(
 
     It is never worse than `couple` on the marginals as they are, nor on their steepest
     neighbours, and so is within ⌈log₂ k⌉ bits of the least entropy. It is a search, so a larger
-    `within` can give a slightly worse coupling.
+    `within` can give a slightly worse coupling. It needs no HiGHS, and gives the same answer on
+    every run.
+
+    It couples the marginals as they are, their steepest neighbours, some in between, and marginals
+    moved towards each other. Then it spends the distance that is left on moving mass from small
+    cells to larger ones. Beyond 20,000 outcomes in all it leaves out that last step.
 
     Args:
         p, q, more: Two or more marginals, as for `couple`.
@@ -100,7 +107,7 @@ def nearby(
 def _check_within(within: object) -> float:
     distance = check_real("within", within)
     if not 0 <= distance <= 1:
-        raise ValueError(f"within is a distance in total variation, from 0 to 1; not {within}.")
+        raise InputError(f"within is a distance in total variation, from 0 to 1; not {within}.")
     return distance
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.arrays import Ints
 from ..core.foreign import is_missing, library_of, plain
+from ..errors import InputError, InputTypeError
 from .joint import JointTable, check_size, labelled
 
 
@@ -26,7 +27,9 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
 
     The columns are paired by position. A pair with a missing value (None, NaN, NaT, NA) is left
     out and counted in `missing`. Categories that never occur are dropped. A column that looks
-    continuous is refused.
+    continuous is refused: bin it, or convert it to text if its values are categories. That is a
+    column with fractional values and over 20 different ones (or 10 that seldom repeat), or with
+    over 50 whole values that have fewer than five observations each. Empty text is not missing.
 
     >>> joint_counts(["a", "a", "b", "b"], [0, 1, 1, None])
     Counts, 3 in all
@@ -37,7 +40,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
     """
     first, second = _observed(x, "X"), _observed(y, "Y")
     if len(first.values) != len(second.values):
-        raise ValueError(
+        raise InputError(
             f"Column {first.name!r} has {len(first.values):,} observations but {second.name!r} "
             f"has {len(second.values):,}. They must pair up."
         )
@@ -47,7 +50,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
         if not (is_missing(pair[0]) or is_missing(pair[1]))
     ]
     if not pairs:
-        raise ValueError(f"No observation has a value for both {first.name!r} and {second.name!r}.")
+        raise InputError(f"No observation has a value for both {first.name!r} and {second.name!r}.")
     rows, row_labels = _coded(replace(first, values=[a for a, _ in pairs]))
     columns, column_labels = _coded(replace(second, values=[b for _, b in pairs]))
     shape = len(row_labels), len(column_labels)
@@ -62,9 +65,9 @@ def _observed(column: Any, default: str) -> _Observed:
     if isinstance(column, np.ndarray) and column.ndim > 1 and column.size in column.shape:
         column = np.ravel(column)  # a batch of one, or a column
     if isinstance(column, str | bytes) or not hasattr(column, "__iter__"):
-        raise TypeError(f"{default} must be a column of observations, not {column!r}.")
+        raise InputTypeError(f"{default} must be a column of observations, not {column!r}.")
     if len(getattr(column, "shape", [0])) != 1:
-        raise ValueError(f"{default} must be one column, but has shape {column.shape}.")
+        raise InputError(f"{default} must be one column, but has shape {column.shape}.")
     if not library_of(column, "Series") and not library_of(column, "Categorical"):
         values = column.tolist() if isinstance(column, np.ndarray) else list(column)
         return _Observed(default, values, None)
@@ -79,7 +82,9 @@ def _coded(column: _Observed) -> tuple[Ints, list[object]]:
     try:
         distinct = dict.fromkeys(column.values)
     except TypeError:
-        raise TypeError(f"Column {column.name!r} must hold single values, not lists.") from None
+        raise InputTypeError(
+            f"Column {column.name!r} must hold single values, not lists."
+        ) from None
     if column.categories is not None:
         categories = [each for each in column.categories if each in distinct]
     else:
@@ -107,7 +112,7 @@ def _refuse_continuous(column: _Observed, distinct: list[Any]) -> None:
     else:
         continuous = len(distinct) > 50 and repeats < 5
     if continuous:
-        raise ValueError(
+        raise InputError(
             f"Column {column.name!r} looks continuous: {len(distinct):,} different values in "
             f"{len(column.values):,} observations. Bin it first, with pandas.cut or "
             "numpy.digitize. If the values really are categories, convert them to text."

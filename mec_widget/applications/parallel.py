@@ -5,6 +5,7 @@ from concurrent.futures import Executor, as_completed
 from typing import TypeVar
 
 from ..display.progress import Progress
+from ..errors import InputTypeError
 
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
@@ -21,7 +22,7 @@ def run_all(
 ) -> list[_Result]:
     """The results in the order of the tasks."""
     if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError(f"executor must be a concurrent.futures executor, not {executor!r}.")
+        raise InputTypeError(f"executor must be a concurrent.futures executor, not {executor!r}.")
     if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
         executor = executor.get_executor()  # type: ignore[union-attr]
     with Progress(title, len(tasks), progress) as bar:

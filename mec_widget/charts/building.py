@@ -8,12 +8,14 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.marginal import MarginalLike
 from ..display.sheet import mass_text
+from ..errors import InputError
 from ..solvers.couple import exactly_two
 from ..teaching.by_hand import Table, build, check_moves
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source
-from .grid import annotated_signals, grid_size, numbers, place
+from .grid import grid_size, numbers, place, with_labels
 from .lazy import alt
 from .projection import MOST_SHOWN, Side
+from .style import colour_at, ink_on
 from .wording import cell_text, shared_digits
 
 _MOST_OPEN_CELLS = 256  # in the widget; redrawing more of them, one by one, slows a drag
@@ -25,7 +27,7 @@ def building_chart(
     """The table after each cell in `moves`, a pair of indices, has taken all that it can."""
     marginals = exactly_two(p, q)
     if max(map(len, marginals)) > MOST_SHOWN:
-        raise ValueError(f"This picture shows up to {MOST_SHOWN} outcomes a side.")
+        raise InputError(f"This picture shows up to {MOST_SHOWN} outcomes a side.")
     rows, columns = (Side.of(axis, marginal, None) for axis, marginal in enumerate(marginals))
     table = build(marginals, check_moves(moves), 1.0)
     return building_figure(table, rows, columns, live=False).chart()
@@ -58,14 +60,13 @@ def building_figure(table: Table, rows: Side, columns: Side, live: bool = True) 
     def written(lack: Floats) -> list[str]:
         return [cell_text(mass, digits) if mass else "✓" for mass in lack.tolist()]
 
-    signals = annotated_signals(
+    size = grid_size(len(rows.labels), len(columns.labels))
+    return with_labels(
+        Figure(BUILDING, data, {"columns": columns.labels, "digits": digits}, pick="place", **size),
         (f"{rows.marginal.name}: still to place", f"{columns.marginal.name}: still to place"),
         (rows.labels, columns.labels),
         (written(rows_lack), written(columns_lack)),
-        digits,
     )
-    size = grid_size(len(rows.labels), len(columns.labels))
-    return Figure(BUILDING, data, signals, pick="place", **size)
 
 
 def _cell(rows: Side, columns: Side, row: int, column: int, remark: str) -> dict[str, object]:
@@ -107,12 +108,15 @@ def _positive_runs(masses: Floats) -> list[list[float]]:
 
 def _draw(source: Source) -> AnyChart:
     shaded: dict[str, Any] = {"color": INK, "fillOpacity": 0.08, "cursor": "pointer"}
+    placed: dict[str, Any] = {"color": ACCENTS[0], "opacity": 0.45}
+    ink = f"'{INK}'"
+    if source.style.colors:
+        colour = colour_at(source.style.colors, 0.3)
+        placed, ink = {"color": alt.ExprRef(colour)}, ink_on(colour)
     cells = alt.layer(
         source.chart("open").mark_rect(stroke=INK, strokeOpacity=0.2, **shaded).encode(**TIP),
-        source.chart("cells")
-        .mark_rect(color=ACCENTS[0], opacity=0.45, cornerRadius=2)
-        .encode(**TIP),
-        numbers(source, f"'{INK}'"),
+        source.chart("cells").mark_rect(cornerRadius=2, **placed).encode(**TIP),
+        numbers(source, ink),
     ).encode(**place(source))
     blocks = source.chart("blocks").mark_rect(
         x=alt.ExprRef(f"datum.block[0] * {source.width}"),

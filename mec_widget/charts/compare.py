@@ -1,13 +1,15 @@
 """Every method side by side."""
 
+from collections.abc import Collection
 from typing import Any
 
 from ..core.checks import Family, check_family
-from ..core.coupling import TABLE, Coupling
+from ..core.coupling import Coupling
 from ..core.entropy import entropy_name
 from ..solvers import maximal
 from ..solvers.registry import METHODS
 from ..teaching.comparison import Comparison
+from ..teaching.sources import MIX
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis, positions
 from .heatmap import check_coupling
 from .lazy import alt
@@ -16,13 +18,6 @@ _ROW_HEIGHT = 32
 _LEAST_ROW_FOR_BOTH = 27  # pixels, for a line of text and a bar under it
 _AGREEMENT_WIDTH = 76  # pixels, at the right of each row
 _FULL_TEXT_WIDTH = 250  # pixels; with less room a row leaves out its number of cells
-_OTHER_TITLES = {
-    TABLE: "Your table",
-    "hand": "By hand",
-    "observed": "Observed",
-    "certify": "From Prove",
-    "mix": "Mix",
-}
 
 
 def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
@@ -30,18 +25,19 @@ def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
 
     Each has its entropy, its mutual information, its cells and how often the variables agree.
     """
-    comparison = Comparison(check_coupling(coupling).marginals, coupling.alpha)
-    comparison.solved[coupling.method] = coupling
-    for method in filter(comparison.runs_unasked, comparison.methods):
-        comparison.coupling(method)
+    comparison = Comparison.of(check_coupling(coupling).marginals, coupling.alpha)
+    comparison = comparison.including(coupling.method, coupling).trying(comparison.unasked())
     return compare_figure(comparison, coupling.method, check_family(family)).chart()
 
 
-def compare_figure(comparison: Comparison, chosen: str, family: Family) -> Figure:
-    """A row for each method, and one for each solved coupling that is no method's."""
-    titles = {name: method.title for name, method in comparison.methods.items()}
-    for name in comparison.solved:
-        titles.setdefault(name, _OTHER_TITLES.get(name, name))
+def compare_figure(
+    comparison: Comparison, chosen: str, family: Family, methods: Collection[str] | None = None
+) -> Figure:
+    """A row for each of the methods, by default all, and for each table that is no method's."""
+    names = [name for name in comparison.methods if methods is None or name in methods]
+    names += [name for name in comparison.solved if name not in comparison.methods]
+    sources = comparison.sources
+    titles = {name: sources[name].title if name in sources else name for name in names}
     own = comparison.bounds(chosen, family)
     can_agree = maximal.label_refusal(comparison.marginals) is None
     rows: Rows = []
@@ -55,8 +51,9 @@ def compare_figure(comparison: Comparison, chosen: str, family: Family) -> Figur
             entry = _unsolved_entry(comparison, name)
         tip = f"{title}\n{entry['tip']}"
         if name in comparison.methods:
-            tip += f"\n{comparison.help(name)}"
-        pick = name if name in comparison.solved or not comparison.refusal(name) else None
+            tip += f"\n{sources[name].help}"
+        can_be_chosen = name in comparison.solved or not comparison.refusal(name)
+        pick = name if can_be_chosen and name != MIX.name else None
         rows.append({**entry, "row": row, "chosen": name == chosen, "pick": pick, "tip": tip})
     signals = {
         "methods": list(titles.values()),

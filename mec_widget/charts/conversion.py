@@ -12,6 +12,7 @@ import sys
 from pathlib import Path
 from typing import Any, Literal
 
+from ..errors import InputError, MissingPackageError
 from .lazy import alt
 
 Format = Literal["svg", "png", "pdf", "vega"]
@@ -33,7 +34,7 @@ def convert(spec: dict[str, Any], to: Format, scale: float = 1) -> bytes:
         ValueError: It does not accept the specification.
     """
     if importlib.util.find_spec("vl_convert") is None:
-        raise ImportError(f"Saving as {to} needs vl-convert: pip install vl-convert-python")
+        raise MissingPackageError(f"Saving as {to} needs vl-convert: pip install vl-convert-python")
     major, minor, *_ = alt.SCHEMA_VERSION.removeprefix("v").split(".")
     options: dict[str, Any] = {"vl_version": f"{major}.{minor}"}
     if to == "png":
@@ -78,7 +79,7 @@ def _convert_in_child(spec: dict[str, Any], to: Format, options: dict[str, Any])
         if child.returncode == 0:
             return child.stdout
         if child.returncode == _REFUSED:
-            raise ValueError(child.stderr.decode(errors="replace"))
+            raise InputError(child.stderr.decode(errors="replace"))
         _engine_failed = True
     raise CannotConvertError(
         "vl-convert cannot draw here, because this machine limits a program's address space "

@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 
 from .lazy import alt
 from .offline import offline
+from .style import Style
 
 Rows = list[dict[str, Any]]
 AnyChart: TypeAlias = "alt.LayerChart | alt.FacetChart"
@@ -33,6 +34,14 @@ ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#9
 TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""
 
+CHARACTER = 7  # pixels that are allowed for one, in a font of up to 13
+
+_CAPTION: dict[str, Any] = {
+    "fontWeight": "normal",
+    "anchor": "start",
+    "orient": "bottom",
+    "offset": 12,
+}
 _AROUND = {"top": 8, "right": 14, "bottom": 40}  # pixels beside a live plot that has axes
 _STILL_WIDTH = 520  # pixels of a still plot, if its figure allows; two fit side by side on a laptop
 _CAPTION_WIDTH = 72  # characters
@@ -83,6 +92,9 @@ class Source:
         self.height = "height" if figure is None else str(figure.height)
         self.dark = "dark" if figure is None else "false"
         self.signals = {"dark"}
+        self.gradients: dict[str, Any] = {}
+        self.style = Style() if figure is None else figure.style
+        self.axis_offsets = (0, 0) if figure is None else figure.axis_offsets
 
     def chart(self, name: str) -> alt.Chart:
         """A layer on one of the figure's data sets."""
@@ -99,6 +111,11 @@ class Source:
         """One of the figure's signals, as the value of a property."""
         self.signals.add(name)
         return alt.ExprRef(name) if self._figure is None else self._figure.signals[name]
+
+    def gradient(self, name: str, value: dict[str, Any]) -> Any:
+        """Live it is one signal. Else Vega adds an element for each mark, at each redrawing."""
+        self.gradients[name] = value
+        return alt.ExprRef(name) if self._figure is None else value
 
     def title(self, name: str) -> str:
         """A signal as a title. Vega-Lite takes one there, but Altair does not: see `live_spec`."""
@@ -137,6 +154,7 @@ class Picture:
         spec = self.draw(source).to_dict(validate=False, context={"top_level": False})
         spec = json.loads(re.sub(r'"<signal (\w+)>"', r'{"signal": "\1"}', json.dumps(spec)))
         params = [{"name": name, "value": None} for name in sorted(source.signals)]
+        params += [{"name": name, "expr": json.dumps(x)} for name, x in source.gradients.items()]
         frame = {"width": 100, "height": 100, "params": params, "config": _LIVE_CONFIG}
         return {**spec, **frame, "autosize": "none", "padding": self.padding}
 
@@ -163,6 +181,7 @@ class Figure:
         widths: The least and the greatest width at which it reads well.
         pick: The edit that a click sends, with the clicked row's `pick` as its value.
         key: What a still chart has a legend for. The widget lists these itself, to explain them.
+        axis_offsets: The pixels between a still table and the labels of its rows, and columns.
     """
 
     picture: Picture
@@ -172,6 +191,8 @@ class Figure:
     widths: tuple[int, int] = (240, 760)
     pick: str | None = None
     key: Sequence[Entry] = ()
+    style: Style = field(default_factory=Style)
+    axis_offsets: tuple[float, float] = (0, 0)
 
     @property
     def still_width(self) -> int:
@@ -213,10 +234,24 @@ def name_axis(source: Source, labels: str, extent: Any, **options: Any) -> alt.A
 
 def captioned(chart: AnyChart, *sentences: str) -> AnyChart:
     """The chart with these sentences under it. Empty ones are left out."""
-    width = _PHONE_CAPTION_WIDTH if _for_a_phone.get() else _CAPTION_WIDTH
-    lines = [line for sentence in sentences for line in textwrap.wrap(sentence, width)]
-    title = alt.Title(lines, fontWeight="normal", anchor="start", orient="bottom", offset=12)
-    return chart.properties(title=title) if lines else chart
+    lines = [line for sentence in sentences for line in _wrapped(sentence)]
+    return chart.properties(title=alt.Title(lines, **_CAPTION)) if lines else chart
+
+
+def captioned_frame(chart: AnyChart, captions: Sequence[str], frame: int) -> AnyChart:
+    """The chart with one of the captions, in a space that holds any. So all frames are one size."""
+    wrapped = [_wrapped(caption) for caption in captions]
+    lines = wrapped[frame] + [""] * (max(map(len, wrapped)) - len(wrapped[frame]))
+    width = CHARACTER * max(len(line) for each in wrapped for line in each)
+    # A title has no least width, so a line that cannot be seen takes up the space.
+    space = alt.Chart(alt.InlineData([{}])).mark_rule(x=0, x2=width, y=0, opacity=0, aria=False)
+    title = alt.Title(lines, frame="group", **_CAPTION)
+    framed: AnyChart = (chart + offline(space)).properties(title=title)
+    return framed
+
+
+def _wrapped(sentence: str) -> list[str]:
+    return textwrap.wrap(sentence, _PHONE_CAPTION_WIDTH if _for_a_phone.get() else _CAPTION_WIDTH)
 
 
 def positions(labels: str) -> alt.Scale:
@@ -226,7 +261,7 @@ def positions(labels: str) -> alt.Scale:
 
 def bottom_legend(source: Source, entry_width: int, **options: Any) -> alt.Legend | None:
     """A still chart's legend, which wraps to the width of the plot."""
-    if source.live:
+    if source.live or not source.style.legend:
         return None
     columns: Any = alt.ExprRef(f"max(1, floor({source.width} / {entry_width}))")
     return alt.Legend(

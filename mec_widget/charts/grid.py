@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from .figure import Source, name_axis, positions
+from .figure import CHARACTER, Figure, Source, name_axis, positions
 from .lazy import alt
+from .style import Style
 from .wording import cut, fitted
 
 FEW, SOME = 8, 25  # outcomes a side, up to which cells are large, and of medium size
+NO_OUTCOME = "(none)"  # the label of a line with which Steps pads a marginal
 _LEAST_FONT = 9.5  # pixels; a cell with no room for a number of this size shows none
 
 
@@ -22,6 +26,57 @@ def grid_size(rows: int, columns: int) -> dict[str, Any]:
     else:
         height, narrowest, widest = 14, 14, 20
     return {"height": rows * height, "widths": (columns * narrowest, columns * widest)}
+
+
+def number_width(digits: int) -> float:
+    """In units of the font's size: a digit is about 0.66 wide, and the point and a gap 0.6."""
+    return 0.66 * digits + 0.6
+
+
+def styled(figure: Figure, style: Style) -> Figure:
+    """A table in this style. Its cells grow until they hold numbers of the size asked for."""
+    size, signals = style.number_size or 0, figure.signals
+    width = size * number_width(signals["digits"])
+    height = max(figure.height, round(len(signals["rows"]) * size / 0.7))
+    return replace(_widened(figure, width), style=style, height=height)
+
+
+def _widened(figure: Figure, cell: float) -> Figure:
+    """With cells that are at least this wide."""
+    least = max(figure.widths[0], round(cell * len(figure.signals["columns"])))
+    return replace(figure, widths=(least, max(least, figure.widths[1])))
+
+
+def with_labels(
+    figure: Figure,
+    names: Sequence[str],
+    labels: Sequence[list[str]],
+    figures: Sequence[list[str]] = (),
+) -> Figure:
+    """A table with these axes. Each argument has an entry for the rows, and one for the columns.
+
+    The `figures` stand under their labels, or if there is no room, after them.
+    """
+    # The columns' labels stay upright if they are few and short, and the cells widen for them.
+    count, longest = len(labels[1]), max(map(len, labels[1]))
+    upright = (count <= FEW and longest <= 9) or (count <= SOME and longest <= 5)
+    if figures and max(map(len, labels)) > FEW:  # no row is high enough for two lines
+        upright = False
+    if upright and longest > 5:
+        figure = _widened(figure, CHARACTER * longest + 6)
+    shown: list[list[Any]] = [fitted(side, 24) for side in labels]
+    for side, texts in enumerate(figures):
+        pairs = zip(shown[side], texts, strict=True)
+        if upright:
+            shown[side] = [[label, text] for label, text in pairs]
+        else:
+            shown[side] = [f"{cut(label, 18)}: {text}" for label, text in pairs]
+    axes = {"rows": shown[0], "columns": shown[1], "rowName": names[0], "columnName": names[1]}
+    return replace(figure, signals={**figure.signals, **axes, "upright": upright})
+
+
+def cell_height(source: Source) -> str:
+    return f"({source.height} / length({source.expr('rows')}))"
 
 
 def cell_width(source: Source) -> str:
@@ -44,6 +99,7 @@ def place(source: Source) -> dict[str, Any]:
             rows,
             84,
             title=source.title("rowName"),
+            offset=source.axis_offsets[0],
             labelOffset=alt.ExprRef(f"{two_lines} ? -7 : 0"),
             **shared,
         )
@@ -52,6 +108,7 @@ def place(source: Source) -> dict[str, Any]:
             columns,
             alt.ExprRef(f"{upright} ? 34 : 84"),
             orient="top",
+            offset=source.axis_offsets[1],
             title=source.title("columnName"),
             labelAngle=alt.ExprRef(f"{upright} ? 0 : -90"),
             labelAlign=alt.ExprRef(f"{upright} ? 'center' : 'left'"),
@@ -68,42 +125,19 @@ def place(source: Source) -> dict[str, Any]:
 
 def numbers(source: Source, colour: str) -> alt.Chart:
     """Each cell's `text`, where there is room for it. `colour` is an expression."""
-    # The largest font that fits: a digit is about 0.66 of it wide, and the point and a gap 0.6.
-    # Beyond 15 pixels it grows more slowly than the cell.
+    # The largest font that fits, as in `number_width`. Beyond 15 pixels it grows more slowly than
+    # the cell.
     across = f"{cell_width(source)} / (0.66 * {source.expr('digits')} + 0.6)"
     down = f"0.7 * {source.height} / length({source.expr('rows')})"
     size = f"min({across}, {down}, max(15, 0.4 * {down}))"
+    is_shown = f"{size} >= {_LEAST_FONT}"
+    if source.style.number_size is not None:
+        size = str(source.style.number_size)
+        is_shown = f"{size} > 0"
     layer: alt.Chart = (
         source.chart("cells")
-        .transform_filter(f"{size} >= {_LEAST_FONT}")
+        .transform_filter(is_shown)
         .mark_text(fontSize=alt.ExprRef(size), color=alt.ExprRef(colour), aria=False)
         .encode(text="text:N")
     )
     return layer
-
-
-def annotated_signals(
-    names: tuple[str, str],
-    labels: tuple[list[str], list[str]],
-    figures: tuple[list[str], list[str]],
-    digits: int,
-) -> dict[str, Any]:
-    """Axes that show a figure with each label: under it, or if there is no room, after it."""
-    most = max(map(len, labels))
-    rows = _with_figures(labels[0], figures[0], two_lines=most <= FEW)
-    columns = _with_figures(labels[1], figures[1], two_lines=most <= SOME)
-    return {
-        "rows": rows,
-        "columns": columns,
-        "rowName": names[0],
-        "columnName": names[1],
-        "upright": most <= SOME,
-        "digits": digits,
-    }
-
-
-def _with_figures(labels: list[str], figures: list[str], two_lines: bool) -> list[Any]:
-    pairs = zip(fitted(labels, 8), figures, strict=True)
-    if two_lines:
-        return [[label, figure] for label, figure in pairs]
-    return [f"{cut(label, 4)}: {figure}" for label, figure in pairs]

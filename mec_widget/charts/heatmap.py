@@ -1,5 +1,6 @@
 """The joint distribution as a heatmap."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -7,24 +8,38 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Floats, Ints
+from ..core.checks import check_flag
 from ..core.coupling import Coupling
 from ..display.sheet import mass_text
+from ..errors import InputTypeError
 from ..solvers.maximal import matching_cells
+from .bars import bar_notice, with_bars
 from .figure import ACCENTS, TIP, AnyChart, Figure, Picture, Source, captioned
-from .grid import FEW, SOME, cell_width, grid_size, numbers, place
+from .grid import cell_width, grid_size, numbers, place, styled, with_labels
 from .lazy import alt
 from .projection import Side, project, sides_of
-from .wording import cell_text, fitted, shared_digits
+from .style import Style, colour_at, ink_on
+from .wording import cell_text, shared_digits
 
 # Lightness falls in equal steps (88, 55, 21 in CIELAB), so the scale is perceptually uniform and
 # reads the same under every kind of colour blindness, and in grey.
 RAMP = ["#bfe3dd", "#398db1", "#232a6b"]
 WHITE_FROM = 0.582  # of the way along it, where black and white text both have a contrast of 4.58
 OUTLINE = ACCENTS[1]  # orange, which stands out from every colour of the ramp
+OFF_SCALE = "#b8b0a8"  # for a cell of "other" that no colour of the scale stands for
+_IS_OFF_SCALE = "datum.shade > 1 || datum.shade < 0"
 
 
 def heatmap(
-    coupling: Coupling, pair: tuple[int, int] = (0, 1), sort: bool = False, log_scale: bool = False
+    coupling: Coupling,
+    pair: tuple[int, int] = (0, 1),
+    sort: bool = False,
+    log_scale: bool = False,
+    *,
+    marginals: bool = False,
+    colors: str | Sequence[str] | None = None,
+    legend: bool = True,
+    number_size: float | None = None,
 ) -> AnyChart:
     """A coupling as an Altair heatmap.
 
@@ -33,20 +48,35 @@ def heatmap(
         pair: The marginals for the rows and the columns; any others are summed out.
         sort: Put the largest outcomes first.
         log_scale: Colour by the logarithm of the mass, to bring out small cells.
+        marginals: Draw each marginal's bars and probabilities beside the table, as the widget does.
+        colors: "greys", or two or more colours from the least probability to the greatest, such
+            as ["mistyrose", "#8b0000"]. Each number is black or white, whichever reads better.
+        legend: Show the scale of colours.
+        number_size: The numbers' font size in pixels, up to 40, or 0 for no numbers. The cells
+            grow to hold them. By default the numbers fit the cells, and a large table has none.
 
-    Of a marginal with more than 64 outcomes, the 20 largest and one "other" are shown. For a
-    coupling by the method "maximal", the cells in which the variables agree are outlined.
+    Of a marginal with more than 64 outcomes, the 20 largest and one "other" are shown. The
+    colours span the cells shown by name, and a cell of "other" beyond them is grey. For a coupling
+    by the method "maximal", the cells in which the variables agree are outlined.
     """
     rows, columns = sides_of(check_coupling(coupling), pair, sort)
+    check_flag("marginals", marginals)
+    style = Style.checked(colors, legend, number_size)
     outlined = matching_cells(coupling.marginals) if coupling.method == "maximal" else None
     joint = project(coupling, rows, columns)
-    chart = heatmap_figure(joint, rows, columns, log_scale, outlined).chart()
-    return captioned(chart, rows.notice(), columns.notice())
+    figure = styled(heatmap_figure(joint, rows, columns, log_scale, outlined), style)
+    notices = [rows.notice(), columns.notice()]
+    if marginals:
+        figure = with_bars(figure, rows, columns)
+        notices += [bar_notice(rows), bar_notice(columns)]
+    return captioned(figure.chart(), *notices)
 
 
 def check_coupling(coupling: object) -> Coupling:
     if not isinstance(coupling, Coupling):
-        raise TypeError(f"Give a Coupling, as returned by couple, not {type(coupling).__name__}.")
+        raise InputTypeError(
+            f"Give a Coupling, as returned by couple, not {type(coupling).__name__}."
+        )
     return coupling
 
 
@@ -108,25 +138,10 @@ def matrix_figure(
         for row, column, value, shade in zip(*fields, strict=True)
     ]
 
-    # The columns' labels stay upright if they are few and short, and the cells widen for them.
-    count, longest = len(labels[1]), max(map(len, labels[1]))
-    upright = (count <= FEW and longest <= 9) or (count <= SOME and longest <= 5)
-    size = grid_size(*matrix.shape)
-    if upright and longest > 5:
-        width = count * (7 * longest + 6)  # pixels: 7 for a character, and a gap
-        size["widths"] = width, width
-    signals = {
-        "rows": fitted(labels[0], 24),
-        "columns": fitted(labels[1], 24),
-        "digits": digits,
-        "rowName": names[0],
-        "columnName": names[1],
-        "upright": upright,
-        "range": [low, high],
-        "quantity": quantity,
-    }
+    signals = {"columns": labels[1], "digits": digits, "range": [low, high], "quantity": quantity}
     picture = LOG_HEATMAP if log_scale else HEATMAP
-    return Figure(picture, {"cells": cells, "outlines": []}, signals, **size)
+    figure = Figure(picture, {"cells": cells, "outlines": []}, signals, **grid_size(*matrix.shape))
+    return with_labels(figure, names, labels)
 
 
 def _tips(name: str, labels: list[str]) -> list[str]:
@@ -137,7 +152,7 @@ def _draw(scale: Any, source: Source) -> AnyChart:
     # Larger masses stand out more from the page: darker on a light one and lighter on a dark one.
     colours = alt.Scale(
         type=scale,
-        range=RAMP,
+        range=list(source.style.colors or RAMP),
         interpolate="lab",
         reverse=alt.ExprRef(source.dark),
         domain=source.ref("range"),
@@ -148,22 +163,41 @@ def _draw(scale: Any, source: Source) -> AnyChart:
     legend = alt.Legend(title=source.title("quantity"), tickCount=3, format="~g")
     if source.narrow:
         legend.orient = "bottom"
-    cells = source.chart("cells").mark_rect(cornerRadius=2)
-    outlines = source.chart("outlines").mark_rect(
-        filled=False,
-        stroke=OUTLINE,
-        strokeWidth=alt.ExprRef(f"clamp({cell_width(source)} / 8, 1, 3)"),
-        cornerRadius=2,
-        aria=False,
-    )
-    along = f"({source.dark} ? 1 - datum.shade : datum.shade)"
-    return alt.layer(
-        cells.encode(
-            color=alt.Color("value:Q", scale=colours, legend=None if source.live else legend), **TIP
-        ),
-        outlines,
-        numbers(source, f"{along} < {WHITE_FROM} ? 'black' : 'white'"),
-    ).encode(**place(source))
+    has_legend = source.style.legend and not source.live
+    on_scale = alt.Color("value:Q", scale=colours, legend=legend if has_legend else None)
+    colour = alt.condition(_IS_OFF_SCALE, alt.value(OFF_SCALE), on_scale)
+    cells = source.chart("cells").mark_rect(cornerRadius=2).encode(color=colour, **TIP)
+    ink = f"{_IS_OFF_SCALE} ? 'black' : ({_ink(source)})"
+    chart: AnyChart = alt.layer(cells, *_outlines(source), numbers(source, ink))
+    if source.style.colors:  # charts that are joined would share the colours of the first
+        chart = chart.resolve_scale(color="independent")
+    return chart.encode(**place(source))
+
+
+def _outlines(source: Source) -> list[Any]:
+    # Black with a white edge stands out from any colours, and prints in grey.
+    strokes = [("white", " + 2"), ("black", "")] if source.style.colors else [(OUTLINE, "")]
+    return [
+        source.chart("outlines").mark_rect(
+            filled=False,
+            stroke=stroke,
+            strokeWidth=alt.ExprRef(f"clamp({cell_width(source)} / 8, 1, 3){wider}"),
+            cornerRadius=2,
+            aria=False,
+        )
+        for stroke, wider in strokes
+    ]
+
+
+def _ink(source: Source) -> str:
+    """An expression for the colour of a cell's number."""
+    if source.live:
+        along = f"({source.dark} ? 1 - datum.shade : datum.shade)"
+        return f"{along} < {WHITE_FROM} ? 'black' : 'white'"
+    if source.style.colors:
+        return ink_on(colour_at(source.style.colors, "datum.shade"))
+    # Heatmaps that are joined share one scale, named "color", on which a cell has another shade.
+    return ink_on(f"scale('color', datum.value) || {colour_at(RAMP, 'datum.shade')}")
 
 
 HEATMAP = Picture("heatmap", partial(_draw, "linear"))

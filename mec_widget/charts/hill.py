@@ -63,10 +63,10 @@ class Hill:
 
 
 @functools.lru_cache(maxsize=16)
-def hill_of(plane: Plane, alpha: float, family: Family) -> Hill:
+def hill_of(plane: Plane, alpha: float, family: Family, rough: bool = False) -> Hill:
     if plane.is_segment:
         return _from_the_side(plane, alpha, family)
-    contours = Contours.of(plane, alpha, family)
+    contours = Contours.of(plane, alpha, family, rough)
     return Hill(plane, alpha, family, contours.rings, contours.step)
 
 

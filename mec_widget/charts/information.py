@@ -30,6 +30,7 @@ from .wording import cut, fitted
 _SHARED = ACCENTS[2]
 _ROWS = 4
 _ROW_HEIGHT = 52  # pixels
+_LINES = 42, 82  # characters in a line: in the widget or on a phone, and in a still chart
 _ROUNDING = 1e-12  # bits; a smaller entropy is taken as 0
 
 
@@ -80,24 +81,36 @@ def information_chart(coupling: Coupling, pair: tuple[int, int] = (0, 1)) -> Any
 
 
 def information_figure(overlap: Overlap) -> Figure:
-    x, y = (cut(name, 12) for name in fitted(overlap.names, 12))
+    x, y = overlap.names
     first, joint, shared = overlap.first, overlap.joint, overlap.shared
     spans = [
-        (f"H({x})", 0.0, first, accent(overlap.pair[0])),
-        (f"H({y})", first - shared, joint, accent(overlap.pair[1])),
-        (f"H({x}, {y})", 0.0, joint, GREY),
-        (f"I({x}; {y})", first - shared, first, _SHARED),
+        ("H({})", [x], 0.0, first, accent(overlap.pair[0])),
+        ("H({})", [y], first - shared, joint, accent(overlap.pair[1])),
+        ("H({}, {})", [x, y], 0.0, joint, GREY),
+        ("I({}; {})", [x, y], first - shared, first, _SHARED),
     ]
     bars: Rows = []
-    for row, (name, start, end, colour) in enumerate(spans):
-        text = f"{name} = {max(0.0, end - start):.3f} bits"
-        span = {"from": start, "to": end}
-        bars.append({"row": row, **span, "colour": colour, "text": text, "tip": text})
+    for row, (symbol, names, start, end, colour) in enumerate(spans):
+        form = f"{symbol} = {max(0.0, end - start):.3f} bits"
+        narrow, wide = (_written(form, names, overlap, length) for length in _LINES)
+        words = {"text": narrow, "wide": wide, "tip": form.format(*names)}
+        bars.append({"row": row, "from": start, "to": end, "colour": colour, **words})
     # The axis ends where independent variables would, so it is the same for every coupling.
     signals = {"end": (first + overlap.second) or 1}
     data: dict[str, Rows] = {"bars": bars, "overlap": [{"from": first - shared, "to": first}]}
     key = [Entry("joint entropy", GREY), Entry("mutual information", _SHARED)]
     return Figure(INFORMATION, data, signals, height=_ROWS * _ROW_HEIGHT, key=key)
+
+
+def _written(form: str, names: list[str], overlap: Overlap, length: int) -> str:
+    """The form with its one or two names, which are cut only to keep it within this length."""
+    if len(whole := form.format(*names)) <= length:
+        return whole
+    room = length - len(form.format("", ""))
+    if len(names) == 2:  # a short name leaves more than half to the other
+        room = max(room // 2, room - min(map(len, names)))
+    short = dict(zip(overlap.names, fitted(overlap.names, room), strict=True))
+    return form.format(*(cut(short[name], room) for name in names))
 
 
 def _draw(source: Source) -> AnyChart:
@@ -116,7 +129,7 @@ def _draw(source: Source) -> AnyChart:
         .mark_text(
             align="left", x=2, dy=alt.ExprRef(f"-0.2 * {band}"), fontSize=13, color=INK, aria=False
         )
-        .encode(y=y, text="text:N"),
+        .encode(y=y, text="text:N" if source.live or source.narrow else "wide:N"),
     )
 
 

@@ -101,7 +101,7 @@ def at(point: Floats) -> dict[str, float]:
     return {"x": round(float(point[0]), 5), "y": round(float(point[1]), 5)}
 
 
-def _mark(hill: Hill, spot: Spot, names: list[str]) -> dict[str, object]:
+def _mark(hill: Hill, spot: Spot, names: list[str], entropy: float) -> dict[str, object]:
     if "independent" in spot.names:
         kind = "independent"
     elif spot.optimal:
@@ -110,12 +110,12 @@ def _mark(hill: Hill, spot: Spot, names: list[str]) -> dict[str, object]:
         kind = "method" if names else "corner"
     tip = [
         ", ".join(names) or "A corner",
-        f"entropy {hill.entropy(spot.table):.6f} {unit(hill.alpha, hill.family)}",
+        f"entropy {entropy:.6f} {unit(hill.alpha, hill.family)}",
         f"{np.count_nonzero(spot.table)} of {spot.table.size} cells are filled",
     ]
     if spot.optimal:
         tip.append("No coupling has less entropy.")
-    return {**at(hill.point_of(spot.table)), "kind": kind, "tip": "\n".join(tip)}
+    return {"kind": kind, "tip": "\n".join(tip)}
 
 
 def _note(hill: Hill, spot: Spot, names: list[str], sides: tuple[Side, Side]) -> _Note:
@@ -130,9 +130,9 @@ def _note(hill: Hill, spot: Spot, names: list[str], sides: tuple[Side, Side]) ->
         rows, columns = sides
         turned = spot.table if rows.axis == 0 else spot.table.T
         table = turned[np.ix_(rows.indices, columns.indices)]
-    value = f"{hill.entropy(spot.table):.3f}"
-    mark, point = _mark(hill, spot, names), hill.point_of(spot.table)
-    return _Note(mark, point, value, lines, table, spot.optimal, spot.is_corner)
+    entropy, point = hill.entropy(spot.table), hill.point_of(spot.table)
+    mark = {**at(point), **_mark(hill, spot, names, entropy)}
+    return _Note(mark, point, f"{entropy:.3f}", lines, table, spot.optimal, spot.is_corner)
 
 
 def _away(point: Floats, polygon: Floats) -> Floats:

@@ -11,6 +11,7 @@ from ..core.arrays import Floats
 from ..core.checks import Family, check_family
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name, unit
+from ..errors import InputError
 from ..teaching.comparison import Comparison
 from ..teaching.landscape import Landscape, check_corners, landscape_obstacle, spots, titles_of
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source, captioned
@@ -47,16 +48,14 @@ def landscape_chart(
     """
     marginals, family = check_coupling(coupling).marginals, check_family(family)
     if obstacle := landscape_obstacle(marginals):
-        raise ValueError(obstacle)
-    comparison = Comparison(marginals, coupling.alpha)
+        raise InputError(obstacle)
+    comparison = Comparison.of(marginals, coupling.alpha).including(coupling.method, coupling)
     titles = titles_of(comparison)
-    wanted = check_corners(corners, list(titles)) or (coupling.method,)
-    comparison.solved[coupling.method] = coupling
+    wanted = check_corners(corners, {name: comparison.sources[name] for name in titles})
+    chosen = [name for name in wanted or () if name in comparison.methods]
+    comparison = comparison.trying([*comparison.unasked(), *chosen])
     titles.setdefault(coupling.method, "This coupling")
-    for method in comparison.methods:
-        if method in wanted or comparison.runs_unasked(method):
-            comparison.coupling(method)
-    landscape = Landscape.of(comparison, wanted)
+    landscape = Landscape.of(comparison, wanted or (coupling.method,))
     hill, table = hill_of(landscape.plane, coupling.alpha, family), coupling.to_dense()
     rows = landscape_rows(landscape, hill, comparison, titles, sides_of(coupling, (0, 1), False))
     if landscape.plane.contains(table):
@@ -117,7 +116,7 @@ def landscape_rows(
     bands = [
         {
             "type": "Polygon",
-            "coordinates": [np.round(np.vstack((band, band[:1])), 4).tolist()],
+            "coordinates": [np.concatenate((band, band[:1])).round(4).tolist()],
             "level": number / (len(hill.bands) - 1) if hill.step else _LEVEL_IF_FLAT,
             "isWhole": number == 0,
         }
@@ -129,7 +128,7 @@ def landscape_rows(
 
 def _draw(source: Source) -> AnyChart:
     centre, span = source.expr("centre"), source.expr("span")
-    # `js/controls/landscape.ts` places the handle by the same rule.
+    # `js/views/landscape.ts` places the handle by the same rule.
     across = f"({source.width} - {2 * MARGINS[0]}) / {span}[0]"
     zoom = f"min({across}, ({source.height} - {2 * MARGINS[1]}) / {span}[1])"
     origin = (
@@ -165,7 +164,7 @@ def _draw(source: Source) -> AnyChart:
         parallels=source.ref("span"),
     )
     layers = [
-        *_bands(bands),
+        *_bands(bands, source),
         _small_tables(in_label(source.chart("cells"))),
         _spots(at_point(source.chart("spots"))),
         *_words(in_label(source.chart("words")), source),
@@ -177,15 +176,16 @@ def _draw(source: Source) -> AnyChart:
     return alt.layer(*layers, view=alt.ViewBackground(stroke=None))
 
 
-def _bands(chart: alt.Chart) -> list[alt.Chart]:
+def _bands(chart: alt.Chart, source: Source) -> list[alt.Chart]:
     # Tanaka's illuminated contours: light where a slope faces the upper left, and dark opposite.
     stops = (("rgba(255,255,255,0.75)", 0.15), ("rgba(10,20,60,0.4)", 0.8))
-    lit: Any = {
+    light = {
         "gradient": "linear",
         **{"x1": 0, "y1": 0, "x2": 1, "y2": 1},
         "stops": [{"color": colour, "offset": offset} for colour, offset in stops],
     }
     colours = alt.Scale(domain=np.linspace(0, 1, len(_TERRAIN)).tolist(), range=_TERRAIN)
+    lit = source.gradient("light", light)
     marks = chart.mark_geoshape(stroke=lit, strokeWidth=1, strokeJoin="round", aria=False)
     edge = chart.transform_filter("datum.isWhole").mark_geoshape(
         filled=False, stroke=INK, strokeOpacity=0.55, strokeJoin="round", aria=False

@@ -11,6 +11,7 @@ from ..core.bounds import BoundingDistributions
 from ..core.coupling import Coupling, bounding_distributions
 from ..core.majorization import join_of, majorizes
 from ..core.marginal import Marginal
+from ..errors import InputError
 from .figure import (
     ACCENTS,
     GREY,
@@ -53,7 +54,7 @@ def majorization_chart(coupling: Coupling) -> AnyChart:
 def check_few(coupling: Coupling) -> Coupling:
     """Refuse a coupling with more marginals than there are colours."""
     if len(check_coupling(coupling).marginals) > len(ACCENTS):
-        raise ValueError(
+        raise InputError(
             f"This picture shows up to {len(ACCENTS)} marginals, not {len(coupling.marginals)}."
         )
     return coupling

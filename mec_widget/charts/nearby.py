@@ -7,6 +7,7 @@ import numpy as np
 from ..applications.nearby import Nearby, nearby_of
 from ..core.entropy import entropy_name, renyi
 from ..core.majorization import meet_of
+from ..errors import InputTypeError
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
 from .lazy import alt
 
@@ -24,7 +25,9 @@ def nearby_chart(result: Nearby) -> AnyChart:
     distance or a smaller one, so the line never rises, and may end below `result`'s own entropy.
     """
     if not isinstance(result, Nearby):
-        raise TypeError(f"This chart takes the result of nearby(), not {type(result).__name__}.")
+        raise InputTypeError(
+            f"This chart takes the result of nearby(), not {type(result).__name__}."
+        )
     alpha = result.coupling.alpha
     distances = np.unique(np.linspace(0, result.within, _STEPS + 1)).tolist()
     found = [nearby_of(result.marginals, within, alpha).least_entropy for within in distances[:-1]]

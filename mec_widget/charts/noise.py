@@ -1,6 +1,7 @@
 """A functional representation: how each value of the noise maps to Y, for each X."""
 
 from ..applications.functional import FunctionalRepresentation
+from ..errors import InputTypeError
 from .figure import ACCENTS, AnyChart
 from .strips import Look, slices_figure
 
@@ -8,7 +9,7 @@ from .strips import Look, slices_figure
 def noise_chart(representation: FunctionalRepresentation) -> AnyChart:
     """Each vertical slice is a value of Z, and each strip shows the y that it gives for one x."""
     if not isinstance(representation, FunctionalRepresentation):
-        raise TypeError(
+        raise InputTypeError(
             f"Give the result of functional_representation, not {type(representation).__name__}."
         )
     x, y = representation.joint.marginals

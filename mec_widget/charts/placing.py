@@ -4,6 +4,7 @@ Labels are placed greedily: each in turn tries positions all round its point, an
 that covers least. All lengths are in pixels.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -46,6 +47,9 @@ def place(labels: list[Label], polygon: Floats, frame: Floats) -> list[Floats | 
     halves = [np.array([_MARK, _MARK], float) for _ in labels]
     offsets: list[Floats | None] = []
     for label in labels:
+        if label.optional and _is_crowded(label, labels):
+            offsets.append(None)
+            continue
         half = np.array(label.size) / 2
         # Moves the label until its nearest side or corner, not its centre, is at the gap.
         to_the_side = np.clip(2 * _DIRECTIONS, -1, 1) * half
@@ -59,9 +63,7 @@ def place(labels: list[Label], polygon: Floats, frame: Floats) -> list[Floats | 
             probes_inside[probes_inside == len(_PROBES)] = 0
         cost += _OVER_THE_POLYGON * probes_inside
         best = np.argmin(cost)
-        if label.optional and (
-            covered[best] > 1 or probes_inside[best] or _is_crowded(label, labels)
-        ):
+        if label.optional and (covered[best] > 1 or probes_inside[best]):
             offsets.append(None)
             continue
         offsets.append(tried[best] - label.point)
@@ -72,20 +74,23 @@ def place(labels: list[Label], polygon: Floats, frame: Floats) -> list[Floats | 
 
 def _is_crowded(label: Label, labels: list[Label]) -> bool:
     """Whether it could be taken for the label of another point, which must have one."""
-    distances = [np.linalg.norm(each.point - label.point) for each in labels if not each.optional]
-    return any(distance < _GAPS.max() for distance in distances)
+    distances = [math.dist(each.point, label.point) for each in labels if not each.optional]
+    return min(distances, default=math.inf) < int(_GAPS.max())
 
 
 def is_inside(points: Floats, polygon: Floats) -> NDArray[np.bool_]:
     """For a convex polygon that runs anticlockwise."""
-    edges = np.roll(polygon, -1, axis=0) - polygon
-    to_points = points[..., None, :] - polygon
-    on_the_left = edges[:, 0] * to_points[..., 1] > edges[:, 1] * to_points[..., 0]
-    return np.asarray(on_the_left.all(axis=-1))
+    edges = np.diff(polygon, axis=0, append=polygon[:1])
+    inwards = np.array([-edges[:, 1], edges[:, 0]])  # at right angles to each edge, on its left
+    least = (polygon.T * inwards).sum(axis=0)
+    # An edge in each row, since numpy is slow to reduce many short rows.
+    on_the_left = least[:, None] < inwards.T @ points.reshape(-1, 2).T
+    return np.asarray(on_the_left.all(axis=0)).reshape(points.shape[:-1])
 
 
 def _overlap(centres: Floats, half: Floats, others: Floats, other_halves: Floats) -> Floats:
     """For a box at each of the centres, the area that it shares with the other boxes."""
     high = np.minimum(centres[:, None] + half, others + other_halves)
     low = np.maximum(centres[:, None] - half, others - other_halves)
-    return np.asarray(np.maximum(high - low, 0).prod(axis=-1).sum(axis=-1))
+    sides = np.maximum(high - low, 0)
+    return np.asarray((sides[..., 0] * sides[..., 1]).sum(axis=-1))

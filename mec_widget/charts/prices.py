@@ -8,6 +8,7 @@ from ..core.arrays import Floats, largest_positions
 from ..core.coupling import Coupling
 from ..core.entropy import order_text
 from ..core.prices import Prices, cost, verified_bound
+from ..errors import InputError
 from .figure import (
     ACCENTS,
     GREY,
@@ -33,7 +34,8 @@ def prices_chart(coupling: Coupling) -> AnyChart:
     """The prices of a coupling from `certify`, under the cost of a cell.
 
     Their sum never rises above the cost, so no coupling costs less than the dots on the
-    marginals' lines add up to. This one costs the sum of the rings, one for each cell.
+    marginals' lines add up to. This one costs the sum of the rings, one for each cell. It
+    draws up to eight marginals, and up to the 40 largest outcomes and cells.
     """
     figure = prices_figure(check_coupling(coupling))
     assert coupling.certificate is not None
@@ -52,12 +54,12 @@ def prices_chart(coupling: Coupling) -> AnyChart:
 def prices_figure(coupling: Coupling) -> Figure:
     prices = coupling.certificate
     if prices is None:
-        raise ValueError(
+        raise InputError(
             "This coupling has no prices. They come from certify(), and only where they prove "
             "more than the major profile does."
         )
     if len(prices.marginals) > len(ACCENTS):
-        raise ValueError(
+        raise InputError(
             f"Prices are drawn for up to {len(ACCENTS)} marginals, not {len(prices.marginals)}. "
             "Read them with certificate.price(axis, masses)."
         )

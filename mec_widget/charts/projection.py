@@ -10,6 +10,7 @@ from ..core.arrays import Floats, Ints, largest_positions
 from ..core.checks import check_count
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
+from ..errors import InputError, InputTypeError
 
 MOST_SHOWN = 64
 """Outcomes of a marginal that are shown in full, and can be edited."""
@@ -93,8 +94,8 @@ def project(coupling: Coupling, rows: Side, columns: Side) -> Floats:
 
 def check_pair(pair: object, count: int) -> tuple[int, int]:
     if not isinstance(pair, tuple | list) or len(pair) != 2:
-        raise TypeError(f"pair must be the positions of two marginals, not {pair!r}.")
+        raise InputTypeError(f"pair must be the positions of two marginals, not {pair!r}.")
     first, second = (check_count("A position in pair", each) for each in pair)
     if first == second or max(first, second) >= count:
-        raise ValueError(f"pair must be two different positions from 0 to {count - 1}, not {pair}.")
+        raise InputError(f"pair must be two different positions from 0 to {count - 1}, not {pair}.")
     return first, second

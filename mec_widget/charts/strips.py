@@ -7,6 +7,7 @@ import numpy as np
 from ..core.arrays import Floats, largest_positions
 from ..core.coupling import Coupling
 from ..display.sheet import mass_text
+from ..errors import InputError
 from .figure import INK, TIP, AnyChart, Figure, Picture, Rows, Source, accent, name_axis, positions
 from .heatmap import check_coupling
 from .lazy import alt
@@ -42,7 +43,7 @@ def slices_figure(
 ) -> Figure:
     """A strip of the largest masses, and under it one for each name, as `look(strip, slice)`."""
     if len(names) > _MOST_STRIPS:
-        raise ValueError(f"This picture shows up to {_MOST_STRIPS} strips, not {len(names)}.")
+        raise InputError(f"This picture shows up to {_MOST_STRIPS} strips, not {len(names)}.")
     shown = largest_positions(masses, _MOST_SLICES)
     edges = [0.0, *np.cumsum(masses[shown]).tolist(), 1.0]
     slices: Rows = []

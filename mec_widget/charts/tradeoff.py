@@ -4,6 +4,7 @@ from typing import Any
 
 from ..applications.tradeoff.front import Tradeoff
 from ..core.bounds import Interval
+from ..errors import InputTypeError
 from .figure import ACCENTS, GREY, INK, TIP, AnyChart, Figure, Picture, Source, value_axis
 from .lazy import alt
 
@@ -15,7 +16,9 @@ _HEIGHT = 300
 def tradeoff_chart(result: Tradeoff) -> AnyChart:
     """A dot for each representation. No representation lies in the shaded area."""
     if not isinstance(result, Tradeoff):
-        raise TypeError(f"This chart takes the result of tradeoff(), not {type(result).__name__}.")
+        raise InputTypeError(
+            f"This chart takes the result of tradeoff(), not {type(result).__name__}."
+        )
     x, y = result.representations[0].joint.marginals
     conditional = f"H({y.name} | Z)"
     points: list[dict[str, Any]] = []

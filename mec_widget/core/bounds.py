@@ -19,14 +19,18 @@ _ROUNDING = 1e-12  # bits between equal entropies that were summed in different 
 
 @dataclass(frozen=True)
 class Interval:
-    """The range in which a true value is proven to lie. The ends are equal when it is known."""
+    """The range in which a true value is proven to lie. The ends are equal when it is known.
+
+    Attributes:
+        lower, upper: The two ends.
+    """
 
     lower: float
     upper: float
 
     def __str__(self) -> str:
         lower, upper = f"{self.lower:.4f}", f"{self.upper:.4f}"
-        return lower if self.lower == self.upper else f"{lower} to {upper}"
+        return lower if lower == upper else f"{lower} to {upper}"
 
     def __repr__(self) -> str:
         return f"Interval(lower={self.lower:.6g}, upper={self.upper:.6g})"
@@ -44,7 +48,9 @@ class Bounds:
         value: The entropy of this coupling.
         ceiling: The paper's guarantee. The optimum and the methods `cgv`, `search`, `exact` and
             `auto` never exceed it; other methods and your own tables may.
-        optimal: Whether this coupling is proven to have the least entropy at this order.
+        optimal: Whether this coupling is proven to have the least entropy at this order: by
+            `exact` (which `auto` tries on small input), by `certify`, or by meeting the major
+            profile.
         alpha: The order of all these entropies.
         family: Their family, "renyi" or "tsallis".
     """
@@ -65,12 +71,14 @@ class Bounds:
 
     @property
     def unit(self) -> str:
+        """What the figures are measured in, such as "bits"."""
         return unit(self.alpha, self.family)
 
     def __repr__(self) -> str:
-        names = ("meet", "lower", "value", "ceiling", "gap")
+        names = ("meet", "lower", "value", "ceiling")
         figures = ", ".join(f"{name}={getattr(self, name):.6f}" for name in names)
-        return f"Bounds({figures}, optimal={self.optimal}, unit={self.unit!r})"
+        gap = f"gap={self.gap:.6f}" if self.optimal or self.gap >= 1e-6 else "gap<0.000001"
+        return f"Bounds({figures}, {gap}, optimal={self.optimal}, unit={self.unit!r})"
 
 
 class BoundingDistributions:

@@ -1,16 +1,19 @@
 """Takes the cells out of a joint table of any number of dimensions, dense or sparse."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from ..errors import InputError, InputTypeError
 from .arrays import Floats, Ints
 from .containers import read_frame
 from .foreign import library_of, plain
-from .marginal import Marginal, default_name, given_labels
-from .probabilities import as_probabilities, as_weights, with_gaps
+from .limits import MAX_DIMENSIONS, MAX_OUTCOMES
+from .marginal import Marginal, default_name, given_labels, is_numeric
+from .probabilities import as_counts, as_probabilities, as_weights, with_gaps
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,39 @@ class Cells:
     def weights(self, subject: str) -> Floats:
         """The values as finite floats that are not negative. `subject` names the table."""
         if len(self.values) == 0:
-            raise ValueError(f"{subject} is all zeros. At least one cell needs a positive weight.")
+            raise InputError(f"{subject} is all zeros. At least one cell needs a positive weight.")
         return as_weights(self.values, lambda i: f"{subject}: cell {self.indices[i].tolist()}")
+
+
+def check_table_size(table: Any) -> None:
+    """Refuse a joint table that is past the limit, before any of it is copied."""
+    if (entries := _entries(table)) > MAX_OUTCOMES:
+        raise InputError(
+            f"A joint table may have {MAX_OUTCOMES:,} entries, not {entries:,}. Merge rare "
+            "outcomes, or give a sparse array, whose zeros do not count."
+        )
+    if hasattr(table, "tocoo") and max(table.shape) > MAX_OUTCOMES:
+        raise InputError(
+            f"The joint table has shape {table.shape}, but a marginal may have only "
+            f"{MAX_OUTCOMES:,} outcomes. Leave out the empty ones, or merge the rare ones."
+        )
+
+
+def _entries(table: Any) -> int:
+    if hasattr(table, "tocoo"):
+        return int(table.nnz)
+    if library_of(table, "DataFrame"):
+        # Up to three columns may list pairs. The reader checks the table that those add up to.
+        return len(table) * sum(map(is_numeric, table.dtypes)) if table.shape[1] > 3 else 0
+    if hasattr(table, "marginals") and hasattr(table, "masses"):  # a Coupling
+        return len(table.masses)
+    if isinstance(table, Mapping):
+        return len(table)
+    rows = 1
+    for _ in range(MAX_DIMENSIONS):  # of nested lists. The first item stands for the others.
+        if isinstance(table, list | tuple) and table:
+            rows, table = rows * len(table), table[0]
+    return rows * int(math.prod(getattr(table, "shape", ())))
 
 
 def cells_of(table: Any, subject: str) -> Cells:
@@ -51,7 +85,7 @@ def cells_of(table: Any, subject: str) -> Cells:
     if library_of(table, "DataFrame"):
         found = read_frame(table, joint=True, levels=table.shape[1] == 1)
         cells = _from_array(np.column_stack(found.columns), subject)
-        return replace(cells, labels=(found.labels, found.names), names=found.axes)
+        return replace(cells, labels=(found.labels, found.headings), names=found.axes)
     return _from_array(plain(table, subject), subject)
 
 
@@ -59,9 +93,9 @@ def _from_array(table: Any, subject: str) -> Cells:
     try:
         array = with_gaps(table, np.asarray(table))
     except ValueError:
-        raise ValueError(f"{subject} has rows that differ in length.") from None
+        raise InputError(f"{subject} has rows that differ in length.") from None
     if array.ndim == 0:
-        raise TypeError(f"{subject} must be an array of numbers, not {type(table).__name__}.")
+        raise InputTypeError(f"{subject} must be an array of numbers, not {type(table).__name__}.")
     kept = array != 0 if array.dtype.kind in "iuf" else np.ones(array.shape, bool)
     return Cells(array[kept], np.argwhere(kept), array.shape)
 
@@ -71,7 +105,7 @@ def _from_items(items: list[tuple[Any, object]], subject: str) -> Cells:
     keys = [key for key, _ in items]
     lengths = {len(key) if isinstance(key, tuple) else 0 for key in keys}
     if len(lengths) != 1 or 0 in lengths or len(set(keys)) < len(keys):
-        raise ValueError(f"{subject} needs distinct keys of one length, such as ('sun', 'warm').")
+        raise InputError(f"{subject} needs distinct keys of one length, such as ('sun', 'warm').")
     labels = [list(dict.fromkeys(column)) for column in zip(*keys, strict=True)]
     positions = [{label: i for i, label in enumerate(each)} for each in labels]
     indices = [[at[label] for at, label in zip(positions, key, strict=True)] for key in keys]
@@ -84,14 +118,16 @@ def joint_distribution(cells: Cells, normalize: bool) -> tuple[Floats, Ints, tup
     """The positive masses of a table, their indices, and its marginals."""
     subject, count = "The joint table", len(cells.shape)
     if count < 2:
-        raise ValueError(f"{subject} needs two or more dimensions, but has shape {cells.shape}.")
+        raise InputError(f"{subject} needs two or more dimensions, but has shape {cells.shape}.")
     weights = cells.weights(subject)
+    counts = as_counts(cells.values, weights)
+    if counts is not None and weights.sum() >= 2**62:  # Python's integers do not overflow
+        counts = counts.astype(object)
     masses = as_probabilities(weights, cells.values.dtype, normalize, subject)
-    are_counts = np.array_equal(weights, np.rint(weights)) and weights.max() < 2**53
     marginals = []
     for axis, size in enumerate(cells.shape):
         # Counts add up without rounding, which keeps the ties between the marginals.
-        sums = sums_by_outcome(weights if are_counts else masses, cells.indices[:, axis], size)
+        sums = sums_by_outcome(masses if counts is None else counts, cells.indices[:, axis], size)
         name = cells.names[axis] if cells.names else None
         name = default_name(axis, count) if name is None else name
         marginals.append(Marginal(sums, cells.labels[axis] if cells.labels else None, name, True))
@@ -102,6 +138,6 @@ def sums_by_outcome(masses: Floats, outcomes: Ints, size: int) -> Floats:
     """`numpy.bincount`, but summed pairwise, so that rounding does not build up."""
     order = np.argsort(outcomes, kind="stable")
     present, starts = np.unique(outcomes[order], return_index=True)
-    sums = np.zeros(size)
+    sums = np.zeros(size, masses.dtype)
     sums[present] = np.add.reduceat(masses[order], starts)
     return sums

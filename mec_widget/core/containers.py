@@ -1,14 +1,21 @@
 """Takes values, labels and names out of the containers that people keep distributions in."""
 
+import warnings
 from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from .foreign import FrameContents, has_own_index, is_distribution, library_of, masses_of, plain
+import numpy as np
+
+from ..errors import InputError, InputTypeError
+from .foreign import FrameContents, holds_labels, is_distribution, library_of, masses_of, plain
 from .limits import MAX_OUTCOMES
 
 __all__ = ["Column", "column_of", "columns_of", "library_of", "read_frame"]
+
+_FEWEST_OBSERVATIONS = 20  # fewer counts can repeat by chance
+_FEWEST_REPEATS = 4  # of each value, on average
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,7 @@ def column_of(values: Any, subject: str) -> Column:
         return _from_series(values)
     if (columns := columns_of(values)) is not None:
         if len(columns) != 1:
-            raise ValueError(
+            raise InputError(
                 f"{subject} is a frame with {len(columns)} columns of numbers. Pick one column."
             )
         return columns[0]
@@ -58,19 +65,19 @@ def column_of(values: Any, subject: str) -> Column:
     if isinstance(values, Mapping):
         return Column(list(values.values()), values.keys())
     if isinstance(values, str | bytes | bytearray):
-        raise TypeError(
+        raise InputTypeError(
             f"{subject} is a string. Give numbers, such as [0.5, 0.3, 0.2], "
             "or read a file with read_marginals."
         )
     if isinstance(values, Set):
-        raise TypeError(f"{subject} is a set, which has no order. Give a list or a mapping.")
+        raise InputTypeError(f"{subject} is a set, which has no order. Give a list or a mapping.")
     if is_distribution(values):
         return Column(*masses_of(values, subject))
     if hasattr(values, "__array__") or isinstance(values, list | tuple | range):
         return Column(values)
     if isinstance(values, Iterable):
         return Column(list(islice(values, MAX_OUTCOMES + 1)))
-    raise TypeError(
+    raise InputTypeError(
         f"{subject} must be a sequence, array, mapping or Series of numbers, "
         f"not {type(values).__name__}."
     )
@@ -83,8 +90,37 @@ def _is_tally(name: object) -> bool:
 
 def _from_series(series: Any) -> Column:
     if library_of(series, "Series") == "polars":
-        return Column(series.to_numpy(), None, series.name or None)
-    index = series.index
-    labelled = has_own_index(series) or _is_tally(series.name)
-    name = index.name if _is_tally(series.name) else series.name
-    return Column(series.to_numpy(), index if labelled else None, name)
+        column, has_keys = Column(series.to_numpy(), None, series.name or None), False
+    else:
+        index = series.index
+        labelled = holds_labels(index) or _is_tally(series.name)
+        name = index.name if _is_tally(series.name) else series.name
+        column = Column(series.to_numpy(), index if labelled else None, name)
+        # Whole numbers without a name are row numbers, as filtering and sorting leave them.
+        has_keys = index.name is not None or index.dtype.kind not in "iu"
+    # `groupby(...).size()` and `Series(Counter(...))` give counts that have keys and no name.
+    if not _is_tally(series.name) and not (has_keys and series.name is None):
+        _warn_of_observations(column, has_keys)
+    return column
+
+
+def _warn_of_observations(column: Column, has_keys: bool) -> None:
+    """A few whole numbers that come again and again are more likely categories than counts."""
+    values = column.values
+    if values.dtype.kind not in "iuf" or len(values) < _FEWEST_OBSERVATIONS:
+        return
+    if not np.array_equal(values, np.rint(values), equal_nan=True):
+        return
+    different = np.unique(values[np.isfinite(values)])
+    if not 1 < len(different) <= len(values) / _FEWEST_REPEATS:
+        return
+    # Counts of words repeat too, but they have wide gaps, which the numbers of categories lack.
+    if has_keys and float(different[-1]) - float(different[0]) >= 2 * len(different):
+        return
+    subject = "A Series" if column.name is None else f"Series {str(column.name)!r}"
+    warnings.warn(
+        f"{subject} is being read as the weights of {len(values):,} outcomes, but it has only "
+        f"{len(different):,} different whole numbers. If they are observations, pass its "
+        "value_counts(). If they are weights, pass them as an array or a dictionary.",
+        stacklevel=2,
+    )

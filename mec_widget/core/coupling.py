@@ -1,32 +1,36 @@
 """`Coupling`: a joint distribution, stored as its cells."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from ..display.sheet import MOST_LINES, Displayed, Sheet
 from ..display.summary import Summary, coupling_sheet
+from ..errors import InputError, InputTypeError
 from .arrays import Floats, Ints, ReadOnlyArrays, largest_positions
 from .bounds import BoundingDistributions, Bounds
-from .cells import cells_of, joint_distribution
-from .checks import Family, check_count, check_family, check_order, refuse_keywords
+from .cells import cells_of, check_table_size, joint_distribution
+from .checks import Family, check_family, check_order, check_sample_size, refuse_keywords
 from .entropy import entropy_name, in_family, renyi, total_correlation
-from .limits import MAX_DENSE, MAX_INDICES
+from .frames import draw_given, frame_of_cells, frame_of_outcomes, given_columns, import_pandas
+from .latex import tabular
+from .limits import MAX_DENSE, MAX_DIMENSIONS
 from .marginal import Marginal
 from .matching import agreeing, outcome_codes
 from .positions import position_of
 from .prices import Prices, verified_bound
+from .rational import exact_cells
 
 if TYPE_CHECKING:
     import pandas as pd
 
 TABLE = "table"
 """The `method` of a coupling that was given as a table."""
-
-_MAX_DIMENSIONS = 32  # of an array in the oldest numpy that is supported
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -60,8 +64,8 @@ class Coupling(Displayed, ReadOnlyArrays):
 
         Args:
             table: Counts or probabilities, with an axis for each of two or more variables: an
-                array (dense or sparse), a labelled frame, a mapping from tuples of labels to
-                weights, or the result of `joint_counts`.
+                array (dense, sparse or a tensor), a labelled frame, a Series with a MultiIndex, a
+                mapping from tuples of labels to weights, or a `JointTable`.
             alpha: The order at which its entropy and its bounds are shown.
             normalize: Scale the table to sum to 1, whatever its sum.
 
@@ -71,11 +75,13 @@ class Coupling(Displayed, ReadOnlyArrays):
         """
         refuse_keywords("from_joint", unknown, ("table", "alpha", "normalize"))
         alpha = check_order(alpha)
+        check_table_size(table)
         cells = cells_of(table, "The joint table")
         return cls(*joint_distribution(cells, normalize), TABLE, alpha)
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The number of outcomes of each marginal."""
         return tuple(map(len, self.marginals))
 
     def entropy(self, alpha: float | None = None, family: Family = "renyi") -> float:
@@ -99,8 +105,9 @@ class Coupling(Displayed, ReadOnlyArrays):
     def agreement(self) -> float:
         """The chance that all the variables have the same label.
 
-        Outcomes without labels are compared by position. The method "maximal" makes this as large
-        as it can be: for two marginals, 1 minus their total variation distance.
+        Labels are compared by value, so 1 is 1.0, and outcomes without labels by position. The
+        method "maximal" makes this as large as it can be: for two marginals, 1 minus their total
+        variation distance.
         """
         same = agreeing(outcome_codes(self.marginals), self.indices)
         return 1.0 if same.all() else min(float(self.masses[same].sum()), 1.0)
@@ -110,23 +117,40 @@ class Coupling(Displayed, ReadOnlyArrays):
         return dense(self.shape, self.indices, self.masses)
 
     def to_frame(self) -> "pd.DataFrame":
-        """A pandas frame with a row for each cell: its labels, then its `probability`."""
-        try:
-            import pandas as pd
-        except ImportError as error:
-            raise ImportError("to_frame needs pandas: pip install pandas") from error
-        columns = [
-            np.array(marginal.labels, dtype=object)[self.indices[:, axis]]
-            for axis, marginal in enumerate(self.marginals)
-        ]
-        frame = pd.DataFrame(dict(enumerate([*columns, self.masses.copy()])))
-        frame.columns = [*(marginal.name for marginal in self.marginals), "probability"]
-        return frame
+        """A pandas frame with a row for each cell: its labels as text, then its `probability`.
+
+        A column whose name is already taken gets `_2`.
+        """
+        return frame_of_cells(self.marginals, self.indices, self.masses)
+
+    def to_fractions(self) -> dict[tuple[int, ...], Fraction]:
+        """Each cell's indices, with its exact probability. These sum exactly to the marginals.
+
+        They differ from `masses` only by rounding. Floats that stand for simple fractions, such as
+        0.35 or 1/3, count as fractions.
+
+        Raises:
+            ValueError: If the input was not counts or fractions, or if the cells are known
+                only as rounded numbers, as from an iterative method.
+
+        >>> Coupling.from_joint([[1, 0], [0, 2]]).to_fractions()
+        {(0, 0): Fraction(1, 3), (1, 1): Fraction(2, 3)}
+        """
+        return exact_cells(self.marginals, self.indices, self.masses)
+
+    def to_latex(self, fractions: bool = False) -> str:
+        """A LaTeX `tabular` with the margins, in the caller's order. Labels are written as text.
+
+        Numbers have four significant digits, or with `fractions` are those of `to_fractions`.
+        Three or more marginals give a row for each cell, and then a row for each outcome's total.
+        """
+        return tabular(self.marginals, self.indices, self.masses, fractions)
 
     def conditional(self, axis: int | str, outcome: int | str) -> Floats:
         """The distribution of the other variables given one outcome, as a dense array.
 
-        `axis` is a marginal's position or name, and `outcome` an outcome's index or label.
+        `axis` is a marginal's position or name, and `outcome` an outcome's index or label. A
+        number is always an index: names and labels are text.
         """
         axis = position_of("marginal", axis, [marginal.name for marginal in self.marginals])
         given = self.marginals[axis]
@@ -134,7 +158,7 @@ class Coupling(Displayed, ReadOnlyArrays):
         index = position_of("outcome", outcome, given.labels if isinstance(outcome, str) else given)
         cells = self.indices[:, axis] == index
         if not cells.any():
-            raise ValueError(
+            raise InputError(
                 f"Outcome {given.label(index)!r} of marginal {given.name!r} has probability 0, "
                 "so nothing is conditional on it."
             )
@@ -147,6 +171,46 @@ class Coupling(Displayed, ReadOnlyArrays):
         size = check_sample_size(size, len(self.marginals))
         drawn = np.random.default_rng(rng).choice(len(self.masses), size, p=self.masses)
         return self.indices[drawn]
+
+    def draw(
+        self,
+        size: int | None = None,
+        rng: np.random.Generator | int | None = None,
+        *,
+        given: "Mapping[Any, Any] | pd.DataFrame | None" = None,
+        **unknown: object,
+    ) -> "pd.DataFrame":
+        """Draw outcomes as they were given: a pandas frame with a column for each marginal.
+
+        A coupling from `couple` does not estimate the real joint table. A small change in the
+        counts can change it completely, so its draws do not predict or fill in real values.
+
+        Args:
+            size: The number of rows. With a column in `given`, it is that column's length.
+            rng: A generator or a seed.
+            given: A column of outcomes, or one outcome, for each of some marginals, by name or
+                position. The others are drawn for each row, and a Series' index is kept. A frame
+                of such columns does as well.
+
+        Raises:
+            ValueError: If a given value is unknown, missing or of probability 0. It names the row.
+                A missing value is accepted if the marginal has one as a label.
+
+        >>> c = Coupling.from_joint({(10, "sun"): 3, (20, "rain"): 1})
+        >>> c.draw(given={"X": [20, 10]}, rng=1)
+            X     Y
+        0  20  rain
+        1  10   sun
+        """
+        refuse_keywords("draw", unknown, ("size", "rng", "given"))
+        import_pandas("draw")  # before the work, and not after it
+        if given is not None:
+            columns = given_columns(self.marginals, given, size)
+            generator = np.random.default_rng(rng)
+            return draw_given(self.marginals, self.indices, self.masses, columns, generator)
+        if size is None:
+            raise InputTypeError("draw needs a size, as in draw(100), or a column in given.")
+        return frame_of_outcomes(self.marginals, self.sample(size, rng))
 
     @cached_property
     def _bounding(self) -> BoundingDistributions:
@@ -173,20 +237,10 @@ def is_proven(coupling: Coupling) -> bool:
     return coupling._proven
 
 
-def check_sample_size(size: object, variables: int) -> int:
-    size = check_count("size", size)
-    if size * variables > MAX_INDICES:
-        raise ValueError(
-            f"{size:,} samples of {variables} variables are more than the limit of "
-            f"{MAX_INDICES:,} values. Draw them in batches."
-        )
-    return size
-
-
 def check_dense(shape: tuple[int, ...]) -> None:
-    if len(shape) > _MAX_DIMENSIONS or math.prod(shape) > MAX_DENSE:
-        raise ValueError(
-            f"A dense array may have {MAX_DENSE:,} entries and {_MAX_DIMENSIONS} dimensions; "
+    if len(shape) > MAX_DIMENSIONS or math.prod(shape) > MAX_DENSE:
+        raise InputError(
+            f"A dense array may have {MAX_DENSE:,} entries and {MAX_DIMENSIONS} dimensions; "
             f"this one would have about 10^{sum(map(math.log10, shape)):.0f} entries in "
             f"{len(shape)}. Use masses and indices, or to_frame()."
         )

@@ -39,7 +39,7 @@ def renyi(p: Floats, alpha: float = 1.0) -> float:
         bits = math.log2(len(p))
     elif alpha == 1:
         terms = np.log2(p)
-        bits = -float(np.sum(np.multiply(terms, p, out=terms)))
+        bits = -float(np.multiply(terms, p, out=terms).sum())
     elif alpha == math.inf:
         bits = -math.log2(p.max())
     elif abs(alpha - 1) < 0.25:

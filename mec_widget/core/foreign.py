@@ -6,10 +6,11 @@ import math
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
+from ..errors import InputError, InputTypeError
 from .arrays import Floats
 from .limits import MAX_OUTCOMES
 
@@ -19,11 +20,15 @@ _COARSE_ROUNDING = 2.0**-7
 
 @dataclass(frozen=True)
 class FrameContents:
-    """What the reader found in a data frame. `axes` names the variables down and across."""
+    """What the reader found in a data frame. `axes` names the variables down and across.
+
+    `names` are the columns' names as text. `headings` are a joint table's labels for its columns.
+    """
 
     columns: list[np.typing.NDArray[Any]]
     labels: list[Any] | None
     names: list[str]
+    headings: list[Any] | None
     axes: tuple[str | None, str | None]
     missing: int
 
@@ -74,7 +79,7 @@ def _is_coarse(dtype: object) -> bool:
 
 def _array(thing: Any, subject: str) -> np.typing.NDArray[Any]:
     if math.prod(thing.shape) > MAX_OUTCOMES:
-        raise ValueError(
+        raise InputError(
             f"{subject} has shape {tuple(thing.shape)}, which is more than the limit of "
             f"{MAX_OUTCOMES:,} outcomes. Merge the rare ones."
         )
@@ -87,7 +92,9 @@ def _array(thing: Any, subject: str) -> np.typing.NDArray[Any]:
     elif hasattr(thing, "to_concrete_value"):  # jax, while it takes a gradient
         thing = thing.to_concrete_value()
         if thing is None:
-            raise TypeError(f"{subject} has no values while jax traces it. Call this outside jit.")
+            raise InputTypeError(
+                f"{subject} has no values while jax traces it. Call this outside jit."
+            )
     return np.asarray(thing, np.float64 if coarse else None)
 
 
@@ -101,23 +108,23 @@ def masses_of(distribution: Any, subject: str) -> tuple[Floats, list[Any]]:
     try:
         low, high = (float(np.asarray(end).item()) for end in distribution.support())
     except (TypeError, ValueError):
-        raise TypeError(
+        raise InputTypeError(
             f"{subject} must be one distribution with its parameters, such as binom(10, 0.5)."
         ) from None
     if math.isnan(low):
-        raise ValueError(f"{subject} is a distribution whose parameters are not valid.")
+        raise InputError(f"{subject} is a distribution whose parameters are not valid.")
     continuous = f"{subject} is continuous. Cut it into bins, as in np.diff(d.cdf(edges))."
     family = getattr(distribution, "dist", distribution)
     if not hasattr(distribution, "pmf") or not hasattr(family, "pmf"):
-        raise TypeError(continuous)
+        raise InputTypeError(continuous)
     if (listed := getattr(family, "xk", None)) is not None:  # made from a list of outcomes
         shift = np.asarray(low - listed[0], listed.dtype)
         return family.pk / family.pk.sum(), (listed + shift).tolist()
     if not distribution.pmf(distribution.median()):
-        raise TypeError(continuous)
+        raise InputTypeError(continuous)
     if not high - low < MAX_OUTCOMES:
         many = "infinitely many" if math.isinf(high - low) else f"more than {MAX_OUTCOMES:,}"
-        raise ValueError(
+        raise InputError(
             f"{subject} has {many} outcomes. Cut it off, as in "
             "Marginal(d.pmf(range(50)), range(50), normalize=True)."
         )
@@ -134,9 +141,14 @@ def library_of(thing: object, kind: str) -> str | None:
     return None
 
 
+def is_mapping(thing: object) -> TypeGuard[Mapping[Any, Any]]:
+    """scipy's `dok_array` claims to be one, but a loop over it gives its rows and not its keys."""
+    return isinstance(thing, Mapping) and not hasattr(thing, "tocoo")
+
+
 def is_tabular(thing: object) -> bool:
     """Whether it is a frame, a Series, a mapping of names to columns, or a 2-D array."""
-    if isinstance(thing, Mapping):
+    if is_mapping(thing):
         columns = (
             hasattr(x, "__len__") and not isinstance(x, str | Mapping) for x in thing.values()
         )
@@ -144,8 +156,7 @@ def is_tabular(thing: object) -> bool:
     return bool(library_of(thing, "Series")) or len(getattr(thing, "shape", ())) == 2
 
 
-def has_own_index(pandas_object: Any) -> bool:
+def holds_labels(index: Any) -> bool:
     """A RangeIndex from 0 is what pandas makes up when there are no labels."""
-    index = pandas_object.index
     made_up = type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
     return not made_up or index.name is not None

@@ -8,3 +8,6 @@ MAX_INDICES = 200_000_000
 
 MAX_DENSE = 100_000_000
 """Entries of a dense array, at 8 bytes each."""
+
+MAX_DIMENSIONS = 32
+"""Dimensions of a dense array, in the oldest numpy that is supported."""

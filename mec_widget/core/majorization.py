@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..errors import InputTypeError
 from .arrays import Floats, descending, padded, running_sum
 from .marginal import Marginal, MarginalLike, as_marginals
 from .scale import common_scale
@@ -57,7 +58,7 @@ def probabilities_of(ps: Sequence[MarginalLike]) -> list[Floats]:
     """Check the arguments of a function of one or more distributions."""
     marginals = as_marginals(ps)
     if not marginals:
-        raise TypeError("Give at least one distribution.")
+        raise InputTypeError("Give at least one distribution.")
     return [marginal.probabilities for marginal in marginals]
 
 

@@ -1,5 +1,6 @@
 """`Marginal`: a checked distribution. Every input is converted to one."""
 
+import pickle
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,15 +8,17 @@ from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 
+from ..errors import InputError, InputTypeError
 from .arrays import Floats, frozen
 from .checks import refuse_keywords
 from .containers import Column, column_of, columns_of, is_label_of_total
 from .foreign import library_of
-from .probabilities import as_probabilities, as_vector, as_weights
+from .probabilities import as_counts, as_probabilities, as_vector, as_weights
 
 LETTERS = "XYZWVUTS"
 _TOTAL_ROUNDING = 1e-3  # how far from one half the share of a rounded total may be
 _MOST_NOTES = 100  # columns of a table that may turn out to be no marginals
+_NUMPY_SCALARS = (np.integer, np.float64, np.bool_, np.str_)  # Python has the same values
 
 
 class _HasArray(Protocol):
@@ -32,8 +35,8 @@ class Marginal:
         values: A sequence, array, mapping of label to weight, pandas or polars Series, torch or
             jax array, finite scipy distribution, or `Marginal`. Whole numbers are counts and are
             scaled. Other numbers must sum to 1 within the rounding of their type.
-        labels: One for each outcome, kept as text. By default the mapping's keys or the
-            Series' index, and otherwise "1", "2", ...
+        labels: One for each outcome. By default the mapping's keys or the Series' index. They are
+            kept as they are in `outcomes`, and as text in `labels`.
         name: What to call the variable. By default the Series' name, if it has one.
         normalize: Scale the values to sum to 1, whatever their sum.
 
@@ -41,10 +44,12 @@ class Marginal:
     Marginal([0.75, 0.25], labels=['sun', 'rain'], name='Weather')
     """
 
-    __slots__ = ("_labels", "_name", "_probabilities")
+    __slots__ = ("_counts", "_labels", "_name", "_outcomes", "_probabilities")
     _probabilities: Floats
-    _labels: tuple[str, ...] | None  # None for "1", "2", ...: a million strings are slow to make
+    _outcomes: tuple[Any, ...] | None  # None if no labels were given
+    _labels: tuple[str, ...] | None  # their text
     _name: str | None
+    _counts: np.typing.NDArray[Any] | None  # if it came as counts or fractions
 
     def __init__(
         self,
@@ -56,15 +61,18 @@ class Marginal:
     ) -> None:
         refuse_keywords("Marginal", unknown, ("values", "labels", "name", "normalize"))
         if isinstance(values, Marginal):
-            column = Column(values._probabilities, values._labels, values._name)
+            column = Column(values._probabilities, values._outcomes, values._name)
         else:
             column = column_of(values, _subject(name))
         name = column.name if name is None else name
         subject = _subject(name)
         array = as_vector(column.values, subject)
         self._name = None if name is None else str(name)
-        self._labels = _as_labels(column.labels if labels is None else labels, len(array), subject)
+        labels = column.labels if labels is None else labels
+        self._outcomes = None if labels is None else _as_outcomes(labels, len(array), subject)
+        self._labels = None if self._outcomes is None else tuple(map(str, self._outcomes))
         weights = as_weights(array, lambda i: f"{subject}: outcome {self.label(i)!r}")
+        self._counts = values._counts if isinstance(values, Marginal) else as_counts(array, weights)
         self._probabilities = frozen(as_probabilities(weights, array.dtype, normalize, subject))
 
     @property
@@ -73,11 +81,18 @@ class Marginal:
         return self._probabilities
 
     @property
+    def outcomes(self) -> tuple[Any, ...]:
+        """The labels as they were given, or 1, 2, ... if none were."""
+        return self._outcomes or tuple(range(1, len(self) + 1))
+
+    @property
     def labels(self) -> tuple[str, ...]:
-        return self._labels or _numbered(len(self))
+        """The text of each of `outcomes`."""
+        return self._labels or tuple(map(str, self.outcomes))
 
     @property
     def name(self) -> str | None:
+        """What the variable is called, or None."""
         return self._name
 
     def label(self, index: int) -> str:
@@ -100,21 +115,28 @@ class Marginal:
     def __hash__(self) -> int:
         return hash((self._name, self._labels, self._probabilities.tobytes()))
 
-    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
-        return type(self), (self._probabilities, self._labels, self._name)
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...], object]:
+        labels = self._outcomes if _can_be_pickled(self._outcomes) else self._labels
+        slots = {"_counts": self._counts}  # pickle sets these after it calls the class
+        return type(self), (self._probabilities, labels, self._name), (None, slots)
 
     def __repr__(self) -> str:
         parts = [_shortened_list([f"{p:.6g}" for p in self._probabilities[:9]])]
-        if self._labels is not None:
-            parts.append(f"labels={_shortened_list([repr(label) for label in self._labels[:9]])}")
+        if self._outcomes is not None:
+            parts.append(f"labels={_shortened_list([repr(each) for each in self._outcomes[:9]])}")
         if self._name is not None:
             parts.append(f"name={self._name!r}")
         return f"Marginal({', '.join(parts)})"
 
 
-def given_labels(marginal: Marginal) -> tuple[str, ...] | None:
-    """The labels, or None if they are just "1", "2", ..."""
-    return marginal._labels
+def given_labels(marginal: Marginal) -> tuple[Any, ...] | None:
+    """The labels as they were given, which need not be text, or None if none were."""
+    return marginal._outcomes
+
+
+def given_counts(marginal: Marginal) -> list[int] | None:
+    """Integers in exactly the ratios of its probabilities, if it came as counts or fractions."""
+    return None if marginal._counts is None else list(marginal._counts.tolist())
 
 
 def default_name(position: int, count: int) -> str:
@@ -131,7 +153,7 @@ class Limit:
 
     def check(self, count: int) -> None:
         if count > self.most:
-            raise ValueError(self.message.format(most=f"{self.most:,}", count=f"{count:,}"))
+            raise InputError(self.message.format(most=f"{self.most:,}", count=f"{count:,}"))
 
     def check_columns(self, count: int, numeric: Iterable[bool]) -> None:
         """Refuse a table that is far too wide, before the role of each column is worked out."""
@@ -157,7 +179,7 @@ def as_marginals(
     sources: list[Marginal | Column] = []
     for each in given:
         if limit and library_of(each, "DataFrame"):
-            limit.check_columns(each.shape[1], map(_is_numeric, each.dtypes))
+            limit.check_columns(each.shape[1], map(is_numeric, each.dtypes))
         if (columns := columns_of(each)) is not None:
             sources += columns
         elif isinstance(each, list | tuple) and each and all(isinstance(m, Marginal) for m in each):
@@ -181,7 +203,7 @@ def as_marginals(
     return tuple(marginals)
 
 
-def _is_numeric(dtype: Any) -> bool:
+def is_numeric(dtype: Any) -> bool:
     return bool(dtype.is_numeric() if hasattr(dtype, "is_numeric") else dtype.kind in "iuf")
 
 
@@ -203,21 +225,32 @@ def _subject(name: object) -> str:
     return "The marginal" if name is None else f"Marginal {str(name)!r}"
 
 
-def _numbered(count: int) -> tuple[str, ...]:
-    return tuple(map(str, range(1, count + 1)))
-
-
-def _as_labels(labels: Iterable[object] | None, count: int, subject: str) -> tuple[str, ...] | None:
-    if labels is None:
-        return None
+def _as_outcomes(labels: Iterable[object], count: int, subject: str) -> tuple[Any, ...]:
     if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
-        raise TypeError(f"{subject} needs a list of labels, one for each outcome, not {labels!r}.")
-    texts = tuple(map(str, labels))
-    if len(texts) != count:
-        raise ValueError(
-            f"{subject} has {count} outcomes but {len(texts)} labels. Give one for each outcome."
+        raise InputTypeError(
+            f"{subject} needs a list of labels, one for each outcome, not {labels!r}."
         )
-    return None if texts[0] == "1" and texts == _numbered(count) else texts
+    if isinstance(labels, np.ndarray) and labels.ndim == 1 and labels.dtype.kind in "iuU":
+        labels = labels.tolist()  # much quicker than one at a time, below
+    given: tuple[Any, ...] = tuple(labels)
+    if len(given) != count:
+        raise InputError(
+            f"{subject} has {count} outcomes but {len(given)} labels. Give one for each outcome."
+        )
+    kinds = {kind for kind in set(map(type, given)) if issubclass(kind, _NUMPY_SCALARS)}
+    kinds.discard(np.timedelta64)  # numpy counts it as an integer
+    if not kinds:
+        return given
+    return tuple(each.item() if type(each) in kinds else each for each in given)
+
+
+def _can_be_pickled(outcomes: tuple[Any, ...] | None) -> bool:
+    """A label can be any object, such as a member of a class that was defined in a function."""
+    try:
+        pickle.dumps(outcomes)
+    except Exception:  # each kind of object fails in its own way
+        return False
+    return True
 
 
 def _shortened_list(items: list[str]) -> str:

@@ -1,23 +1,74 @@
 """Finds a marginal or an outcome that the caller gave by index or by name."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from numbers import Integral
+from typing import Any
 
+import numpy as np
+
+from ..errors import InputError
+from .arrays import Ints
 from .checks import check_count
-from .marginal import Marginal
+from .marginal import Marginal, given_labels
+from .matching import Codes
+
+UNKNOWN, REPEATED = -1, -2
+"""In place of an index: no outcome has this label, or several have."""
 
 
 def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) -> int:
     """Resolve an index, or a name that occurs once, to an index."""
     if isinstance(key, str) and not isinstance(names, Marginal):
-        matches = names.count(key)
-        if matches != 1:
-            found = "No" if matches == 0 else "More than one"
-            raise ValueError(f"{found} {what} is called {key!r}. Give its index instead.")
+        if key not in names:
+            known = ", ".join(map(repr, names[:5])) + ", ..." * (len(names) > 5)
+            raise InputError(f"No {what} is called {key!r}. There are {known}.")
+        if names.count(key) > 1:
+            raise InputError(f"More than one {what} is called {key!r}. Give its index instead.")
         return names.index(key)
     index = check_count(f"The index of the {what}", key, least=-len(names))
     if index >= len(names):
-        raise ValueError(
+        raise InputError(
             f"There is no {what} {index}: the indices run from 0 to {len(names) - 1}. "
             f"For a label or a name, give text, as in '{index}'."
         )
     return index % len(names)
+
+
+def positions_by_label(marginal: Marginal, labels: Iterable[object]) -> Ints:
+    """The index of the outcome that matches each label, or else `UNKNOWN` or `REPEATED`."""
+    known = Codes()
+    index_of: dict[int | None, int] = {None: UNKNOWN}
+    for index, code in enumerate(known.add(marginal).tolist()):
+        index_of[code] = REPEATED if code in index_of else index
+    return np.array([index_of[known.find(label)] for label in labels], np.intp)
+
+
+class KeyColumn:
+    """Outcomes of one marginal, from the keys of a mapping. A whole number has two readings."""
+
+    def __init__(self, marginal: Marginal, keys: list[Any]) -> None:
+        self._marginal, self._keys = marginal, keys
+        self._by_label = positions_by_label(marginal, keys)
+        self._is_number = np.array(list(map(_is_whole_number, keys)), bool)
+        known = self._by_label[self._is_number] != UNKNOWN
+        # A marginal without labels has 1, 2, ..., which most of its indices are too.
+        self.may_be_labels = bool(known.any() and (given_labels(marginal) or known.all()))
+
+    def indices(self, as_labels: bool) -> Ints:
+        """With `as_labels`, whole numbers are read as labels, if they may be."""
+        indices, marginal = self._by_label.copy(), self._marginal
+        if not (as_labels and self.may_be_labels):
+            for i in np.flatnonzero(self._is_number).tolist():
+                indices[i] = position_of("outcome", self._keys[i], marginal)
+        if np.any(indices < 0):
+            first = int(np.argmax(indices < 0))
+            found = "No" if indices[first] == UNKNOWN else "More than one"
+            raise InputError(
+                f"{found} outcome is called {self._keys[first]!r} in {marginal.name!r}. "
+                "Give its index instead."
+            )
+        return indices
+
+
+def _is_whole_number(key: object) -> bool:
+    return isinstance(key, Integral) and not isinstance(key, bool)

@@ -17,6 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..errors import InputError
 from .arrays import Floats, ReadOnlyArrays
 from .checks import check_list, check_real
 from .entropy import entropy_name
@@ -45,7 +46,8 @@ def cost(masses: Floats, alpha: float) -> Floats:
 class Prices(ReadOnlyArrays):
     """The proof of a lower bound, as held in `Coupling.certificate`. Immutable.
 
-    It keeps float64 copies of the arrays or lists that it is given.
+    To check prices from elsewhere, make `Prices(knots, values, marginals, alpha)` and call
+    `verify`. It keeps float64 copies of the arrays or lists that it is given.
 
     Attributes:
         knots: Shape (K,). Masses that rise from 0 to the largest outcome of all.
@@ -73,11 +75,12 @@ class Prices(ReadOnlyArrays):
         """What one marginal, given by position or name, charges for each of the masses.
 
         The unit is that of a cell's cost: −x log₂ x at order 1, x^α below it and −x^α above.
+        Masses run from 0 to the largest outcome.
         """
         axis = position_of("marginal", axis, [marginal.name for marginal in self.marginals])
         x = np.asarray(masses, dtype=float)
         if not np.all((x >= 0) & (x <= self.knots[-1] * (1 + _ROUNDING))):
-            raise ValueError(
+            raise InputError(
                 f"Only masses from 0 to the largest outcome, {self.knots[-1]:.6g}, have a price."
             )
         prices: Floats = np.interp(x, self.knots, self.values[axis])
@@ -86,10 +89,14 @@ class Prices(ReadOnlyArrays):
     def verify(self) -> float:
         """Check both conditions, and return the Rényi entropy in bits that no coupling is below.
 
-        A condition may fail by rounding. The worst such failure is taken off the bound.
+        A condition may fail by rounding. The worst such failure is taken off the bound. The bound
+        also holds if each probability is wrong by 2⁻⁴⁴ of itself. The check uses plain numpy and
+        trusts no solver. Its time grows as the marginals times the square of the knots.
 
         Raises:
-            ValueError: If the prices prove nothing. It names a mass at which they fail.
+            ValueError: If the prices prove nothing. It names a mass at which they fail. That is so
+                if a condition fails by more than about 10⁻¹² of a large cell's cost, or if the
+                prices are so large that rounding could hide a failure of 10⁻⁶.
         """
         self._check_form()
         shortfall = self._check_cuts() + self._check_cells()
@@ -117,14 +124,14 @@ class Prices(ReadOnlyArrays):
             and np.all(knots[1:] > knots[:-1])
             and max(m.probabilities.max() for m in self.marginals) <= knots[-1] <= 1
         ):
-            raise ValueError(
+            raise InputError(
                 "These prices prove nothing: they need a finite order, knots that rise from 0 to "
                 "the largest outcome, and for each marginal a finite price at each, 0 at the "
                 f"first and none larger in size than {_LARGEST_PRICE:g}."
             )
         if values.size * len(knots) > _MOST_CUTS:
             most = math.isqrt(_MOST_CUTS // len(values))
-            raise ValueError(
+            raise InputError(
                 f"Prices for {len(values):,} marginals can be checked at up to {most:,} knots, "
                 f"not {len(knots):,}. Use fewer knots."
             )
@@ -145,7 +152,7 @@ class Prices(ReadOnlyArrays):
                 if (at := self._failure(saved, errors)) is not None:
                     x = knots[j[at]]
                     y = knots[i[at]] if sign == 1 else knots[i[at]] - x
-                    raise ValueError(
+                    raise InputError(
                         f"These prices prove nothing: in {self.marginals[axis].name!r}, cutting a "
                         f"mass into {max(x, y):.6g} and {min(x, y):.6g} lowers its price by "
                         f"{saved[at]:.3g}."
@@ -162,7 +169,7 @@ class Prices(ReadOnlyArrays):
         charged = np.array([math.fsum(column) for column in self.values.T])
         excess, errors = charged - costs, ERROR * (np.abs(charged) + np.abs(costs))
         if (at := self._failure(excess, errors)) is not None:
-            raise ValueError(
+            raise InputError(
                 f"These prices prove nothing: a cell of mass {self.knots[at]:.6g} costs "
                 f"{excess[at]:.3g} less than its prices."
             )
@@ -175,7 +182,7 @@ class Prices(ReadOnlyArrays):
         if (faults - errors).max() > allowed + _UNDERFLOW:
             return int(np.argmax(faults - errors))
         if (faults + errors).max() > _UNSEEN * self._typical_cost + _UNDERFLOW:
-            raise ValueError(
+            raise InputError(
                 "These prices prove nothing: they are so much larger than the costs of cells "
                 "that rounding hides whether they meet the conditions."
             )
@@ -210,7 +217,7 @@ def _as_floats(what: str, given: ArrayLike) -> Floats:
                 return np.array(given, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         pass
-    raise ValueError(f"The {what} of Prices must be an array of real numbers that floats can hold.")
+    raise InputError(f"The {what} of Prices must be an array of real numbers that floats can hold.")
 
 
 def _entropy_of(total: float, alpha: float) -> float:

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from ..errors import InputError, InputTypeError
 from .arrays import Floats
 from .foreign import plain
 from .limits import MAX_OUTCOMES
@@ -18,39 +20,45 @@ _EPSILON = float(np.finfo(np.float64).eps)
 _COUPLING_ACCURACY = 1e-12  # so that the masses of any coupling are a marginal in their turn
 _NEAR_ONE = 0.02  # a sum of rounded probabilities is this near to 1
 _MOST_FRACTIONS = 1000  # outcomes, and denominator, of a low-precision marginal typed as fractions
+_MOST_EXACT = 2**400  # a count or a denominator, so that a sum of their products fits in a float
 
 
 def as_vector(values: Any, subject: str) -> np.typing.NDArray[Any]:
     """A one-dimensional array, of any type, with an acceptable number of entries."""
     values = plain(values, subject)
     if length_hint(values) > MAX_OUTCOMES:
-        raise ValueError(
+        raise InputError(
             f"{subject} has more than the limit of {MAX_OUTCOMES:,} outcomes. Merge the rare ones."
         )
     try:
         array = np.asarray(values)
     except ValueError:
-        raise ValueError(f"{subject} has nested lists. Give one flat list of numbers.") from None
+        raise InputError(f"{subject} has nested lists. Give one flat list of numbers.") from None
     if array.ndim > 1 and array.size in array.shape:  # a batch of one, or a column
         return as_vector(with_gaps(values, array).ravel(), subject)
     if array.ndim != 1:
-        raise ValueError(
+        raise InputError(
             f"{subject} must be one-dimensional, but has shape {array.shape}. "
             "Pass each marginal as an argument of its own."
         )
     if len(array) == 0:
-        raise ValueError(f"{subject} is empty. It needs at least one outcome.")
+        raise InputError(f"{subject} is empty. It needs at least one outcome.")
     return with_gaps(values, array)
 
 
 def with_gaps(values: Any, array: np.typing.NDArray[Any]) -> np.typing.NDArray[Any]:
     """`array`, which numpy made of `values`, with what that conversion hid put back."""
-    if np.ma.is_masked(values):
+    if _is_masked(values):
         return np.where(np.ma.getmaskarray(values), np.nan, array)
-    if array.ndim == 2 and isinstance(values, list | tuple) and any(map(np.ma.is_masked, values)):
+    if array.ndim == 2 and isinstance(values, list | tuple) and any(map(_is_masked, values)):
         return np.where(list(map(np.ma.getmaskarray, values)), np.nan, array)
     # numpy turns [0.5, "a"] into strings throughout, which would make the error name 0.5.
     return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
+
+
+def _is_masked(values: Any) -> bool:
+    """Without importing `numpy.ma`, which is slow, if nobody has."""
+    return "numpy.ma" in sys.modules and np.ma.is_masked(values)
 
 
 def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Floats:
@@ -64,12 +72,12 @@ def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Fl
         position = int(np.argmin((weights >= 0) & (weights < math.inf)))
         value = weights[position]
         if math.isnan(value):
-            raise ValueError(
+            raise InputError(
                 f"{where(position)} is missing (NaN or masked). Write 0 if it never occurs."
             )
         fault = "infinite" if math.isinf(value) else f"negative ({value:g})"
         hint = logarithm_hint(weights)
-        raise ValueError(f"{where(position)} is {fault}. It must be finite and 0 or more.{hint}")
+        raise InputError(f"{where(position)} is {fault}. It must be finite and 0 or more.{hint}")
     weights += 0.0  # turns -0.0 into 0.0
     return weights
 
@@ -107,8 +115,8 @@ def as_probabilities(
     with np.errstate(over="ignore"):
         total = float(weights.sum())
     if total == 0:
-        raise ValueError(f"{subject} is all zeros. At least one outcome needs a positive weight.")
-    if abs(total - 1) <= 4 * _EPSILON:
+        raise InputError(f"{subject} is all zeros. At least one outcome needs a positive weight.")
+    if abs(total - 1) <= 4 * _EPSILON and dtype not in (np.float16, np.float32):
         # Left as they are, so that a marginal's own probabilities rebuild it bit for bit.
         weights[weights > 1] = 1.0
         return weights
@@ -127,11 +135,26 @@ def as_probabilities(
         return weights / total if intended is None else intended
     if normalize:
         return weights / total
-    raise ValueError(
+    raise InputError(
         f"{subject} sums to {total:.15g}, not 1. Pass normalize=True to scale it, "
         "as in Marginal(values, normalize=True), or give whole-number counts."
         + logarithm_hint(weights)
     )
+
+
+def as_counts(array: np.typing.NDArray[Any], weights: Floats) -> np.typing.NDArray[Any] | None:
+    """Counts or fractions as integers in exactly their ratios. `weights` is `array` as floats."""
+    if not weights[0] % 1 and weights.max() < 2**53 and np.array_equal(array, np.rint(weights)):
+        return weights.astype(np.int64)
+    if not all(isinstance(entry, numbers.Rational | Decimal) for entry in array):
+        return None
+    fractions = [Fraction(int(x) if isinstance(x, np.integer) else x) for x in array]
+    multiple = 1
+    for fraction in fractions:
+        multiple = math.lcm(multiple, fraction.denominator)
+        if not 0 <= fraction < _MOST_EXACT or multiple > _MOST_EXACT:
+            return None
+    return np.array([int(fraction * multiple) for fraction in fractions], object)
 
 
 def _as_float(entry: object, where: Callable[[int], str], position: int) -> float:
@@ -139,7 +162,7 @@ def _as_float(entry: object, where: Callable[[int], str], position: int) -> floa
         return math.nan
     if isinstance(entry, bool) or not isinstance(entry, numbers.Real | Decimal):
         shown = entry.item() if isinstance(entry, np.generic) else entry
-        raise TypeError(
+        raise InputTypeError(
             f"{where(position)} is {shown!r}, which is not a real number. "
             "Observations must be counted first, by value_counts() or joint_counts."
         )

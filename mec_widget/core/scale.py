@@ -8,6 +8,7 @@ compared with a tolerance that is relative to each outcome, so a mass of 1e-30 i
 for rounding.
 """
 
+import functools
 import math
 from collections.abc import Sequence
 from fractions import Fraction
@@ -55,12 +56,16 @@ def _common_denominator(marginals: Sequence[Floats]) -> int | None:
         while len(not_whole):
             value = float(not_whole[0])
             if value > _NEGLIGIBLE:
-                fraction = Fraction(value).limit_denominator(_MAX_DENOMINATOR)
-                total = math.lcm(total, fraction.denominator)
+                total = math.lcm(total, _denominator(value))
                 if total > _MAX_TOTAL or _is_not_whole(value, total):
                     return None
             not_whole = p[_is_not_whole(p, total) & (p > _NEGLIGIBLE)]
     return total
+
+
+@functools.lru_cache(maxsize=64)  # each method and bound asks again for the same marginals
+def _denominator(value: float) -> int:
+    return Fraction(value).limit_denominator(_MAX_DENOMINATOR).denominator
 
 
 def _is_not_whole(p: Floats | float, total: int) -> np.typing.NDArray[np.bool_]:

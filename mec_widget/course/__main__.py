@@ -8,7 +8,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..charts.conversion import CannotConvertError
-from .editions import all_lessons, as_text, students_copy, teachers_copy
+from ..errors import InputError
+from ..wasm.fetching import FetchError
+from . import faults
+from .editions import Lesson, all_lessons, as_text, lessons_in, students_copy, teachers_copy
 
 _NEEDS = {"html": ("highspy", "latex2mathml", "mistune", "vl_convert"), "open": ("jupyterlab",)}
 _ON_A_HUB = (
@@ -25,9 +28,17 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="made if it does not exist")
+    parser.add_argument(
+        "--from",
+        dest="source",
+        type=Path,
+        metavar="SOURCE",
+        help="a folder of your own notebooks, in place of the ten lessons; they are run first",
+    )
     switches = {
         "--solutions": "write the teacher's copy, which is an nbgrader assignment",
         "--html": "write a site that needs no kernel and no network",
+        "--live": "with --html, put Python in the site, so that everything works there",
         "--open": "open JupyterLab, where each lesson runs as it is opened; your work is kept",
         "--force": "overwrite files that are already there",
     }
@@ -47,6 +58,8 @@ def main(arguments: Sequence[str]) -> None:
     options, for_lab = parser.parse_args(arguments[:split]), arguments[split + 1 :]
     if options.open and options.html:
         parser.error("--open is for notebooks. Open the site's index.html in a browser.")
+    if options.live and not options.html:
+        parser.error("--live is for the site, so it needs --html.")
     if for_lab and not options.open:
         parser.error("what follows -- is for JupyterLab, so it needs --open.")
     for switch, modules in _NEEDS.items():
@@ -54,16 +67,18 @@ def main(arguments: Sequence[str]) -> None:
         if getattr(options, switch) and missing:
             sys.exit(f"--{switch} needs {', '.join(missing)}. Install mec-widget with [lab].")
 
-    folder, lessons = options.folder.expanduser(), all_lessons()
-    if folder.resolve() == lessons[0].path.parent.resolve():
-        sys.exit(f"{folder} holds the course's source. Choose another folder.")
+    folder = options.folder.expanduser()
+    lessons = _lessons(options.source, folder)
     edition = teachers_copy if options.solutions else students_copy
-    files = {lesson.path.name: as_text(edition(lesson, options.install)) for lesson in lessons}
+    notebooks = {lesson.path.name: edition(lesson, options.install) for lesson in lessons}
+    files = {name: as_text(notebook) for name, notebook in notebooks.items()}
     names = [*files]
     if options.html:
         from . import site
 
-        names += site.file_names(lessons)
+        names += site.file_names(lessons, options.live)
+        if names.count("index.html") > 1:
+            sys.exit("Nothing was written. Rename index.ipynb: the site has its own index.html.")
 
     # Decided before the slow work, and before any file is written.
     taken = [] if options.force else [name for name in names if _is_taken(folder / name)]
@@ -72,10 +87,14 @@ def main(arguments: Sequence[str]) -> None:
             f"Nothing was written: {folder} already has {', '.join(taken)}. "
             "Choose another folder, or add --force to overwrite."
         )
+    if options.source:  # ours are run by their tests, so that they open at once
+        _stop_at([each for lesson in lessons for each in faults.on_running(lesson, options.html)])
     if options.html:
+        title = {"title": lessons[0].path.parent.name} if options.source else {}
+        choices = site.Options(options.solutions, options.live, options.install, **title)
         try:
-            files |= site.build(lessons, options.solutions)
-        except CannotConvertError as error:
+            files |= site.build(lessons, choices, files)
+        except (CannotConvertError, FetchError) as error:
             sys.exit(f"Nothing was written. {error}")
     _write(folder, {name: text for name, text in files.items() if name not in taken})
     kept = f", and kept the {len(taken)} already there (--force replaces them)" if taken else ""
@@ -86,7 +105,32 @@ def main(arguments: Sequence[str]) -> None:
     elif options.open:
         from .launch import launch
 
-        launch(folder, names, for_lab)
+        launch(folder, notebooks, for_lab)
+
+
+def _lessons(source: Path | None, folder: Path) -> list[Lesson]:
+    """Those to write to the folder, if nothing is wrong with their text."""
+    lessons = lessons_in(source.expanduser().resolve()) if source else all_lessons()
+    if not lessons:
+        sys.exit(f"{source} is not a folder with notebooks (.ipynb) in it.")
+    home = lessons[0].path.parent.resolve()
+    if folder.resolve() == home or (source and folder.resolve().is_relative_to(home)):
+        sys.exit(f"{home} holds the course's source. Choose a folder outside it.")
+    for lesson in lessons:
+        if (link := folder / lesson.path.name).exists() and link.samefile(lesson.path):
+            sys.exit(f"{link} is a link to the course's source. Choose another folder.")
+    try:
+        _stop_at([*faults.in_the_text(lessons)])
+    except InputError as error:
+        _stop_at([str(error)])
+    return lessons
+
+
+def _stop_at(found: Sequence[str]) -> None:
+    if found:
+        sys.exit(
+            "\n".join(["Nothing was written. Cells are counted from 1, text included.", *found])
+        )
 
 
 def _is_taken(path: Path) -> bool:

@@ -9,6 +9,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.marginal import Marginal
 
+NOT_A_PERCENTAGE = "Give a decimal, not a percentage: 25% is 0.25."
+
 _MOST_OUTCOMES = 12  # so that a check can afford to prove the optimum
 
 
@@ -20,7 +22,8 @@ class NoAnswer(NotYet):
     """The student has not begun. The message says how to begin."""
 
 
-def require(condition: object, hint: str) -> None:
+def require(condition: object, hint: str = "Try again.") -> None:
+    """In the function of an `exercise`: unless `condition` holds, say "Not yet." and the hint."""
     if not condition:
         raise NotYet(hint)
 

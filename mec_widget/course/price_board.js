@@ -97,7 +97,7 @@ function gauge(marks) {
 }
 
 function render({ model, el }) {
-  const { marginals, costs, marks } = model.get("_example");
+  const { marginals, costs, marks, goal, start, verdicts } = model.get("_example");
   const current = () => model.get("prices").map((list) => list.map((x) => Math.round(100 * x)));
 
   const lines = costs.map((cost, i) =>
@@ -119,8 +119,17 @@ function render({ model, el }) {
     ...lines.flatMap((each) => each.cells),
   );
   const [headline, reason, scale] = [element("strong"), element("div"), gauge(marks)];
-  const verdict = element("div", { class: "verdict", role: "status" }, headline, reason);
-  const root = element("div", { class: "mec-price-board" }, grid, verdict, scale.root);
+  const proof = element("div", { class: "proof", role: "status" }, headline, reason);
+  const [opening, sentence] = [element("strong"), element("span")];
+  const verdict = element("div", { class: "mec-verdict" }, opening, " ", sentence);
+  verdict.ariaLive = "polite";
+  const root = element("div", { class: "mec-price-board" }, grid, proof, scale.root, verdict);
+
+  function verdictOn(faults, floor) {
+    if (String(model.get("prices")) === String(start)) return verdicts.untouched;
+    if (faults.length > 0) return verdicts.broken;
+    return floor < goal ? verdicts.low : verdicts.right;
+  }
 
   function update() {
     const prices = current();
@@ -138,6 +147,10 @@ function render({ model, el }) {
       reason.textContent = `The whole rows: ${rows}. The whole columns: ${columns}.`;
     }
     scale.update(floor);
+    const said = verdictOn(faults, floor);
+    opening.textContent = `${said.sign} ${said.opening}`;
+    sentence.textContent = said.text;
+    verdict.style.setProperty("--colour", said.colour);
   }
   update();
   model.on("change:prices", update);

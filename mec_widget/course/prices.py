@@ -13,10 +13,18 @@ import traitlets
 
 from ..solvers.couple import couple
 from ..widget import statefile
-from .boards import new_board
-from .lessons.proofs import BEN, COSTS, DORA, START, read_prices
+from .boards import HOW_TO_SAVE, ForAnExercise, work_file
+from .lessons.proofs import BEN, COSTS, DORA, GOAL, START, read_prices, two_lists
+from .verdicts import Grade, Verdict
 
 _EXERCISE = "proofs.two_lists"
+# The sliders move without waiting for Python, so price_board.js chooses among these itself.
+_VERDICTS = {
+    "untouched": Verdict(Grade.NO_ANSWER, ""),
+    "broken": Verdict(Grade.NOT_YET, "The prices must keep both rules."),
+    "low": Verdict(Grade.NOT_YET, f"The floor must be {GOAL:.2f} bits or more."),
+    "right": Verdict(Grade.RIGHT, two_lists.why),
+}
 
 # On the site, the browser's storage takes the place of the kernel and its file.
 _PAGE = """<div id="price-board"></div><script type="module">
@@ -41,12 +49,13 @@ def _asset(name: str) -> str:
 
 def price_board() -> "PriceBoard":
     """The sliders of lesson 8. Their prices are kept in the folder `my-work`."""
-    return new_board(_EXERCISE, PriceBoard)
+    return PriceBoard(work_file(_EXERCISE))
 
 
-class PriceBoard(anywidget.AnyWidget):
+class PriceBoard(ForAnExercise, anywidget.AnyWidget):
     """`prices` holds the row prices and the column prices, of the masses 0.1, 0.2, 0.3 and 0.4."""
 
+    exercise = _EXERCISE
     _esm = _asset("price_board.js")
     _css = _asset("price_board.css")
     _example = traitlets.Dict().tag(sync=True)
@@ -59,13 +68,16 @@ class PriceBoard(anywidget.AnyWidget):
             "marginals": [BEN, DORA],
             "costs": [round(100 * cost) for cost in COSTS],
             "marks": {name: math.floor(100 * bits) for name, bits in marks.items()},
+            "goal": 100 * GOAL,
+            "start": START,
+            "verdicts": {case: each.on_a_board(HOW_TO_SAVE) for case, each in _VERDICTS.items()},
         }
         super().__init__(_example=example)
         self._path: Path | None = path.absolute()
         try:
             if kept := statefile.read(path):
-                self.prices = kept["state"]["prices"]
-        except (statefile.UnreadableError, KeyError, traitlets.TraitError) as error:
+                self.prices = kept[0]["state"]["prices"]
+        except (statefile.UnreadableError, OSError, KeyError, traitlets.TraitError) as error:
             self._stop_keeping(error)
         self.observe(self._keep, "prices")
 
@@ -80,7 +92,9 @@ class PriceBoard(anywidget.AnyWidget):
     def _keep(self, change: object) -> None:
         try:
             if self._path:
-                statefile.write(self._path, _EXERCISE, {"prices": self.prices})
+                statefile.read(self._path)  # raises if another kind of file has come there
+                entry = {"arguments": _EXERCISE, "state": {"prices": self.prices}}
+                statefile.write(self._path, entry, [])
         except (statefile.UnreadableError, OSError) as error:
             self._stop_keeping(error)
 
@@ -90,7 +104,9 @@ class PriceBoard(anywidget.AnyWidget):
 
     def page_html(self) -> str:
         """The same sliders, for a page that has no kernel."""
-        state = json.dumps({"_example": self._example, "prices": self.prices})
+        verdicts = {case: each.on_a_board() for case, each in _VERDICTS.items()}
+        example = {**self._example, "verdicts": verdicts}
+        state = json.dumps({"_example": example, "prices": self.prices})
         return _PAGE.format(
             source=_asset("price_board.js"), state=state, style=_asset("price_board.css")
         )

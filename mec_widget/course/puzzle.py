@@ -13,7 +13,8 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.marginal import Marginal
 from ..widget.widget import MECWidget
-from .checking import verdict
+from .exercise import Exercise
+from .judging import judge
 
 _MOST_CELLS = 20  # a 4×5 table can be finished in a few thousand ways
 _NOTHING = 1e-9  # as in site.js
@@ -41,12 +42,12 @@ def finished_tables(p: Floats, q: Floats) -> Iterator[Floats]:
                 waiting.append(after)
 
 
-def rules(name: str, rows: Marginal, columns: Marginal) -> dict[str, object]:
+def rules(exercise: Exercise, rows: Marginal, columns: Marginal) -> dict[str, object]:
     """For site.js. `verdicts` has, for each set of cells, a position in `words`."""
     words: dict[str, int] = {}
     verdicts = {
         " ".join(map(str, np.flatnonzero(table))): words.setdefault(
-            verdict(name, table), len(words)
+            str(judge(exercise, table)), len(words)
         )
         for table in finished_tables(rows.probabilities, columns.probabilities)
     }

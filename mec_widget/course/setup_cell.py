@@ -6,8 +6,8 @@ That cell must work, or say what to do, without the package.
 import json
 
 FIRST_LINE = (
-    "*To start, or to get your work back, choose **Run → Run All Cells** "
-    "(Colab: **Runtime → Run all**). Then come back here.*"
+    "*To start or to go on, choose **Run → Run All Cells** "
+    "(Colab: **Runtime → Run all**). Then come back here. Save with Ctrl+S.*"
 )
 
 _HEADING = "# Set-up. It loads the package mec-widget."

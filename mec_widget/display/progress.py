@@ -15,9 +15,11 @@ _REDRAW_SECONDS = 0.2
 class Progress:
     """Shows a tqdm bar if tqdm is installed, and otherwise a percentage, on standard error."""
 
-    def __init__(self, title: str, total: int, enabled: bool = True) -> None:
+    def __init__(
+        self, title: str, total: int, enabled: bool = True, quiet_seconds: float | None = None
+    ) -> None:
         self._title, self._total, self._enabled = title, total, enabled
-        self._due = time.monotonic() + QUIET_SECONDS
+        self._due = time.monotonic() + (QUIET_SECONDS if quiet_seconds is None else quiet_seconds)
         self.note = ""  # shown after the share done
         self._shown = False
         self._bar: Any = None
@@ -44,6 +46,12 @@ class Progress:
         else:
             line = f"{self._title}: {done / self._total:.0%} {self.note}".rstrip()
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    def finish(self) -> None:
+        """Show that all is done, if anything has been shown."""
+        if self._shown:
+            self._due = 0
+            self.reach(self._total)
 
     def _open_bar(self, done: int) -> Any:
         try:

@@ -17,6 +17,11 @@ def mass_text(mass: float, digits: int = 3) -> str:
     return f"{mass:.{digits}g}"
 
 
+def at_most(gap: float) -> str:
+    """An upper limit on a gap in bits. "At most 0.0000" would claim that there is none."""
+    return "less than 0.0001" if gap < 0.0001 else f"at most {gap:.4f}"
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A title, a table and closing notes. Every string is text, never markup.

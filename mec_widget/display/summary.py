@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .sheet import MOST_LINES, Sheet, mass_text, matrix_sheet
+from .sheet import MOST_LINES, Sheet, at_most, mass_text, matrix_sheet
 
 LARGE = 5_000
 """Cells, or outcomes, beyond which a coupling comes with its `Summary` ready."""
@@ -68,7 +68,7 @@ def coupling_sheet(coupling: _Cells, summary: Summary, entropy_name: str, by_mee
     if summary.optimal:
         verdict = "proven optimal"
     else:
-        verdict = f"at most {summary.value - summary.lower:.4f} above the best possible"
+        verdict = f"{at_most(summary.value - summary.lower)} above the best possible"
     notes = [f"{entropy_name}: {summary.value:.4f} bits, {verdict}.", _bounds_note(summary)]
     if by_meet:
         notes.append("This lower bound is the meet's; bounds() computes a tighter one.")

@@ -15,6 +15,8 @@ from ..core.coupling import Coupling
 from ..core.marginal import Marginal, MarginalLike
 from ..core.prices import verified_bound
 from ..display.progress import Progress
+from ..display.sheet import at_most
+from ..errors import InputTypeError
 from ..solvers import auto
 from ..solvers.couple import coupling_of, problem_for, two_or_more
 from ..solvers.deadline import Deadline, now
@@ -44,7 +46,7 @@ def certify(
         alpha: The order of the entropy. The proof holds at this order only, in both families.
         time_limit: Seconds. It returns sooner if there is nothing left to gain. `auto`'s coupling
             and the major profile are always computed, however long they take on large input.
-            Everything after them ends within the limit plus a tenth.
+            Everything after them ends within 1.1 times the limit.
         normalize: Scale each marginal to sum to 1, whatever its sum.
 
     Raises:
@@ -57,7 +59,7 @@ def certify(
     refuse_keywords("certify", unknown, ("alpha", "time_limit", "normalize"))
     alpha, seconds = check_order(alpha), check_time_limit(time_limit)
     if seconds is None:
-        raise TypeError("time_limit must be a number of seconds, not None.")
+        raise InputTypeError("time_limit must be a number of seconds, not None.")
     marginals = two_or_more((p,) if q is None and not more else (p, q, *more), normalize)
     start = now()
     latest: Coupling | None = None
@@ -68,7 +70,7 @@ def certify(
             # This is called only before the deadline, so computing the gap delays no result.
             nonlocal shown
             if latest is not None and latest is not shown:
-                shown, progress.note = latest, f"gap {latest.bounds().gap:.4f} bit"
+                shown, progress.note = latest, f"gap {at_most(latest.bounds().gap)} bit"
             progress.reach(min(int(100 * (now() - start) / seconds), 100))
 
         try:

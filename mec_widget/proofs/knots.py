@@ -1,4 +1,4 @@
-"""Chooses the *knots*: the masses at which a piecewise linear price function may bend.
+"""Adaptive grid refinement for the *knots*: the masses at which a price function may bend.
 
 Each marginal gives every mass a number, its *price*. The total price of the outcomes is a lower
 bound on the entropy of any coupling, and a linear programme finds the prices that make it highest.

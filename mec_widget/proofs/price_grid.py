@@ -1,11 +1,12 @@
-"""`PriceGrid`: prices in the units that the solvers work in, and a fast way to look them up.
+"""`PriceGrid`: prices in the solvers' units, read by linear interpolation with a lookup table.
 
 Each marginal has a price for every mass. The prices of all the outcomes add up to a lower bound on
 the cost of any coupling (`core/prices.py` says why). A price function is piecewise linear: it is
 stored at a grid of masses, the *knots*, and interpolated between them.
 
-Searches look up millions of prices, and a binary search among the knots would take most of their
-time. So the masses are divided into many small bins, and a table gives the knot below each bin.
+The plain way finds the two knots around a mass by binary search. Searches look up millions of
+prices, and that would take most of their time. So the masses are divided into many small bins, and
+a table gives the knot below each bin.
 """
 
 import math

@@ -7,7 +7,7 @@ The *gap* is the entropy of the best coupling less the best lower bound. The tas
 - *Search* looks for a better coupling by a beam search (`solvers/search.py`).
 - *Rounding* does so too, by a beam search that the prices guide (`rounding.py`).
 - *Listing* tries to prove an optimum. It lists the sets of outcomes that a better coupling could
-  connect (`forests.py`). On tiny input the method `exact` is tried as well.
+  connect (`forests.py`). On small input the method `exact` is tried as well.
 
 Each task is a generator. It does a short piece of work, and yields a result or None.
 
@@ -28,6 +28,7 @@ from ..core.marginal import Marginal
 from ..core.prices import Prices, verified_bound
 from ..solvers import exact, search
 from ..solvers.components import fewest_cells
+from ..solvers.cost import best
 from ..solvers.deadline import Deadline, now
 from ..solvers.problem import Problem, Solution
 from . import forests
@@ -92,8 +93,9 @@ class Scheduler:
         self._restart_gap = math.inf  # below this, the listing starts again
 
         # The weights are empirical. Rounding usually finds better couplings than the search, so it
-        # gets more time. `exact` has only one piece, so its weight does not matter.
-        self._exact = _Task(1, self._exact_solutions())
+        # gets more time. For two marginals `exact` has only one piece, so its weight matters only
+        # for more, where it takes the place of the listing.
+        self._exact = _Task(4, self._exact_solutions())
         self._pricing = _Task(3, rising_prices(problem, self._deadline))
         self._search = _Task(1.5, search.wider_beams(problem, self._deadline))
         self._rounding = _Task(4, self._roundings())
@@ -168,8 +170,12 @@ class Scheduler:
         return renyi(solution.masses / self._problem.total, self._problem.alpha)
 
     def _exact_solutions(self) -> Iterator[Solution]:
-        """The optimum by the method `exact`, where that is quick."""
+        """The optimum by the method `exact`, where that is quick or the only way to a proof."""
         problem, outcomes = self._problem, sum(self._problem.sizes)
+        if len(problem.sizes) > 2 and exact.can_try_vertices(problem.sizes):
+            for found in exact.try_vertices(problem, self._solution):
+                # Another task may have found an optimum first.
+                yield replace(best(problem, self._solution, found), proven=found.proven)
         if self._solution.proven or len(problem.sizes) > 2 or outcomes > exact.MAX_OUTCOMES:
             return
         if problem.alpha == 0 and 2**outcomes < _SETS_PER_SECOND * self._deadline.left():

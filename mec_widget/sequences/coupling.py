@@ -186,7 +186,11 @@ class SequenceCoupling:
         return log_x + log_y_given_x
 
     def entropy(self, samples: int = 200, rng: Seed = None) -> Entropies:
-        """Estimate the joint entropy, the marginals' and the mutual information, by sampling."""
+        """Estimate the joint entropy, the marginals' and the mutual information, by sampling.
+
+        The result has `joint`, `x`, `y` and `mutual_information`. Each has a `value` in bits and a
+        standard `error`.
+        """
         samples = check_count("samples", samples, least=2)
         rng = np.random.default_rng(rng)
         rows = []  # for each pair, the four numbers whose means are the four estimates

@@ -101,7 +101,7 @@ class Cover(ReadOnlyArrays):
 
     @property
     def bits(self) -> Floats:
-        """What each token carried: the fall in `uncertainty`. It is negative where that rose."""
+        """The fall in `uncertainty` at each token. It is negative where that rose."""
         return self.uncertainty[:-1] - self.uncertainty[1:]
 
     def coupling(self, step: int) -> Coupling:
@@ -116,7 +116,10 @@ class Cover(ReadOnlyArrays):
         return MECWidget(*self._marginals(step), **traits)
 
     def chart(self) -> "AnyChart":
-        """The receiver's uncertainty after each token, as an Altair chart."""
+        """The receiver's uncertainty after each token, as an Altair chart.
+
+        A notebook shows it under a cover's text, which is tinted by `bits`.
+        """
         return uncertainty_chart(self.uncertainty, self._pieces)
 
     def replay(self) -> Any:

@@ -15,7 +15,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..core.checks import refuse_keywords
+from ..core.checks import check_flag, refuse_keywords
 from ..display.progress import Progress
 from .channel import Channel
 from .cover import Cover
@@ -41,14 +41,14 @@ def hide(
     """Write tokens that follow the model's distribution and carry a message.
 
     The cover stops at the first token after which the receiver is sure of the message. This is
-    for study: it has had no security audit.
+    for study: it has had no security audit. A run of over two seconds shows its progress.
 
     Args:
         message: Text, which is sent as UTF-8, or bytes.
         model: A function from the tokens so far to the next token's probabilities.
         key: The secret that the receiver shares.
         rng: A generator or a seed, to make the same cover again.
-        finish: Go on to the end of the sentence.
+        finish: Go on to the end of the sentence, for at most 100 tokens.
 
     Raises:
         ValueError: The model has too little entropy, or has fallen into a loop. So the covers
@@ -67,9 +67,7 @@ def hide(
         raise ValueError(
             f"The message has {len(message):,} bytes, and the limit is {MAX_MESSAGE:,}. Split it."
         )
-    if not isinstance(finish, bool | np.bool_):
-        raise TypeError(f"finish must be True or False, not {finish!r}.")
-    finish = bool(finish)
+    finish = check_flag("finish", finish)
     channel = Channel(check_model("The model", model), secret)
     if finish and channel.spelling is None:
         raise ValueError("This model has no vocabulary, so it has no sentence to finish.")

@@ -116,6 +116,11 @@ def language_model(
 
     It runs on the processor in float64, and takes 8 bytes of memory for each parameter. The
     model is tested on a short text as it is loaded, and refused if it cannot be run rightly.
+    When the text fills its window, the older half is dropped. It never writes a special token, a
+    control character other than a tab or line feed, or bytes that are not UTF-8.
+
+    Its tokenizer must be byte-level, SentencePiece or Mistral's Tekken. Code that comes with a
+    model is not run. The result has `vocabulary`, `encode(text)` and `decode(tokens)`.
 
     Args:
         name_or_folder: Such as "distilbert/distilgpt2", or where `save_pretrained` put a model

@@ -108,12 +108,13 @@ def ngram_model(
     """A model that continues as a text does. It needs no download.
 
     A token's probability is how often it followed the last `order` − 1 tokens in the text. After
-    tokens that never occurred together, it looks back less far.
+    tokens that never occurred together, it looks back less far. With words, each sentence starts
+    afresh. The model has `vocabulary`, `encode(text)` and `decode(tokens)`.
 
     Args:
         text: What to count. By default, a short description of a harbour town.
         order: 1 ignores what came before, 2 looks back one token, and so on.
-        unit: "word", with its punctuation, or "character".
+        unit: "word", with its punctuation, or "character", for a text without spaces.
 
     >>> model = ngram_model("the cat saw the dog and the cat ran")
     >>> p = model(model.encode("the"))

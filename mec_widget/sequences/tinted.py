@@ -43,6 +43,8 @@ if (navigator.clipboard) {
 # Jupyter removes scripts from a notebook that is not trusted. The button would do nothing there,
 # so it is hidden unless it still has its script.
 _SHOW_WORKING_BUTTON = "<style>.mec-copy[onclick]{display:inline-block !important}</style>"
+# A token's number is drawn by a style, so that it is no part of the text that can be selected.
+_NUMBER = "content:attr(data-mec-step);font-size:10px;line-height:0;vertical-align:super;margin:1px"
 _BUTTON_STYLE = (
     "display:none;margin-left:1em;padding:0 0.8em;font:inherit;color:inherit;background:none;"
     "border:1px solid #8a8f98;border-radius:4px;cursor:pointer"
@@ -56,7 +58,7 @@ def tinted_html(
     information: Floats,
     to_copy: str | None = None,
 ) -> str:
-    """A title, the tinted tokens, a legend, and the number of bits that are still unknown.
+    """A title, the tinted and numbered tokens, a legend, and how many bits are still unknown.
 
     Args:
         pieces: The text of each token to show. These may be only the first tokens of the cover.
@@ -69,7 +71,7 @@ def tinted_html(
         bits = float(uncertainty[step] - uncertainty[step + 1])
         probability = 2 ** -information[step]
         tooltip = f"Step {step}: probability {probability:.2g}, carried {bits:.2f} bits"
-        spans.append(_tinted_token(piece, bits, tooltip))
+        spans.append(_tinted_token(step, piece, bits, tooltip))
     if len(pieces) > MOST_TINTED:
         spans.append(f" … and {len(pieces) - MOST_TINTED:,} more tokens")
     legend = " ".join(
@@ -82,6 +84,7 @@ def tinted_html(
     return (
         "<div class='tex2jax_ignore mathjax_ignore' style='max-width:52em;line-height:1.7'>"
         f"<strong>{escape(title)}</strong>{button}"
+        f"<style>[data-mec-step]::before{{{_NUMBER}}}</style>"
         "<div style='white-space:pre-wrap;overflow-wrap:anywhere;margin:0.4em 0;max-height:24em;"
         f"overflow-y:auto'>{''.join(spans)}</div>"
         f"<div>Bits carried: {legend}</div>"
@@ -94,12 +97,13 @@ def _tint(bits: float) -> str:
     return f"background:rgba(42,139,195,{_DARKEST_OPACITY * share:.2f});border-radius:3px"
 
 
-def _tinted_token(piece: str, bits: float, tooltip: str) -> str:
+def _tinted_token(step: int, piece: str, bits: float, tooltip: str) -> str:
     """The spaces around a word are not tinted, unless the token has nothing else."""
     before, word, after = "", piece, ""
     if piece.strip(" "):
         before, word, after = piece.partition(piece.strip(" "))
-    return f"{before}<span title='{tooltip}' style='{_tint(bits)}'>{escape(word)}</span>{after}"
+    attributes = f"data-mec-step='{step}' title='{tooltip}' style='{_tint(bits)}'"
+    return f"{before}<span {attributes}>{escape(word)}</span>{after}"
 
 
 def _copy_button(text: str) -> str:

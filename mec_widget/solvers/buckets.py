@@ -17,12 +17,19 @@ Remainder = tuple[float, int, float]
 """Its mass, negated so that the largest comes first in a heap; the position of its outcome; and
 the rounding error in the mass, for Kahan summation."""
 
+Queue = list[Remainder]
+
 # The buckets cover this many halvings of the largest weight. Smaller masses are at the level of
 # its rounding error, so they are rare, and share the last bucket.
 _HALVINGS = 48
 
 _MOST_IN_A_SLOT = 64  # with more, the insertion sort below is slower than `list.sort`
 _SMALLEST_RANGE = 1e-290  # of a bucket's masses; dividing by less could overflow
+
+
+@step
+def empty_queue() -> Queue:
+    return [(0.0, 0, 0.0) for _ in range(0)]  # from `[]`, numba could not tell the entries' type
 
 
 @step
@@ -34,13 +41,13 @@ def bucket_of(mass: float, log_largest: float, bucket_count: int) -> int:
     return bucket_count - 1
 
 
-def sort_bucket(bucket: list[Remainder]) -> None:
+def sort_bucket(bucket: Queue) -> None:
     """Put the largest mass last."""
     bucket.sort(reverse=True)
 
 
 @instead_of(sort_bucket)
-def _bucket_sort(bucket: list[Remainder]) -> None:
+def _bucket_sort(bucket: Queue) -> None:
     """Spread n entries over n slots by their mass, and finish with an insertion sort.
 
     The masses in one bucket are spread almost evenly, so this takes linear time.

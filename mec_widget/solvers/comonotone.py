@@ -55,10 +55,12 @@ def solve(problem: Problem) -> Solution:
     )
     ends = np.cumsum(problem.sizes, dtype=np.intp)
     starts = ends - problem.sizes
-    masses, positions = np.empty(len(weights)), np.empty(len(weights) * len(ends), np.intp)
+    # With many marginals, the positions and the ranks are most of the memory. 32 bits hold them.
+    positions: Ints = np.empty(len(weights) * len(ends), np.int32)
+    masses = np.empty(len(weights))
     sweep = _sweep.sized(len(positions))
     count = sweep(weights, ends, starts, problem.tolerance, masses, positions)
-    rank_at_position = np.concatenate(given_order)
+    rank_at_position: Ints = np.concatenate(given_order, dtype=np.int32)
     ranks = rank_at_position[positions[: count * len(ends)]].reshape(count, -1)
     return with_leftovers(problem, masses[:count], ranks)
 

@@ -1,4 +1,6 @@
-"""The coupling of two marginals with the fewest cells: the optimum of Rényi entropy at order 0.
+"""Dynamic programming over subsets, for the coupling of two marginals with the fewest cells.
+
+That is the optimum of Rényi entropy at order 0.
 
 Think of the N outcomes as nodes, and of each positive cell as an edge between its row and column.
 For such a coupling this graph is a forest. A forest with c trees has N − c cells, and in each tree
@@ -11,8 +13,8 @@ order 0, so this is solved by its own dynamic programme over subsets:
     pick one set from each level, from the last to the first, each inside the one before
     the differences between those sets are the blocks; couple each block greedily
 
-A set is a bit mask, and a collection of sets is an array of booleans indexed by mask. The masks
-leave out the last outcome, which halves the arrays. It belongs to the outermost block.
+For speed, a set is a bit mask, and a collection of sets is an array of booleans indexed by mask.
+The masks leave out the last outcome, which halves the arrays. It belongs to the outermost block.
 """
 
 from dataclasses import replace

@@ -16,6 +16,7 @@ from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
 from ..core.scale import TOLERANCE
 from ..display.sheet import MOST_LINES
 from ..display.summary import LARGE, Summary
+from ..errors import InputError
 from .own import TableFunction, method_from
 from .problem import Method, Problem, Solution
 from .registry import METHODS
@@ -39,6 +40,12 @@ def couple(
 ) -> Coupling:
     """Find a joint distribution of low entropy that has the given marginals.
 
+    The result does not estimate the real joint table, which the marginals do not determine. It
+    pairs outcomes by their probabilities, and can change completely with a small change in them.
+
+    "exact" proves the optimum of two marginals with up to 26 outcomes in all, and of small tables
+    of three to six marginals, such as 3×4×4. It refuses larger input.
+
     Args:
         p, q, more: Two or more marginals, in any form that `Marginal` takes, or one data frame
             with a marginal in each column.
@@ -51,7 +58,7 @@ def couple(
         normalize: Scale each marginal to sum to 1, whatever its sum.
         time_limit: Seconds for which "search", "auto" and "maximal" may go on improving, or after
             which "exact" returns the best that it has found. The first greedy, cgv and lower
-            bound always run to their end. Everything after them ends within the limit plus a tenth.
+            bound always run to their end. Everything after them ends within 1.1 times the limit.
 
     >>> c = couple([0.5, 0.5], [0.25, 0.5, 0.25])
     >>> c.entropy(), c.bounds().optimal
@@ -87,7 +94,7 @@ def two_or_more(
     """`as_marginals` for something that is to be coupled."""
     marginals = as_marginals(given, normalize, names, _LIMIT)
     if len(marginals) < 2:
-        raise ValueError(f"A coupling needs two or more marginals, not {len(marginals)}.")
+        raise InputError(f"A coupling needs two or more marginals, not {len(marginals)}.")
     return marginals
 
 
@@ -96,7 +103,7 @@ def exactly_two(p: MarginalLike, q: MarginalLike) -> tuple[Marginal, ...]:
         (p, q), limit=Limit(2, "This takes two marginals, not {count}. Pick two columns.")
     )
     if len(marginals) != 2:
-        raise ValueError(f"This takes two marginals, not {len(marginals)}. Pick two columns.")
+        raise InputError(f"This takes two marginals, not {len(marginals)}. Pick two columns.")
     return marginals
 
 
@@ -140,7 +147,7 @@ def solve(
 def problem_for(marginals: Sequence[Marginal], method: Method, alpha: float) -> Problem:
     """The marginals made ready for a method, unless it refuses them."""
     if reason := refusal_of(method, marginals):
-        raise ValueError(reason)
+        raise InputError(reason)
     probabilities = [marginal.probabilities for marginal in marginals]
     if method.rescaled:
         problem = Problem.of(probabilities)

@@ -6,22 +6,29 @@ lack. The usual choice is the independent coupling, which fills the table. We ad
 so a sparse table stays sparse.
 """
 
-from collections.abc import Sequence
+import contextlib
+import warnings
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..core.cells import Cells, cells_of, sums_by_outcome
 from ..core.coupling import TABLE, Coupling
+from ..core.foreign import is_mapping, plain
 from ..core.marginal import Marginal, given_labels
+from ..core.positions import UNKNOWN, KeyColumn, positions_by_label
 from ..core.scale import SHORTFALL, TOLERANCE
+from ..errors import InputError, InputTypeError
 from . import greedy
 from .remainders import remainders_of
 
 MENDABLE = 1e-6
 """How far the sum of a row or a column may be from its probability."""
 
+_SUBJECT = "The table"
 _EXACT = 1e-13  # all of a marginal's errors together; a tenth of what every coupling promises
 _NEGATIVE_ROUNDING = 1e-9  # linear programming solvers return cells this far below 0
 
@@ -33,12 +40,72 @@ def coupling_with(
 
     A table that has a marginal's labels in another order is put in the marginal's order.
     """
-    subject = "The table"
-    cells = _in_order_of(marginals, cells_of(table, subject))
-    weights = checked_weights(marginals, cells, subject)
+    return _coupling_of(
+        marginals, _in_order_of(marginals, cells_of(table, _SUBJECT)), alpha, method
+    )
+
+
+def coupling_from_cells(
+    marginals: tuple[Marginal, ...], cells: Mapping[Any, Any], alpha: float = 1.0
+) -> Coupling:
+    """A mapping such as `{(x, y): weight}` as a coupling of these marginals.
+
+    A key gives each outcome by its label or its index. Whole numbers are indices if that gives
+    a table with these marginals, and otherwise labels. If both do, and differ, there is a warning.
+    """
+    if not is_mapping(cells):
+        return coupling_with(marginals, cells, alpha)
+    for key in cells:
+        if not isinstance(key, tuple) or len(key) != len(marginals):
+            raise InputTypeError(
+                f"A key of the table must be a tuple of {len(marginals)} outcomes: {key!r}."
+            )
+    columns = [KeyColumn(m, [key[axis] for key in cells]) for axis, m in enumerate(marginals)]
+    values = np.array(plain(list(cells.values()), _SUBJECT))
+
+    def read(as_labels: bool) -> Coupling:
+        indices = np.column_stack([column.indices(as_labels) for column in columns])
+        if len(set(map(tuple, indices.tolist()))) < len(indices):
+            raise InputError("Two keys of the table name the same cell.")
+        return _coupling_of(marginals, Cells(values, indices, tuple(map(len, marginals))), alpha)
+
+    if not any(column.may_be_labels for column in columns):
+        return read(as_labels=False)
+    try:
+        by_index = read(as_labels=False)
+    except InputError as index_error:
+        try:
+            return read(as_labels=True)
+        except InputError as label_error:
+            if str(label_error) == str(index_error):
+                raise label_error from None
+            raise InputError(
+                f"With whole numbers as indices: {index_error} As labels: {label_error}"
+            ) from None
+    with contextlib.suppress(InputError):  # as labels they do not fit
+        if not _are_alike(by_index, read(as_labels=True)):
+            warnings.warn(
+                "The whole numbers in the table's keys were read as indices, counted from 0. They "
+                "also fit as labels, which gives another table. If they are labels, write them "
+                "as text, as in ('1', '0'). If they are indices, give an array.",
+                stacklevel=2,
+            )
+    return by_index
+
+
+def _are_alike(one: Coupling, other: Coupling) -> bool:
+    first, second = (np.lexsort(each.indices.T) for each in (one, other))
+    same_cells = np.array_equal(one.indices[first], other.indices[second])
+    return same_cells and np.allclose(one.masses[first], other.masses[second], atol=0)
+
+
+def _coupling_of(
+    marginals: tuple[Marginal, ...], cells: Cells, alpha: float, method: str = TABLE
+) -> Coupling:
+    weights = checked_weights(marginals, cells, _SUBJECT)
     if np.array_equal(weights, np.rint(weights)) and 0 < weights.max() < 2**53:
         weights = weights / weights.sum()
-    masses, indices = fitted(marginals, weights, cells.indices, subject)
+    masses, indices = fitted(marginals, weights, cells.indices, _SUBJECT)
     return Coupling(masses, indices, marginals, method, alpha)
 
 
@@ -47,7 +114,7 @@ def checked_weights(marginals: Sequence[Marginal], cells: Cells, subject: str) -
     shape = tuple(map(len, marginals))
     if cells.shape != shape:
         hint = " Transpose it." if cells.shape == shape[::-1] else ""
-        raise ValueError(f"{subject} has shape {cells.shape}, but must have shape {shape}.{hint}")
+        raise InputError(f"{subject} has shape {cells.shape}, but must have shape {shape}.{hint}")
     if cells.values.dtype.kind == "f":
         is_rounding = (cells.values < 0) & (cells.values >= -_NEGATIVE_ROUNDING)
         cells = replace(cells, values=np.where(is_rounding, 0, cells.values))
@@ -70,7 +137,7 @@ def fitted(
     # An error of 1e-6 in decimals can be a rounding error above it in floats.
     if errors[worst].max() > MENDABLE + _EXACT:
         outcome = int(errors[worst].argmax())
-        raise ValueError(_wrong_sum(subject, marginals, worst, outcome, sums[worst][outcome]))
+        raise InputError(_wrong_sum(subject, marginals, worst, outcome, sums[worst][outcome]))
 
     # Each outcome is also judged by its own size: to omit a tiny one lowers the entropy at order 0.
     is_exact = all(
@@ -127,18 +194,17 @@ def _in_order_of(marginals: Sequence[Marginal], cells: Cells) -> Cells:
     for axis, (marginal, labels) in enumerate(zip(marginals, cells.labels, strict=True)):
         if labels is None or given_labels(marginal) is None:
             continue
-        texts = tuple(map(str, labels))
-        if texts == marginal.labels:
+        given = list(labels)
+        if tuple(map(str, given)) == marginal.labels:
             continue
-        positions = {label: i for i, label in enumerate(marginal.labels)}
-        known = [text for text in texts if text in positions]
-        if not known:  # other names for the outcomes, such as a frame's 0, 1, 2: go by position
+        found = positions_by_label(marginal, given)
+        if np.all(found == UNKNOWN):  # other names for the outcomes: go by position
             continue
-        if len(set(known)) < len(texts) or len(positions) < len(marginal):
-            raise ValueError(
+        if found.min() < 0 or len(np.unique(found)) < len(found):
+            raise InputError(
                 f"The table's labels for {marginal.name!r} do not match that marginal's one to "
                 "one. Give it the same labels, or give an array to match outcomes by position."
             )
-        indices[:, axis] = np.array([positions[text] for text in texts])[indices[:, axis]]
+        indices[:, axis] = found[indices[:, axis]]
         shape[axis] = len(marginal)
     return replace(cells, indices=indices, shape=tuple(shape))

@@ -28,8 +28,8 @@ import numpy as np
 
 from ..core.arrays import Floats, Ints
 from ..display.progress import StepProgress
-from ..loops import Loop, is_compiled
-from .buckets import bucket_of, sort_bucket
+from ..loops import Loop, is_compiled, step
+from .buckets import Queue, bucket_of, empty_queue, sort_bucket
 from .problem import Method, Problem, Solution, with_leftovers
 
 _OUTCOMES_PER_BUCKET = 512  # on average; few enough to sort within the processor's cache
@@ -43,94 +43,115 @@ def _place_cells(
 
     Marginal `axis` is weights[starts[axis]:starts[axis + 1]], largest first. The results go in
     `masses`, in `ranks` (flat, one marginal after another), and in `unplaced`, which gets the mass
-    that each outcome still has at the end. It is one long function because calls are slow in
-    Python.
+    that each outcome still has at the end.
+
+    Adding to a queue and taking from it are not functions. numba would count references to the
+    lists at each call, and the loop would take up to several times as long.
     """
-    k = len(starts) - 1
+    k, most_cells = len(starts) - 1, len(masses)
+    axes, first = range(k), list(starts)
     bucket_count = 1 + len(weights) // (k * _OUTCOMES_PER_BUCKET)
-    # Empty lists of remainders, written in a way that tells numba their type. Bucket b of a
-    # marginal is buckets[b * k + axis].
-    buckets = [[(0.0, 0, 0.0) for _ in range(0)] for _ in range(k * bucket_count)]
-    overflow_heaps = [[(0.0, 0, 0.0) for _ in range(0)] for _ in range(k)]
+    buckets = [empty_queue() for _ in range(k * bucket_count)]  # at number * k + axis
 
     # These lists have one entry for each marginal.
-    current = [starts[axis] for axis in range(k)]  # the position of its largest remaining outcome
+    heaps = [empty_queue() for _ in axes]
+    current = [first[axis] for axis in axes]  # the position of its largest remaining outcome
     current_mass = [weights[position] for position in current]
     current_error = [0.0] * k  # the rounding error in that mass
     first_unused = [position + 1 for position in current]
     open_bucket = [0] * k
-    largest_in_bucket = [0.0] * k  # in the open one; 0 if it is empty
-    largest_in_heap = [0.0] * k
+    in_bucket, in_heap = [0.0] * k, [0.0] * k  # the largest mass in each; 0 if it is empty
 
     log_largest = log2(max(current_mass))
     # A remainder above this is not rounding, whatever its outcome. That saves looking it up.
-    rounding_threshold = tolerance * max(current_mass)
+    rounding = tolerance * max(current_mass)
     mass = min(current_mass)
     count = 0
-    while mass > 0:
+    while mass > 0.0:
         masses[count] = mass
-        for axis in range(k):
+        for axis in axes:
             position, unused = current[axis], first_unused[axis]
-            ranks[axis * len(masses) + count] = position - starts[axis]
+            ranks[axis * most_cells + count] = position - first[axis]
 
             # 1. Find the largest unused outcome and the largest remainder. If no remainder is at
-            # hand, open the next buckets, but none below that of the unused outcome.
-            unused_mass = weights[unused] if unused < starts[axis + 1] else 0.0
-            if bucket_count > 1 and largest_in_bucket[axis] == 0 and largest_in_heap[axis] == 0:
-                last_to_open = bucket_of(unused_mass, log_largest, bucket_count)
-                while largest_in_bucket[axis] == 0 and open_bucket[axis] < last_to_open:
-                    open_bucket[axis] += 1
-                    queue = buckets[open_bucket[axis] * k + axis]
-                    if len(queue):
-                        sort_bucket(queue)
-                        largest_in_bucket[axis] = -queue[-1][0]
-            in_bucket, in_heap = largest_in_bucket[axis], largest_in_heap[axis]
-            largest_remainder = in_bucket if in_bucket > in_heap else in_heap
+            # hand, open the next bucket, unless it is below that of the unused outcome.
+            unused_mass = weights[unused] if unused < first[axis + 1] else 0.0
+            remainder = in_bucket[axis] if in_bucket[axis] > in_heap[axis] else in_heap[axis]
+            if remainder == 0.0 and bucket_count > 1:
+                last = bucket_of(unused_mass, log_largest, bucket_count)
+                if open_bucket[axis] < last:
+                    opened, remainder = _open_next(buckets, open_bucket[axis], last, axis, k)
+                    open_bucket[axis], in_bucket[axis] = opened, remainder
 
             # 2. Subtract the cell from the current outcome. Keep the rest unless it is rounding.
-            before = current_mass[axis]
-            taken = mass + current_error[axis]
-            rest = before - taken
-            if before > mass and (
-                rest > rounding_threshold or rest > tolerance * weights[position]
-            ):
-                error = taken - (before - rest)
-                if rest > unused_mass and rest > largest_remainder:  # it is still the largest
-                    current_mass[axis], current_error[axis] = rest, error
-                    continue
-                bucket = bucket_of(rest, log_largest, bucket_count) if bucket_count > 1 else 0
-                if bucket > open_bucket[axis]:
-                    buckets[bucket * k + axis].append((-rest, position, error))
-                else:
-                    heappush(overflow_heaps[axis], (-rest, position, error))
-                    largest_in_heap[axis] = rest if rest > in_heap else in_heap
+            if current_mass[axis] > mass:
+                rest, error = _subtract(current_mass[axis], current_error[axis], mass)
+                if rest > rounding or rest > tolerance * weights[position]:
+                    if rest > unused_mass and rest > remainder:  # it is still the largest
+                        current_mass[axis], current_error[axis] = rest, error
+                        continue
+                    bucket = bucket_of(rest, log_largest, bucket_count) if bucket_count > 1 else 0
+                    if bucket > open_bucket[axis]:
+                        buckets[bucket * k + axis].append((-rest, position, error))
+                    else:
+                        heappush(heaps[axis], (-rest, position, error))
+                        if rest > in_heap[axis]:
+                            in_heap[axis] = rest
 
             # 3. Take the next outcome: an unused one, or one from the heap, or from the bucket.
-            if unused_mass > largest_remainder or largest_remainder == 0:
+            if unused_mass > remainder or remainder == 0.0:
                 current_mass[axis], current[axis], current_error[axis] = unused_mass, unused, 0.0
                 first_unused[axis] = unused + 1
-            elif largest_in_heap[axis] > in_bucket:
-                queue = overflow_heaps[axis]
+            elif in_heap[axis] > in_bucket[axis]:
+                queue = heaps[axis]
                 negated, current[axis], current_error[axis] = heappop(queue)
-                current_mass[axis] = -negated
-                largest_in_heap[axis] = -queue[0][0] if queue else 0.0
+                current_mass[axis], in_heap[axis] = -negated, -queue[0][0] if queue else 0.0
             else:
                 queue = buckets[open_bucket[axis] * k + axis]
                 negated, current[axis], current_error[axis] = queue.pop()
-                current_mass[axis] = -negated
-                largest_in_bucket[axis] = -queue[-1][0] if queue else 0.0
+                current_mass[axis], in_bucket[axis] = -negated, -queue[-1][0] if queue else 0.0
         mass = min(current_mass)
         count += 1
 
-    for axis in range(k):
-        for position in range(first_unused[axis], starts[axis + 1]):
+    for axis in axes:
+        if current_mass[axis] > 0.0:
+            heaps[axis].append((-current_mass[axis], current[axis], 0.0))
+    _record_unplaced(weights, starts, first_unused, buckets + heaps, unplaced)
+    return count
+
+
+@step
+def _open_next(
+    buckets: list[Queue], opened: int, last: int, axis: int, k: int
+) -> tuple[int, float]:
+    """Sort the next bucket that is not empty, up to `last`. Return its number and largest mass."""
+    for number in range(opened + 1, last + 1):
+        bucket = buckets[number * k + axis]
+        if len(bucket):
+            sort_bucket(bucket)
+            return number, -bucket[-1][0]
+    return last, 0.0
+
+
+@step
+def _subtract(before: float, error: float, mass: float) -> tuple[float, float]:
+    """`before - mass` by Kahan summation. It takes and returns the rounding error so far."""
+    taken = mass + error
+    rest = before - taken
+    return rest, taken - (before - rest)
+
+
+@step
+def _record_unplaced(
+    weights: Floats, starts: Ints, first_unused: list[int], queues: list[Queue], unplaced: Floats
+) -> None:
+    """Write down the mass of each unused outcome and of each remainder."""
+    for axis, first in enumerate(first_unused):
+        for position in range(first, starts[axis + 1]):
             unplaced[position] = weights[position]
-        if current_mass[axis] > 0:
-            unplaced[current[axis]] = current_mass[axis]
-    for queue in buckets + overflow_heaps:
+    for queue in queues:
         for negated, position, _ in queue:
             unplaced[position] = -negated
-    return count
 
 
 def work(problem: Problem) -> float:
@@ -170,7 +191,10 @@ def _run(
         progress.measure_with(lambda: np.count_nonzero(masses) / most_cells)
     place_cells = _place_cells.sized(steps)
     count = place_cells(weights, starts, problem.tolerance, masses, ranks.ravel(), unplaced)
-    return masses[:count], ranks[:, :count].T, np.split(unplaced, starts[1:-1])
+    ranks = ranks[:, :count]
+    if 2 * count < most_cells:  # as with many marginals; a view would keep the whole array alive
+        ranks = ranks.copy()
+    return masses[:count], ranks.T, np.split(unplaced, starts[1:-1])
 
 
 METHOD = Method("greedy", "Greedy", solve)

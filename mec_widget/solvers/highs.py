@@ -5,6 +5,7 @@ Make a model with `new_model`, fill it through highspy's own methods, and solve 
 
 from typing import Any
 
+from ..errors import MissingPackageError
 from .deadline import NEVER, Deadline
 
 _ITERATIONS = 400  # of the simplex method between checks of a deadline: some hundredths of a second
@@ -23,9 +24,11 @@ def load_highs(purpose: str = "Proofs") -> Any:
         import highspy
     except ImportError as error:
         if error.name == "highspy":
-            raise ImportError(f"{purpose} need the solver HiGHS: pip install highspy") from error
+            raise MissingPackageError(
+                f"{purpose} need the solver HiGHS: pip install highspy"
+            ) from error
         # Both packages ship a library named libhighs, and a process keeps the first that it loads.
-        raise ImportError(
+        raise MissingPackageError(
             f"{purpose} need the solver HiGHS. It is installed, but could not be loaded: {error}. "
             "Versions before 1.16 cannot be loaded after OR-Tools, which some other packages "
             "import. Run pip install --upgrade highspy, and restart Python."

@@ -8,7 +8,6 @@ For k marginals the entropy is then at most 1 + ⌈log₂ k⌉ bits above the le
 docs/mathematics.md proves.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -71,15 +70,18 @@ def total_variation(marginals: Sequence[Marginal]) -> float:
 
 def label_refusal(marginals: Sequence[Marginal]) -> str | None:
     """Why the outcomes of these marginals cannot be matched, or None if they can."""
-    labelled = [marginal for marginal in marginals if given_labels(marginal)]
-    for marginal in labelled:
-        if len(set(marginal.labels)) < len(marginal):
-            label, count = Counter(marginal.labels).most_common(1)[0]
+    if not any(map(given_labels, marginals)):
+        return None
+    codes = outcome_codes(marginals)
+    for marginal, own in zip(marginals, codes, strict=True):
+        repeats = np.bincount(own)[own]
+        if given_labels(marginal) and repeats.max() > 1:
+            label, count = marginal.label(int(repeats.argmax())), repeats.max()
             return (
                 f"Method 'maximal' matches outcomes by label, but {marginal.name!r} has {count} "
                 f"outcomes called {label!r}. Rename them or merge them."
             )
-    if labelled and len(matching_cells(marginals)) == 0:
+    if len(_shared(codes)) == 0:
         return (
             "Method 'maximal' matches outcomes by label, but no label is in every marginal, so "
             "the variables can never agree. Give matching outcomes the same label, or leave the "

@@ -3,7 +3,7 @@
 import numbers
 import sysconfig
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,9 @@ import numpy as np
 from ..core.arrays import Ints
 from ..core.cells import Cells, cells_of
 from ..core.coupling import TABLE
+from ..core.foreign import is_mapping
 from ..core.marginal import Marginal
+from ..errors import InputError, InputTypeError
 from .given import checked_weights, fitted
 from .problem import Method, Problem, Solution
 from .registry import METHODS
@@ -29,7 +31,7 @@ _LIBRARIES = (
 )
 
 
-class MethodError(ValueError):
+class MethodError(InputError):
     """The user's function raised an exception, or returned no coupling of the marginals."""
 
     def _render_traceback_(self) -> list[str]:
@@ -40,11 +42,11 @@ class MethodError(ValueError):
 def method_from(function: TableFunction, name: str | None = None) -> Method:
     """A function as a method. Its couplings hold its name, and never the function itself."""
     if not callable(function):
-        raise TypeError(f"Method {name!r} must be a function, not {type(function).__name__}.")
+        raise InputTypeError(f"Method {name!r} must be a function, not {type(function).__name__}.")
     if name is None:
         name = _name_of(function)
     elif name in METHODS or name in _OTHER_SOURCES:
-        raise ValueError(f"The name {name!r} is taken by the package. Give your method another.")
+        raise InputError(f"The name {name!r} is taken by the package. Give your method another.")
     return Method(name, name, partial(_solve, function, name), rescaled=False)
 
 
@@ -63,6 +65,8 @@ def _solve(function: TableFunction, name: str, problem: Problem) -> Solution:
     try:
         # Copies, because many algorithms subtract from the marginals as they go.
         table = function(*(marginal.probabilities.copy() for marginal in marginals))
+    except MethodError:
+        raise
     except (Exception, SystemExit) as error:
         raise MethodError(_failure(name, error, len(marginals))) from error
     if table is None:
@@ -90,12 +94,12 @@ def _ranks(problem: Problem, indices: Ints) -> Ints:
 
 def _cells_by_position(table: Any, marginals: Sequence[Marginal], subject: str) -> Cells:
     """The function was given no labels, so a mapping's keys are indices and a frame is an array."""
-    if not isinstance(table, Mapping):
+    if not is_mapping(table):
         return cells_of(table.to_numpy() if hasattr(table, "columns") else table, subject)
     shape = tuple(map(len, marginals))
     for key in table:
         if not _is_index(key, shape):
-            raise ValueError(
+            raise InputError(
                 f"{subject} has the key {key!r}, which is no cell of a table of shape {shape}. "
                 "Keys are tuples of indices, counted from 0."
             )

@@ -128,7 +128,7 @@ def with_leftovers(
         masses[cells] += lacking[own_ranks[cells]]
         short[own_ranks[cells]] = False
         # The others get a new cell.
-        added = np.zeros((np.count_nonzero(short), len(problem.weights)), dtype=np.intp)
+        added = np.zeros((np.count_nonzero(short), len(problem.weights)), dtype=ranks.dtype)
         added[:, axis] = np.flatnonzero(short)
         all_masses.append(lacking[short])
         all_ranks.append(added)

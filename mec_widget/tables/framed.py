@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from ..core.foreign import FrameContents, library_of
+from ..errors import InputError
 from .cells import Kind
 from .formats.frames import grid_of_frame
 from .options import AmbiguousTableError, Options
+from .originals import column_labels, row_labels
 from .roles.advice import with_advice
 from .roles.arrange import arrange
 from .roles.layout import Layout
@@ -24,7 +26,7 @@ def contents_of(frame: Any, joint: bool, levels: bool) -> FrameContents:
     try:
         table = arrange(grid_of_frame(frame, levels), Options(joint=joint), may_transpose=False)
     except AmbiguousTableError as error:
-        raise ValueError(error.doubt.worded(verb)) from None
+        raise InputError(error.doubt.worded(verb)) from None
     account = table.layout.account
     warned = {part for doubt in account.doubts if doubt.change for part in doubt.change.parts}
     owner = "" if joint else f"of {table.names[0]!r} "
@@ -34,7 +36,8 @@ def contents_of(frame: Any, joint: bool, levels: bool) -> FrameContents:
     for doubt in account.doubts:
         warnings.warn(with_advice(doubt, table).worded(verb), stacklevel=2)
     axes = (None if _is_headed_by_corner(table) else table.axes[0], table.axes[1])
-    return FrameContents(_weights(table), _labels(table), table.names, axes, table.missing)
+    labels, headings = _labels(table), column_labels(table) if joint else None
+    return FrameContents(_weights(table), labels, table.names, headings, axes, table.missing)
 
 
 def _warn_of_numeric_labels(layout: Layout) -> None:
@@ -87,6 +90,6 @@ def _labels(table: Table) -> list[Any] | None:
     """As the frame has them, which need not be text."""
     columns = table.layout.labels
     if table.rows is None or not columns or columns[0].original is None:
-        return table.labels
+        return row_labels(table)
     original = list(columns[0].original)
     return [original[row] for row in table.rows.tolist()]

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.checks import suggestion
+from ..errors import InputError
 from ..numerals import shortened
 from .account import Account, Part
 from .cells import Cells, Flags, Kind, parse, parse_plain, trimmed
@@ -177,8 +178,8 @@ class Grid:
             return alike[0]
         known = [shortened(each.title) for each in (alike or self.columns)[:_MOST_SUGGESTED]]
         if alike:
-            raise ValueError(f"Several columns are called {name!r}. Name them in full: {known}.")
-        raise ValueError(f"There is no column {name!r}. {suggestion(name, known)}")
+            raise InputError(f"Several columns are called {name!r}. Name them in full: {known}.")
+        raise InputError(f"There is no column {name!r}. {suggestion(name, known)}")
 
     def under(self, name: str) -> list[Column]:
         """The columns that have this name in one row of the header."""

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, Self
 
+from ..errors import InputError, InputTypeError
 from .account import Doubt, Readings, advice_on
 
 
@@ -43,12 +44,12 @@ class Options:
             object.__setattr__(self, name, value)
         for name in ("transpose", "header"):
             if not isinstance(given := getattr(self, name), bool | None):
-                raise TypeError(f"{name} must be True, False or None, not {given!r}.")
+                raise InputTypeError(f"{name} must be True, False or None, not {given!r}.")
         if self.decimal not in (None, ".", ","):
-            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}.")
+            raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}.")
         is_character = isinstance(self.delimiter, str) and len(self.delimiter) == 1
         if self.delimiter is not None and not is_character:
-            raise ValueError(f"delimiter must be one character, not {self.delimiter!r}.")
+            raise InputError(f"delimiter must be one character, not {self.delimiter!r}.")
 
     def given(self) -> dict[str, Any]:
         """Those that are set, as JSON can carry them and `Options(**given)` takes them."""
@@ -80,17 +81,24 @@ class Options:
 def _name(argument: str, given: object) -> str:
     if isinstance(given, bool) or not isinstance(given, str | numbers.Integral):
         what = "a row's label" if argument == "drop" else "a column's name"
-        raise TypeError(f"{argument} must be {what}, not {given!r}.")
+        raise InputTypeError(f"{argument} must be {what}, not {given!r}.")
     return str(given)
 
 
-class AmbiguousTableError(ValueError):
-    """A doubt that leaves no reading to fall back on."""
+class HintedError(InputError):
+    """It takes a cause, and then a hint for a caller in Python, which the widget does not show."""
 
-    def __init__(self, cause: str, argument: str, readings: Readings) -> None:
-        self.cause, self.argument, self.readings = cause, argument, readings
-        self.doubt = Doubt(cause, advice_on(argument, readings))
+    def __str__(self) -> str:
+        return " ".join(part.strip() for part in self.args if part)
+
+
+class AmbiguousTableError(InputError):
+    """A doubt that leaves no reading to fall back on. `hint` is as in a `HintedError`."""
+
+    def __init__(self, cause: str, argument: str, readings: Readings, hint: str = "") -> None:
+        self.cause, self.argument, self.readings, self.hint = cause, argument, readings, hint
+        self.doubt = Doubt(f"{cause} {hint}".rstrip(), advice_on(argument, readings))
         super().__init__(self.doubt.worded())
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
-        return type(self), (self.cause, self.argument, self.readings)
+        return type(self), (self.cause, self.argument, self.readings, self.hint)

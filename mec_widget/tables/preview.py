@@ -8,11 +8,12 @@ import numpy as np
 
 from ..core.checks import check_choice
 from ..core.marginal import Limit
+from ..errors import InputError
 from ..numerals import shortened
 from .account import Advice
 from .cells import NEAR, is_near
 from .grid import Column, Grid
-from .options import AmbiguousTableError, Options
+from .options import AmbiguousTableError, HintedError, Options
 from .reader import Reading, finished, refuse_if_too_wide
 from .roles.arrange import arrange
 from .roles.table import Table
@@ -43,6 +44,8 @@ def preview(contents: bytes | str, options: Options, limit: Limit | None = None)
         grid = grid_of(contents, options)
     except AmbiguousTableError as error:
         return Preview(error, offers=list(error.doubt.advice), question=error.cause)
+    except HintedError as error:
+        raise InputError(error.args[0]) from None
     table, question, offers = None, None, []
     result: Reading | ValueError
     try:
@@ -53,7 +56,7 @@ def preview(contents: bytes | str, options: Options, limit: Limit | None = None)
         result, question = error, error.cause
         offers = [*error.doubt.advice, *_as_joint(grid, options)]
     except ValueError as error:
-        result = error
+        result = InputError(error.args[0]) if isinstance(error, HintedError) else error
         if table and limit and len(table.names) > limit.most:
             offers = _as_joint(grid, options) + _with_fewer_marginals(table, limit.most)
     else:
@@ -74,9 +77,9 @@ def with_roles(options: Options, columns: Sequence[str], roles: Sequence[str]) -
     labels, by, values = picked["labels"], picked["by"], picked["values"]
     if len(by) > 1:
         purpose = "Y" if options.joint else "the groups"
-        raise ValueError(f"Pick one column for {purpose}, not {len(by)}.")
+        raise InputError(f"Pick one column for {purpose}, not {len(by)}.")
     if not labels and not values:
-        raise ValueError("Pick a column of values, or a column of labels to count.")
+        raise InputError("Pick a column of values, or a column of labels to count.")
     chosen: dict[str, Any] = {"labels": labels or False, "by": by[0] if by else None}
     return options.updated({**_NO_ROLES, "drop": None, "values": values, **chosen})
 

@@ -6,9 +6,12 @@ import numpy as np
 
 from ..applications.joint import JointTable, labelled
 from ..core.marginal import Marginal, default_name
+from ..errors import InputError
 from . import words
 from .account import Part
 from .cells import Kind, is_near, likely_whole
+from .options import HintedError
+from .originals import column_labels, row_labels
 from .roles.table import Table
 from .roles.values import Values
 
@@ -19,6 +22,7 @@ def marginals_of(table: Table) -> list[Marginal]:
     """Scale each to 1, with a warning if shares are far from summing to 1 or 100%."""
     grid, account = table.layout.grid, table.layout.account
     marginals, zeros, wrong_sums = [], [], []
+    labels = row_labels(table)
     may_skip_zeros = len(table.names) > 2 and table.values.numbers.any()
     for j, heading in enumerate(table.names):
         name = heading or default_name(j, len(table.names))
@@ -28,12 +32,12 @@ def marginals_of(table: Table) -> list[Marginal]:
         if may_skip_zeros and not values.numbers.any():
             zeros.append(Part("marginal", name))
             continue
-        marginals.append(Marginal(values.numbers, table.labels, name, normalize=True))
+        marginals.append(Marginal(values.numbers, labels, name, normalize=True))
         if cause := _wrong_sum(values, repr(name)):
             wrong_sums.append(cause)
     account.left_out(zeros, "is all zeros")
     if len(wrong_sums) > 1 and not _wrong_sum(table.values, ""):
-        account.warn("The table as a whole sums to 1, as a joint table does (see read_joint).")
+        account.warn("The table as a whole sums to 1, as a joint table does.")
     for cause in wrong_sums[:_MOST_WARNINGS]:
         account.warn(cause)
     if len(wrong_sums) > _MOST_WARNINGS:
@@ -44,17 +48,15 @@ def marginals_of(table: Table) -> list[Marginal]:
 def joint_of(table: Table) -> JointTable:
     values, account = table.values, table.layout.account
     if table.layout.grid.is_lists and not values.kinds.all():
-        raise ValueError("The rows of the joint table differ in length.")
+        raise InputError("The rows of the joint table differ in length.")
     if values.numbers.shape[1] == 1 and table.axes[1] in (None, table.axes[0]):
-        cause = (
-            "The table has one variable, and a joint table needs two. Name their columns with x "
-            "and y, or use read_marginals."
-        )
+        cause = "The table has one variable, and a joint table needs two."
+        hint = "Name their columns with x and y, or use read_marginals."
         # One of the guesses may be what left it with one.
-        raise ValueError(" ".join([cause, *(doubt.worded() for doubt in account.doubts)]))
+        raise HintedError(cause, hint, *(doubt.worded() for doubt in account.doubts))
     if warning := _conditional(values) or _wrong_sum(values, "The table"):
         account.warn(warning)
-    labels = (table.labels, table.names if any(table.names) else None)
+    labels = (row_labels(table), column_labels(table))
     joint = labelled(values.numbers, labels, table.axes, normalize=True)
     return replace(joint, missing=table.missing, account=tuple(account.sentences()))
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..core.foreign import is_tabular
+from ..errors import InputError, InputTypeError
 from .account import Account
 from .formats.aligned import aligned_page
 from .formats.body import grid_of_page
@@ -25,14 +26,16 @@ MAX_BYTES = 20_000_000
 def load(source: "str | os.PathLike[str] | IO[Any] | object") -> object:
     """A frame as it is. Of a file, its contents, or enough to tell that they are past the limit."""
     if isinstance(source, str) and "\n" in source:
-        raise ValueError("This is a table, not a path. Wrap it in io.StringIO to read it.")
+        raise InputError("This is a table, not a path. Wrap it in io.StringIO to read it.")
     if isinstance(source, str | os.PathLike):
         with Path(source).expanduser().open("rb") as file:
             return file.read(MAX_BYTES + 1)
     if is_tabular(source):
         return source
     if not hasattr(source, "read"):
-        raise TypeError(f"Give a path, an open file or a data frame, not {type(source).__name__}.")
+        raise InputTypeError(
+            f"Give a path, an open file or a data frame, not {type(source).__name__}."
+        )
     return source.read(MAX_BYTES + 1)
 
 
@@ -40,7 +43,7 @@ def grid_of(contents: object, options: Options) -> Grid:
     if not isinstance(contents, bytes | str):
         return grid_of_frame(contents)
     if len(contents) > MAX_BYTES:
-        raise ValueError(f"The table is larger than the limit of {MAX_BYTES // 10**6} MB.")
+        raise InputError(f"The table is larger than the limit of {MAX_BYTES // 10**6} MB.")
     account = Account()
     if isinstance(contents, bytes):
         if is_workbook(contents):

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.checks import check_real
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
+from ..errors import InputError
 
 MOST_CELLS = 1_000_000
 """A blend fills every cell of the table, and a person is waiting for it."""
@@ -17,7 +18,7 @@ MOST_CELLS = 1_000_000
 def check_mix(given: object) -> float:
     mix = check_real("mix, a share from 0 to 1,", given)
     if not 0 <= mix <= 1:
-        raise ValueError(f"mix must be from 0 to 1, not {given}.")
+        raise InputError(f"mix must be from 0 to 1, not {given}.")
     return mix
 
 
@@ -35,7 +36,7 @@ def blend(coupling: Coupling, mix: float) -> Coupling:
     if mix == 0:
         return coupling
     if obstacle := blending_obstacle(coupling.marginals):
-        raise ValueError(obstacle)
+        raise InputError(obstacle)
     each = (marginal.probabilities for marginal in coupling.marginals)
     table = mix * functools.reduce(np.multiply.outer, each)
     table[tuple(coupling.indices.T)] += (1 - mix) * coupling.masses

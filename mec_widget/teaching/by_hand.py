@@ -9,6 +9,7 @@ from ..core.arrays import Floats, Ints
 from ..core.checks import check_count, check_pairs
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
+from ..errors import InputError
 from ..solvers.partial import Partial
 from ..solvers.problem import Problem
 
@@ -40,10 +41,10 @@ def build(marginals: tuple[Marginal, ...], moves: Sequence[Sequence[int]], alpha
             marginals, problem.outcomes, partial.ranks, move, strict=True
         ):
             if index >= len(marginal):
-                raise ValueError(f"Marginal {marginal.name!r} has no outcome with index {index}.")
+                raise InputError(f"Marginal {marginal.name!r} has no outcome with index {index}.")
             still_open = outcomes[ranks].tolist()
             if index not in still_open:
-                raise ValueError(
+                raise InputError(
                     f"{marginal.name}: {marginal.label(index)} has nothing left to give. "
                     "Choose a cell whose row and column both have some."
                 )

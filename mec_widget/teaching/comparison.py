@@ -1,11 +1,11 @@
 """The couplings of one set of marginals by several methods, each solved at most once."""
 
-import copy
 import math
 import time
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -14,11 +14,13 @@ from ..core.checks import Family
 from ..core.coupling import Coupling, is_proven
 from ..core.marginal import Marginal
 from ..core.prices import verified_bound
+from ..errors import InputError
 from ..solvers import exact, maximal
 from ..solvers.couple import refusal_of, solve, support_sizes
-from ..solvers.own import MethodError, TableFunction, method_from
+from ..solvers.own import MethodError, TableFunction
+from ..solvers.problem import Method
 from ..solvers.registry import METHODS
-from . import glossary
+from .sources import Source, sources_with
 
 MAX_INDICES = 20_000_000
 """Marginals times cells. Lower than the library's limit, because a person is waiting."""
@@ -28,7 +30,6 @@ EXACT_SECONDS = 3.0
 
 _UNASKED_SIZE = 20_000  # outcomes for a costly method, or cells for one that makes very many
 _SLOW_SECONDS = 0.05  # with more, a drag would show fewer than 20 pictures a second
-OWN_METHOD = "Your own function. Its table is checked to have these marginals."
 
 
 def same_numbers(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
@@ -38,34 +39,48 @@ def same_numbers(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
     )
 
 
+@dataclass(frozen=True, eq=False)
 class Comparison:
-    """What is known about one set of marginals at one order. It only ever learns more.
+    """What is known about one set of marginals at one order.
+
+    It is immutable: running a method gives a new comparison. So a change that is refused leaves
+    no trace in the old one.
 
     Attributes:
-        methods: The package's methods, and then the user's `functions`.
-        solved: The couplings so far, by method. That of a proof is under "certify".
+        functions: The user's own methods.
+        sources: Every source, those functions among them.
+        solved: The couplings so far, by source. That of a proof is under "certify".
         failures: What went wrong, for each function that gave no coupling.
+        seconds: How long each method took when it last ran, perhaps on other marginals.
         certified: The coupling with the best prices so far.
     """
 
-    def __init__(
-        self,
+    marginals: tuple[Marginal, ...]
+    alpha: float
+    functions: Mapping[str, TableFunction]
+    sources: Mapping[str, Source]
+    sizes: Sequence[int]
+    bounding: BoundingDistributions
+    solved: Mapping[str, Coupling] = field(default_factory=dict)
+    failures: Mapping[str, str] = field(default_factory=dict)
+    seconds: Mapping[str, float] = field(default_factory=dict)
+    certified: Coupling | None = None
+    # Two caches of values that follow from the fields above. The first is for any `solved`.
+    _refusals: dict[str, str | None] = field(default_factory=dict)
+    _bounds: dict[tuple[str, Family], Bounds] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def of(
+        cls,
         marginals: tuple[Marginal, ...],
         alpha: float,
         functions: Mapping[str, TableFunction] | None = None,
-    ) -> None:
-        self.marginals, self.alpha = marginals, alpha
-        self._functions = functions or {}
-        own = {name: method_from(function, name) for name, function in self._functions.items()}
-        self.methods = {**METHODS, **own}
-        self.sizes = support_sizes(marginals)
-        self.bounding = BoundingDistributions([marginal.probabilities for marginal in marginals])
-        self.solved: dict[str, Coupling] = {}
-        self.failures: dict[str, str] = {}
-        self.certified: Coupling | None = None
-        self._seconds: dict[str, float] = {}  # that each of the functions took when it last ran
-        self._refusals: dict[str, str | None] = {}
-        self._bounds: dict[tuple[str, Family], Bounds] = {}
+    ) -> Self:
+        """With nothing solved yet."""
+        functions = functions or {}
+        bounding = BoundingDistributions([marginal.probabilities for marginal in marginals])
+        sources = sources_with(functions)
+        return cls(marginals, alpha, functions, sources, support_sizes(marginals), bounding)
 
     def changed_to(
         self, marginals: tuple[Marginal, ...], alpha: float, functions: Mapping[str, TableFunction]
@@ -74,38 +89,78 @@ class Comparison:
 
         A new mapping of the same functions runs them again, since they may read other variables.
         """
-        same_functions = functions is self._functions or not (functions or self._functions)
+        same_functions = functions is self.functions or not (functions or self.functions)
         if same_functions and (marginals, alpha) == (self.marginals, self.alpha):
             return self
-        other = Comparison(marginals, alpha, functions)
+        other = Comparison.of(marginals, alpha, functions)
         if same_functions:
-            other._seconds = self._seconds
+            other = replace(other, seconds=self.seconds)
         if not same_numbers(marginals, self.marginals):
             return other
+        solved = {}
         for name, coupling in self.solved.items():
-            if name in self._functions:  # a function is given neither the order nor the labels
+            if name in self.functions:  # a function is given neither the order nor the labels
                 if same_functions:
-                    other.solved[name] = replace(other._relabelled(coupling), alpha=alpha)
+                    solved[name] = replace(other._relabelled(coupling), alpha=alpha)
             elif alpha == self.alpha and name != maximal.METHOD.name:  # that one reads the labels
-                other.solved[name] = other._relabelled(coupling)
-        if alpha == self.alpha and self.certified:
-            other.certified = other._relabelled(self.certified)
-        return other
+                solved[name] = other._relabelled(coupling)
+        certified = self.certified if alpha == self.alpha else None
+        return replace(other, solved=solved, certified=certified and other._relabelled(certified))
 
     def including(self, name: str, coupling: Coupling) -> "Comparison":
-        """A copy with one more coupling, to be drawn beside the others."""
-        other = copy.copy(self)
-        other.solved, other._bounds = {name: coupling, **self.solved}, dict(self._bounds)
-        return other
+        """With one more coupling, which was found elsewhere."""
+        return replace(self, solved={**self.solved, name: coupling})
 
-    def help(self, method: str) -> str:
-        """A sentence that explains a method."""
-        return glossary.METHODS[method] if method in METHODS else OWN_METHOD
+    def solving(self, method: str) -> "Comparison":
+        """With the method's coupling. Raises if there is none. One that failed is tried again."""
+        if method in self.solved:
+            return self
+        if reason := self._refusal_beforehand(method):
+            raise InputError(reason)
+        time_limit = EXACT_SECONDS if method == "exact" else None
+        start = time.perf_counter()
+        coupling = solve(self.marginals, self.methods[method], self.alpha, time_limit)
+        return replace(
+            self,
+            solved={**self.solved, method: coupling},
+            failures={name: text for name, text in self.failures.items() if name != method},
+            seconds={**self.seconds, method: time.perf_counter() - start},
+        )
+
+    def trying(self, methods: Iterable[str]) -> "Comparison":
+        """Solve for the sake of comparing. A function that fails is only noted in `failures`."""
+        known = self
+        for method in methods:
+            start = time.perf_counter()
+            try:
+                known = known.solving(method)
+            except MethodError as error:
+                seconds = {**known.seconds, method: time.perf_counter() - start}
+                failures = {**known.failures, method: str(error)}
+                known = replace(known, failures=failures, seconds=seconds)
+        return known
+
+    def with_proof(self, found: Coupling) -> "Comparison":
+        """With a result of `certify`, wherever it is better than an earlier one."""
+        found, known = self._relabelled(found), self.solved.get(found.method)
+        better = self
+        if known is None or (not is_proven(known) and found.entropy() <= known.entropy()):
+            better = better.including(found.method, found)
+        if found.certificate and verified_bound(found.certificate) >= self.priced:
+            better = replace(better, certified=found)
+        return better
+
+    @cached_property
+    def methods(self) -> dict[str, Method]:
+        """The package's methods, and then the user's."""
+        return {name: each.method for name, each in self.sources.items() if each.method}
 
     def refusal(self, method: str) -> str | None:
         """Why a method has no coupling of these marginals, if that is known."""
-        if method in self.failures:
-            return self.failures[method]
+        return self.failures.get(method) or self._refusal_beforehand(method)
+
+    def _refusal_beforehand(self, method: str) -> str | None:
+        """The same, where it is known without running the method."""
         if method not in self._refusals:
             self._refusals[method] = refusal_of(self.methods[method], self.marginals, MAX_INDICES)
         return self._refusals[method]
@@ -114,12 +169,12 @@ class Comparison:
         """Whether it should not run at each step of a drag. A function is, until it is timed."""
         if method in METHODS:
             return METHODS[method].costly
-        return self._seconds.get(method, math.inf) > _SLOW_SECONDS
+        return self.seconds.get(method, math.inf) > _SLOW_SECONDS
 
     def runs_unasked(self, method: str) -> bool:
         """Whether a method is quick enough here to run only for the sake of comparing."""
         outcomes = sum(self.sizes)
-        if self.refusal(method) or (method == "exact" and outcomes > exact.QUICK_OUTCOMES):
+        if self.refusal(method) or (method == "exact" and not exact.is_quick(self.sizes)):
             return False
         if method not in METHODS:  # most functions fill a dense table
             return math.prod(map(len, self.marginals)) <= _UNASKED_SIZE
@@ -127,38 +182,9 @@ class Comparison:
             return outcomes <= _UNASKED_SIZE
         return METHODS[method].most_cells(self.sizes) <= max(outcomes, _UNASKED_SIZE)
 
-    def coupling(self, method: str) -> Coupling:
-        """The method's coupling, which is solved now if it has not been. Raises if it has none."""
-        if method in self.solved:
-            return self.solved[method]
-        if reason := self.refusal(method):
-            raise ValueError(reason)
-        time_limit = EXACT_SECONDS if method == "exact" else None
-        start = time.perf_counter()
-        try:
-            self.solved[method] = solve(
-                self.marginals, self.methods[method], self.alpha, time_limit
-            )
-        except MethodError as error:
-            self.failures[method] = str(error)
-            raise
-        finally:
-            self._seconds[method] = time.perf_counter() - start
-        return self.solved[method]
-
-    def run(self, method: str) -> None:
-        """Solve for the sake of comparing. A function that fails is only noted in `failures`."""
-        with suppress(MethodError):
-            self.coupling(method)
-
-    def learn(self, found: Coupling) -> None:
-        """Take in a result of `certify`, wherever it is better than an earlier one."""
-        self._bounds.clear()  # first, so that an interrupt below cannot leave old bounds
-        found, known = self._relabelled(found), self.solved.get(found.method)
-        if known is None or (not is_proven(known) and found.entropy() <= known.entropy()):
-            self.solved[found.method] = found
-        if found.certificate and verified_bound(found.certificate) >= self.priced:
-            self.certified = found
+    def unasked(self) -> list[str]:
+        """All the methods for which `runs_unasked` holds."""
+        return [method for method in self.methods if self.runs_unasked(method)]
 
     def _relabelled(self, coupling: Coupling) -> Coupling:
         """A coupling of the same probabilities, with the names and labels of these marginals."""
@@ -173,19 +199,20 @@ class Comparison:
         prices = self.certified and self.certified.certificate
         return verified_bound(prices) if prices else 0.0
 
-    def bounds(self, method: str, family: Family) -> Bounds:
-        if (method, family) not in self._bounds:
-            coupling = self.coupling(method)
-            self._bounds[method, family] = self.bounding.bounds(
+    def bounds(self, name: str, family: Family) -> Bounds:
+        """Around a coupling that is in `solved`."""
+        if (name, family) not in self._bounds:
+            coupling = self.solved[name]
+            self._bounds[name, family] = self.bounding.bounds(
                 coupling.masses, self.alpha, family, is_proven(coupling), self.priced
             )
-        return self._bounds[method, family]
+        return self._bounds[name, family]
 
     def is_optimal(self, method: str) -> bool:
         """Whether a method's coupling is proven optimal, or has the masses of one that is."""
         masses = self.solved[method].masses
         return any(
-            same_masses(masses, other.masses) and self.bounds(name, "renyi").optimal
+            self.bounds(name, "renyi").optimal and same_masses(masses, other.masses)
             for name, other in self.solved.items()
         )
 

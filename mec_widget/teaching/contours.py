@@ -18,11 +18,12 @@ from .plane import Plane
 
 _MOST_BANDS = 18
 _FLAT = 1e-9  # a hill lower than this is rounding error
+_EMPTY = 1e-300  # stands for 0 in a logarithm, which is then multiplied by 0
 
 # Samples are about 8 pixels apart along the edge. Along a ray they are closest at its end, where
 # the hill is steepest.
-_RAYS = 108
-_ALONG_A_RAY = np.sin(np.linspace(0, np.pi / 2, 20))
+_RAYS, _SAMPLES_ON_A_RAY = 108, 20
+_ROUGH = 24, 12  # the same, while a bar is being dragged
 
 # The search for the highest point tries this grid, moves to the best, and halves the grid.
 _GRID = np.stack(np.meshgrid(*[np.linspace(-1, 1, 7)] * 2), axis=-1).reshape(-1, 2)
@@ -43,13 +44,15 @@ class Contours:
     rings: list[Floats]
 
     @classmethod
-    def of(cls, plane: Plane, alpha: float, family: Family) -> Self:
+    def of(cls, plane: Plane, alpha: float, family: Family, rough: bool = False) -> Self:
         lowest = min(entropies(plane.corners, alpha, family))
         if alpha == 0:  # the same cells are filled everywhere but on the edge
             return cls([lowest], 0, [plane.outline])
         top = _highest_point(plane, alpha)
-        rays = _around(plane.outline) - top
-        samples = top + _ALONG_A_RAY[:, None] * rays[:, None, :]
+        count, on_a_ray = _ROUGH if rough else (_RAYS, _SAMPLES_ON_A_RAY)
+        along = np.sin(np.linspace(0, np.pi / 2, on_a_ray))
+        rays = _around(plane.outline, count) - top
+        samples = top + along[:, None] * rays[:, None, :]
         # Rounding may make a ray rise a little, and interpolation needs it not to.
         bits = np.minimum.accumulate(_renyi_of_each(plane.tables_at(samples), alpha), axis=1)
         heights = _in_family(bits, alpha, family)
@@ -57,9 +60,7 @@ class Contours:
         levels, step = round_levels(lowest, highest)
         # Near its top the hill is a parabola, so the root of the depth is nearly linear on a ray.
         wanted = np.sqrt(highest - np.array(levels))
-        shares = np.array(
-            [np.interp(wanted, ray, _ALONG_A_RAY) for ray in np.sqrt(highest - heights)]
-        )
+        shares = np.array([np.interp(wanted, ray, along) for ray in np.sqrt(highest - heights)])
         rings = [top + share[:, None] * rays for share in shares.T[1:]]
         return cls(levels, step, [plane.outline, *rings])
 
@@ -88,7 +89,7 @@ def _highest_point(plane: Plane, alpha: float) -> Floats:
     best = np.zeros(2)  # the independent coupling, which is the highest at order 1
     if alpha == 1:
         return best
-    edge = _around(plane.outline)  # above order 1 the highest point can be on the edge
+    edge = _around(plane.outline, _RAYS)  # above order 1 the highest point can be on the edge
     for halving in range(_HALVINGS):
         points = best + _GRID / 2**halving
         unclipped = plane.origin + np.tensordot(points, plane.axes, 1)
@@ -98,21 +99,22 @@ def _highest_point(plane: Plane, alpha: float) -> Floats:
     return best
 
 
-def _around(outline: Floats) -> Floats:
-    """About `_RAYS` points, evenly spread round a polygon. Its corners are among them."""
-    ends = np.roll(outline, -1, axis=0)
-    lengths = np.linalg.norm(ends - outline, axis=1)
-    counts = np.ceil(_RAYS * lengths / lengths.sum()).astype(int)
-    edges = zip(outline, ends, counts, strict=True)
-    return np.vstack([np.linspace(start, end, n, endpoint=False) for start, end, n in edges])
+def _around(outline: Floats, count: int) -> Floats:
+    """About `count` points, evenly spread round a polygon. Its corners are among them."""
+    edges = np.diff(outline, axis=0, append=outline[:1])
+    lengths = np.hypot(*edges.T)
+    counts = np.ceil(count * lengths / lengths.sum()).astype(int).tolist()
+    shares = np.array([step / n for n in counts for step in range(n)])
+    along = shares[:, None] * edges.repeat(counts, axis=0)
+    return np.asarray(outline.repeat(counts, axis=0) + along)
 
 
 def _renyi_of_each(tables: Floats, alpha: float) -> Floats:
     """`renyi` for thousands of tables at once, at a positive order, as exact as a picture needs."""
     cells = tables.reshape(*tables.shape[:-2], -1)
     if abs(alpha - 1) < 1e-6:  # nearer than this, the general formula loses too many digits
-        logs = np.log2(cells, out=np.zeros_like(cells), where=cells > 0)
-        return np.asarray(-np.sum(cells * logs, axis=-1))
+        logs = np.log2(np.maximum(cells, _EMPTY))
+        return np.asarray(-np.einsum("...i,...i", cells, logs))
     largest = cells.max(axis=-1)
     if alpha == math.inf:
         return np.asarray(-np.log2(largest))

@@ -15,6 +15,8 @@ METHODS = {
     "given order, and pairs those that overlap.",
 }
 
+OWN_METHOD = "Your own function. Its table is checked to have these marginals."
+
 TERMS = {
     "joint entropy": "How uncertain a draw from the table is: the fewer and larger its cells, the "
     "lower this is.",

@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
@@ -14,10 +14,11 @@ from ..core.checks import check_choice, check_list
 from ..core.coupling import Coupling
 from ..core.entropy import renyi
 from ..core.marginal import Marginal
+from ..errors import InputError
 from ..solvers.couple import couple
-from ..solvers.registry import METHODS
 from .comparison import Comparison
 from .plane import Plane
+from .sources import ANOTHER, BACKWARDS, MIX, OWN, Source
 
 Named = tuple[str, Coupling]
 
@@ -27,10 +28,9 @@ MOST_CELLS = 400
 LEAST_PROBABILITY = 1e-6
 """The product of two rarer outcomes could not be told from an empty cell."""
 
-OTHER_CORNERS = {"countermonotone": "Countermonotone", "another": "Another corner"}
-"""Titles, by name, of the corners that a slice can go through although no method gives them."""
+USUAL_CORNERS = ("cgv", "greedy", "comonotone")
+"""The methods that a slice goes through if no others are wanted. All are quick."""
 
-_USUAL_CORNERS = ("cgv", "greedy", "comonotone", *OTHER_CORNERS)
 _SAME = 1e-9  # tables that differ by less are taken as equal
 _TIED = 1e-12  # bits; corners that are this close in entropy differ by rounding alone
 _KEPT = 32  # results in each cache: enough for the landscapes of several widgets
@@ -62,18 +62,23 @@ def landscape_obstacle(marginals: Sequence[Marginal]) -> str | None:
     return None
 
 
-def check_corners(given: object, known: Sequence[str]) -> tuple[str, str] | None:
+def check_corners(given: object, sources: Mapping[str, Source]) -> tuple[str, str] | None:
     if given is None:
         return None
+    known = [name for name, source in sources.items() if source not in (OWN, MIX)]
     names = [check_choice("corner", each, known) for each in check_list("corners", given)]
     if len(names) != 2:
-        raise ValueError(f"corners must be the names of two methods, or None, not {given!r}.")
+        raise InputError(f"corners must be the names of two methods, or None, not {given!r}.")
     return names[0], names[1]
 
 
-def titles_of(comparison: Comparison) -> dict[str, str]:
-    """Of everything that a slice can go through, by name."""
-    return {name: method.title for name, method in comparison.methods.items()} | OTHER_CORNERS
+def titles_of(comparison: Comparison, given: Collection[str] = ()) -> dict[str, str]:
+    """Of everything that a slice can go through, by name. `given` names the tables at hand."""
+    return {
+        name: source.title
+        for name, source in comparison.sources.items()
+        if source.method or source in (BACKWARDS, ANOTHER) or name in given
+    }
 
 
 @dataclass(frozen=True)
@@ -97,7 +102,7 @@ class Landscape:
         """All the couplings if they fit in a plane, and otherwise a slice.
 
         A slice goes through the first two of `wanted`, and then of the usual corners, that are not
-        in line with the independent coupling. A slow method counts only once it has run.
+        in line with the independent coupling. A method counts only once it has run.
         """
         marginals = comparison.marginals
         if sorted(comparison.sizes) in ([2, 2], [2, 3]):
@@ -126,20 +131,17 @@ def _candidates(
     comparison: Comparison, wanted: Sequence[str], given: dict[str, Coupling]
 ) -> Iterator[Named]:
     marginals = comparison.marginals
-    for name in dict.fromkeys([*wanted, *_USUAL_CORNERS]):
-        if name == "countermonotone":
+    tables = {**comparison.solved, **given}
+    for name in dict.fromkeys([*wanted, *USUAL_CORNERS, *comparison.sources]):
+        source = comparison.sources.get(name)
+        if source is BACKWARDS:
             yield name, _north_west(marginals, 0, 0, backwards=True)
-        elif name == "another":
+        elif source is ANOTHER:
             for row, column in itertools.product(*(range(len(each)) for each in marginals)):
                 if row or column:
                     yield name, _north_west(marginals, row, column, backwards=False)
-        elif name in given:
-            yield name, given[name]
-        else:
-            if name in METHODS and not METHODS[name].costly:
-                comparison.run(name)
-            if name in comparison.solved:
-                yield name, comparison.solved[name]
+        elif name in tables and name in (*wanted, *USUAL_CORNERS):
+            yield name, tables[name]
 
 
 @functools.lru_cache(maxsize=_KEPT)
@@ -171,14 +173,9 @@ class Spot:
     optimal: bool = False
 
 
+@functools.lru_cache(maxsize=_KEPT)
 def spots(landscape: Landscape, comparison: Comparison) -> list[Spot]:
     """The polygon's corners, then whatever else has been solved and lies in the plane."""
-    return _spots(landscape, comparison, (*comparison.solved.values(), comparison.certified))
-
-
-@functools.lru_cache(maxsize=_KEPT)
-def _spots(landscape: Landscape, comparison: Comparison, known: Hashable) -> list[Spot]:
-    """`known` is only a key for the cache: it changes when the comparison learns something."""
     plane = landscape.plane
     found = [Spot(table, is_corner=True) for table in plane.corners]
     if not landscape.ends:

@@ -6,7 +6,9 @@ The polygon is found by Sutherland–Hodgman clipping: begin with a square that 
 off the part where a cell is negative until no such part is left.
 """
 
+import itertools
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,6 +18,7 @@ from ..core.arrays import Floats
 _ROUNDING = 1e-13  # a cell this near 0 is empty: the error of a few hundred float operations
 _APART = 1e-7  # tables nearer than this give a direction that is mostly rounding error
 _STRETCHED = np.array([1, 0.8])  # the width and height of a slice
+_LEVEL = 1e-6  # of a polygon's height; corners that differ by less are equally high
 
 # No two tables of probabilities are more than √2 apart, so this square holds them all.
 _SQUARE = 1.5 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
@@ -31,8 +34,8 @@ class Plane:
 
     Attributes:
         origin: Shape (n, m). The independent coupling.
-        axes: Shape (2, n, m). At right angles, so that nothing is sheared, and scaled so that the
-            polygon just fits a square of side 1. A segment has `axes[1] == 0`.
+        axes: Shape (2, n, m). Scaled so that the polygon just fits a square of side 1. A segment
+            has `axes[1] == 0`.
         corners: Shape (k, n, m), anticlockwise. Their empty cells are exactly 0.
     """
 
@@ -54,14 +57,16 @@ class Plane:
         for axis, change in zip(axes, changes, strict=False):
             axis[np.ix_(rows, columns)] = change
         origin = np.outer(p, q)
-        corners, size = _polygon(origin, axes)
-        return cls(origin, axes * size.max(), corners)
+        corners, outline = _polygon(origin, axes)
+        return cls(origin, axes * np.ptp(outline, axis=0).max(), corners)
 
     @classmethod
     def through(cls, origin: Floats, left: Floats, right: Floats) -> Self | None:
         """With `left` and `right` level and `origin` above them. None if the three are in line.
 
-        Such a polygon is often long and thin, so it is stretched to a fixed width and height.
+        Such a polygon is often long, thin and slanted. So it is sheared until its top is straight
+        above its bottom, and then stretched to a fixed width and height. Any convex shape then
+        fills at least half of its box. Lines stay lines, so the hill stays concave.
         """
         across = right - left
         if np.linalg.norm(across) < _APART:
@@ -72,27 +77,37 @@ class Plane:
         if np.linalg.norm(up) < _APART:
             return None
         axes = np.array([across, up / np.linalg.norm(up)])
-        corners, size = _polygon(origin, axes)
+        corners, outline = _polygon(origin, axes)
+        x, y = outline.T
+        level = _LEVEL * np.ptp(y)
+        slant = (x[y >= y.max() - level].mean() - x[y <= y.min() + level].mean()) / np.ptp(y)
+        axes[1] += slant * axes[0]
+        size = np.array([np.ptp(x - slant * y), np.ptp(y)])
         return cls(origin, axes * (size / _STRETCHED)[:, None, None], corners)
 
     @property
     def is_segment(self) -> bool:
         return len(self.corners) == 2
 
-    @property
+    @cached_property
     def outline(self) -> Floats:
         """Shape (k, 2). The corners as points."""
         return self.point_of(self.corners)
 
     def point_of(self, tables: Floats) -> Floats:
         """Where a table, or each of several, lies. One outside the plane is projected onto it."""
-        products = np.tensordot(tables - self.origin, self.axes, ((-2, -1), (1, 2)))
-        squares = np.sum(self.axes**2, axis=(1, 2))
-        return np.asarray(products / np.where(squares > 0, squares, 1))  # a segment has one axis
+        changes = (tables - self.origin).reshape(*tables.shape[:-2], -1)
+        return np.asarray(changes @ self._inverse)
+
+    @cached_property
+    def _inverse(self) -> Floats:
+        """Shape (cells, 2): the pseudo-inverse of the axes, which need not be at right angles."""
+        return np.asarray(np.linalg.pinv(self.axes.reshape(2, -1)), np.float64)
 
     def tables_at(self, points: Floats) -> Floats:
         """The table at a point of the polygon, or at each of several."""
-        return np.maximum(self.origin + np.tensordot(points, self.axes, 1), 0)
+        changes = points @ self.axes.reshape(2, -1)
+        return np.maximum(self.origin + changes.reshape(*points.shape[:-1], *self.origin.shape), 0)
 
     def contains(self, table: Floats) -> bool:
         return bool(np.abs(self.tables_at(self.point_of(table)) - table).max() < _APART)
@@ -126,11 +141,10 @@ class Plane:
 
 
 def _polygon(origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Its corners, and its width and height along orthonormal axes."""
+    """Its corners as tables, and as points along these orthonormal axes."""
     start = _SQUARE if axes[1].any() else _SQUARE[:2]  # or one side of it, for a segment
     corners = _without_negative_cells(origin + np.tensordot(start, axes, 1))
-    outline = np.tensordot(corners - origin, axes, ((1, 2), (1, 2)))
-    return corners, np.ptp(outline, axis=0)
+    return corners, np.tensordot(corners - origin, axes, ((1, 2), (1, 2)))
 
 
 def _without_negative_cells(corners: Floats) -> Floats:
@@ -138,8 +152,8 @@ def _without_negative_cells(corners: Floats) -> Floats:
     while corners.min() < 0:
         _, row, column = np.unravel_index(corners.argmin(), corners.shape)
         kept = []
-        for corner, following in zip(corners, np.roll(corners, -1, axis=0), strict=True):
-            here, there = corner[row, column], following[row, column]
+        for corner, following in itertools.pairwise([*corners, corners[0]]):
+            here, there = corner.item(row, column), following.item(row, column)
             if here >= 0:
                 kept.append(corner)
             if min(here, there) < 0 < max(here, there):
@@ -154,5 +168,5 @@ def _cleaned(tables: Floats) -> Floats:
 
 def _distinct(corners: Floats) -> Floats:
     """Without repeats. A segment is cut twice at each end, once in each direction."""
-    steps = np.abs(corners - np.roll(corners, 1, axis=0)).max(axis=(1, 2))
+    steps = np.abs(corners - corners[np.arange(len(corners)) - 1]).max(axis=(1, 2))
     return np.asarray(corners[steps > _ROUNDING])

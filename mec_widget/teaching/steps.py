@@ -13,7 +13,12 @@ _MOST_OPTIONS = 12  # each is a button, and there can be exponentially many
 
 @dataclass(frozen=True)
 class Piece:
-    """Part of an entry of the meet. `origin` is that entry's i, counted from 1 as in the paper."""
+    """Part of an entry of the meet.
+
+    Attributes:
+        origin: That entry's i, counted from 1 as in the paper.
+        mass: The probability in this part.
+    """
 
     origin: int
     mass: float
@@ -45,7 +50,7 @@ class Step:
 
     @property
     def options(self) -> tuple[tuple[Piece, ...], ...]:
-        """Sets of pieces that Lemma 3 allows to stay: up to twelve, and always the one that did."""
+        """Up to twelve sets of pieces that Lemma 3 allows to stay, with the one that did."""
         pieces = sorted((*self.kept, *self.moved), key=lambda piece: piece.origin)
         options = list(islice(self._allowed((), pieces), _MOST_OPTIONS))
         if self.kept not in options:

@@ -13,6 +13,7 @@ from ..core.coupling import Coupling
 from ..core.majorization import meet_of
 from ..core.marginal import Marginal, MarginalLike
 from ..display.sheet import Displayed, Sheet, mass_text
+from ..errors import InputError, InputTypeError
 from ..solvers import cgv
 from ..solvers.couple import exactly_two
 from ..solvers.problem import Problem
@@ -43,7 +44,7 @@ class Trace(Displayed, ReadOnlyArrays):
     def matrix(self, step: int) -> Floats:
         """The sorted matrix after this many steps: diag(z) after 0, and the coupling after n."""
         if check_count("step", step) > len(self.steps):
-            raise ValueError(f"step must be from 0 to {len(self.steps)}, not {step}.")
+            raise InputError(f"step must be from 0 to {len(self.steps)}, not {step}.")
         matrix = np.diag(self.z)
         for each in self.steps[:step]:
             if each.overflow:
@@ -82,10 +83,10 @@ def trace(
     problem = Problem.of([marginal.probabilities for marginal in marginals])
     n = max(problem.sizes)
     if n > MAX_OUTCOMES:
-        raise ValueError(f"trace takes up to {MAX_OUTCOMES:,} outcomes, not {n:,}. Use couple.")
+        raise InputError(f"trace takes up to {MAX_OUTCOMES:,} outcomes, not {n:,}. Use couple.")
     chosen = check_choices({} if choices is None else choices)
     if stray := [i for i in chosen if i > n]:
-        raise ValueError(f"choices names step i = {stray[0]}, but i runs from 1 to {n}.")
+        raise InputError(f"choices names step i = {stray[0]}, but i runs from 1 to {n}.")
     cells: list[tuple[float, int, int]] = []
     steps = tuple(_walk(problem, chosen, cells))
     first, second = (padded(weights, n) / problem.total for weights in problem.weights)
@@ -96,7 +97,9 @@ def check_choices(choices: object) -> dict[int, tuple[int, ...]]:
     if not isinstance(choices, Mapping) or not all(
         isinstance(origins, Iterable) for origins in choices.values()
     ):
-        raise TypeError(f"choices must map steps to lists, such as {{3: [4]}}, not {choices!r}.")
+        raise InputTypeError(
+            f"choices must map steps to lists, such as {{3: [4]}}, not {choices!r}."
+        )
     return {
         check_count("A step's i", i, 1): tuple(
             sorted({check_count("A piece's origin", origin, 1) for origin in origins})
@@ -127,12 +130,12 @@ def _walk(
         slack = problem.tolerance * receivers[i]
         held = owners[i] + math.fsum(mass for mass, _ in carried)
         if choices.get(i + 1) and held <= receivers[i] + slack:
-            raise ValueError(f"At i = {i + 1} no line with carried pieces overflows: no choice.")
+            raise InputError(f"At i = {i + 1} no line with carried pieces overflows: no choice.")
         if i + 1 in choices and held > receivers[i] + slack:
             room = _keep_chosen(carried, kept, choices[i + 1], receivers[i], i + 1)
             if room < -slack or (carried and room > owners[i] + slack):
                 staying = mass_text((receivers[i] - room) / total)
-                raise ValueError(
+                raise InputError(
                     f"At i = {i + 1}, pieces of {staying} in all are too "
                     f"{'much' if room < 0 else 'little'} to stay: the diagonal entry could not "
                     f"make the line up to {mass_text(receivers[i] / total)}."
@@ -166,7 +169,7 @@ def _keep_chosen(
     """`cgv.keep_smallest`, with the caller's choice in place of the smallest."""
     at_hand = sorted(origin + 1 for _, origin in carried)
     if not set(origins) <= set(at_hand):
-        raise ValueError(
+        raise InputError(
             f"At i = {i} the carried pieces have the origins {at_hand}, "
             f"so {list(origins)} cannot stay."
         )

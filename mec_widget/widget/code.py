@@ -2,15 +2,14 @@
 
 import math
 import sys
-from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
-from ..core.marginal import Marginal, given_labels
+from ..core.marginal import Marginal
 from ..solvers.own import TableFunction
-from .own import how_to_restore
 from .snapshot import Snapshot
-from .state import State
+from .stored import how_to_restore, plain_labels, values_of
 
 _MOST_DENSE_CELLS = 400  # a larger `joint` is written as its positive cells alone
 
@@ -26,15 +25,14 @@ def to_code(snapshot: Snapshot) -> str:
     state = snapshot.state_without(nameless)
     if observed := state.observed:
         call, arguments = "mec.MECWidget.from_joint", [repr(np.asarray(observed).tolist())]
-        arguments.append(f"labels={[list(marginal.labels) for marginal in state.marginals]!r}")
+        labels = [plain_labels(each) or list(each.labels) for each in state.marginals]
+        arguments.append(f"labels={labels!r}")
         arguments.append(f"names={list(state.names)!r}")
     else:
         call, arguments = "mec.MECWidget", list(map(_marginal, state.marginals))
-    default = State()
-    for field in fields(State):
-        is_default = getattr(state, field.name) == getattr(default, field.name)
-        if field.name not in ("marginals", "table") and not is_default:
-            arguments.append(f"{field.name}={_source(state, field.name)}")
+    for name, value in values_of(state, _MOST_DENSE_CELLS).items():
+        if name not in ("marginals", "table"):
+            arguments.append(f"{name}={_source(name, value)}")
     opening = ["import mec_widget as mec", *dict.fromkeys(map(_need, state.methods.values()))]
     if nameless:
         opening.append(f"# {how_to_restore(nameless)}")
@@ -42,19 +40,16 @@ def to_code(snapshot: Snapshot) -> str:
     return "\n".join(opening) + f"\n\nw = {call}(\n{lines})\nw\n"
 
 
-def _source(state: State, name: str) -> str:
-    if name == "joint" and state.joint:
-        return repr(state.joint.plain(_MOST_DENSE_CELLS))
+def _source(name: str, value: Any) -> str:
     if name == "methods":
-        entries = (f"{key!r}: {_reference(function)}" for key, function in state.methods.items())
+        entries = (f"{key!r}: {_reference(function)}" for key, function in value.items())
         return f"{{{', '.join(entries)}}}"
-    value = getattr(state, name)
     return 'float("inf")' if value == math.inf else repr(value)
 
 
 def _marginal(marginal: Marginal) -> str:
-    labels = given_labels(marginal)
-    labelled = "" if labels is None else f", labels={list(labels)!r}"
+    labels = plain_labels(marginal)
+    labelled = "" if labels is None else f", labels={labels!r}"
     return f"mec.Marginal({marginal.probabilities.tolist()!r}{labelled}, name={marginal.name!r})"
 
 

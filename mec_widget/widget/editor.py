@@ -9,17 +9,19 @@ from typing import Any
 
 from ..numerals import parse_number
 from ..teaching.comparison import same_numbers
-from .edits import Edit, Values, assignments, locks_of, outcome_of, with_marginal
+from .changes import changed
+from .edits import assignments, locks_of, outcome_of, with_marginal
 from .history import History
 from .joint import Joint
-from .landscape import table_at
-from .mistakes import checking
+from .note import Note
 from .proving import Proof
 from .sliders import check_value
 from .snapshot import Snapshot
-from .sources import values_to_show
-from .state import State, changed
+from .solving import settled, solved
+from .state import State
 from .typed import Typed, UnbalancedError
+from .views import VIEW_EDITS, VIEWS
+from .views.view import Edit, Values
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,11 @@ class Editor:
         gesture: The drag that is under way.
         typed: By marginal, the numbers typed into it, until something else changes it.
         proof: The proof that is under way.
-        note: A sentence to show until the marginals change.
         problem: What went wrong in the last edit, although the edit was accepted.
         original: The state that the code asked for, if another was restored from a file.
         postponed: The latest step of a drag, if it waits for the dragging to stop.
-        moving: Whether the last edit moved the landscape's handle, and so left the hill as it was.
+        dragged: The type of the last edit, if that was a step of a drag.
+        has_work: Whether the user has worked in the open view, and has chosen no table since.
     """
 
     snapshot: Snapshot
@@ -64,11 +66,20 @@ class Editor:
     gesture: Gesture | None = None
     typed: Mapping[int, Typed] = field(default_factory=dict)
     proof: Proof | None = None
-    note: str = ""
+    note: Note = field(default_factory=Note)
     problem: Exception | None = None
     original: State | None = None
     postponed: Postponed | None = None
-    moving: bool = False
+    dragged: str | None = None
+    has_work: bool = False
+
+    @classmethod
+    def of_call(cls, state: State) -> "Editor":
+        """Work that a call gives for the open view counts as done there."""
+        return cls(
+            solved(state),
+            has_work=state.joint is None and _has_new_work(state.view, State(), state),
+        )
 
     @property
     def state(self) -> State:
@@ -82,12 +93,12 @@ class Editor:
             f"{self.state.method} is slow, so it runs when you stop dragging. "
             "Until then this is the paper's method."
         )
-        return replace(self, snapshot=self.postponed.preview, note=note)
+        return replace(self, snapshot=self.postponed.preview, note=Note(note))
 
     def after_assigning(self, values: Mapping[str, Any]) -> "Editor":
         """Traits were assigned in Python."""
         before = self.state
-        editor = replace(self, postponed=None, moving=False)._moved_to(self._changed(values))
+        editor = replace(self, postponed=None, dragged=None)._assigned(values)
         if editor.state.marginals != before.marginals:
             editor = replace(editor, gesture=None)  # a drag that goes on starts from the new values
         if editor.state.frozen != before.frozen or (before.frozen and "marginals" in values):
@@ -96,7 +107,8 @@ class Editor:
 
     def after(self, edit: Edit) -> "Editor":
         """The user did something in the browser."""
-        editor = replace(self, problem=None, postponed=None, moving=edit["type"] == "landscape")
+        dragged = edit["type"] if "gesture" in edit else None
+        editor = replace(self, problem=None, postponed=None, dragged=dragged)
         if self.postponed and edit.get("gesture") != self.postponed.edit["gesture"]:
             return editor._after_dragging(self.postponed.edit, may_wait=False).after(edit)
         match edit["type"]:
@@ -116,31 +128,33 @@ class Editor:
             case "reset":
                 return editor._reset()
             case "method":
-                return editor._after_choosing(values_to_show(self.snapshot, edit["value"]))
+                return editor._after_choosing(self.snapshot.choosing(edit["value"]))
             case "set" if isinstance(edit["value"], str):
                 return editor._after_typing(edit)
             case _ if "gesture" in edit:
                 return editor._after_dragging(edit, may_wait=True)
             case _:
-                return editor._after_choosing(assignments(self.state, edit))
+                return editor._after_choosing(self._values(self.state, edit))
+
+    def _values(self, state: State, edit: Edit) -> Values:
+        if edit["type"] in VIEW_EDITS:
+            return VIEW_EDITS[edit["type"]](self.snapshot, edit)
+        return assignments(state, edit)
 
     def _after_choosing(self, values: Values) -> "Editor":
-        editor = self._moved_to(self._changed(values))
+        editor = self._assigned(values)
         return replace(editor, note=values.get("note", editor.note), gesture=None)
 
     def _after_dragging(self, edit: Edit, may_wait: bool) -> "Editor":
         before, gesture = self.state, self.gesture
         if gesture is None or gesture.id != edit["gesture"]:
             gesture = Gesture(edit["gesture"], before)
-        if edit["type"] == "landscape":
-            values: Values = {"joint": table_at(self.snapshot, edit)}
-        else:
-            # A drag rescales the values that it began with, so going to 1 and back restores them.
-            values = assignments(replace(before, marginals=gesture.start.marginals), edit)
+        # A drag rescales the values that it began with, so going to 1 and back restores them.
+        values = self._values(replace(before, marginals=gesture.start.marginals), edit)
         state = changed(before, values)
         editor = self._without_proof()  # which would take the processor from the drag
         if may_wait and self._needs_slow_function(state):
-            preview = Snapshot.of(replace(state, method="cgv"), self.snapshot)
+            preview = solved(replace(state, method="cgv"), self.snapshot)
             return replace(editor, gesture=gesture, postponed=Postponed(edit, preview))
         editor = editor._solved(state)
         if gesture.recorded:
@@ -157,14 +171,13 @@ class Editor:
     def _after_typing(self, edit: Edit) -> "Editor":
         before = self.state
         try:
-            with checking():
-                value = parse_number(edit["value"])
-                axis, marginal, index = outcome_of(before, edit)
-                locked = locks_of(before, axis)
-                check_value(marginal, index, value, locked)
-                earlier = None if edit.get("options", {}).get("afresh") else self.typed.get(axis)
-                typed = (earlier or Typed()).adding(index, value, locked)
-                values = with_marginal(before, axis, typed.into(marginal, locked))
+            value = parse_number(edit["value"])
+            axis, marginal, index = outcome_of(before, edit)
+            locked = locks_of(before, axis)
+            check_value(marginal, index, value, locked, may_be_percent="%" not in edit["value"])
+            earlier = None if edit.get("options", {}).get("afresh") else self.typed.get(axis)
+            typed = (earlier or Typed()).adding(index, value, locked)
+            values = with_marginal(before, axis, typed.into(marginal, locked))
         except UnbalancedError as error:
             return replace(self, typed={**self.typed, axis: typed}, problem=error)
         editor = self._moved_to(changed(before, values))
@@ -180,36 +193,39 @@ class Editor:
     def _reset(self) -> "Editor":
         """Back at the state that the code asked for. Undo brings the user's work back."""
         editor = self._moved_to(self.original or self.state)
-        return replace(editor, typed={}, gesture=None, note="")
+        return replace(editor, typed={}, gesture=None, note=Note(), has_work=False)
 
     def _caught_up(self) -> "Editor":
         """With the work done that waits for a pause: the slow methods, and a proof's results."""
-        self.snapshot.settle()
+        editor = replace(self, snapshot=settled(self.snapshot))
         if self.proof and self.proof.has_ended:
-            return self._without_proof()
-        self._collect_proof()
-        return self
+            return editor._without_proof()
+        return editor._with_proof_so_far()
 
     def _without_proof(self) -> "Editor":
         """What the proof has found so far is kept, and its failure is reported."""
         if self.proof is None:
             return self
-        self._collect_proof()
-        return replace(self, proof=None, problem=self.proof.failure)
+        return replace(self._with_proof_so_far(), proof=None, problem=self.proof.failure)
 
-    def _collect_proof(self) -> None:
-        if self.proof and self.proof.newest:
-            self.snapshot.comparison.learn(self.proof.newest)
+    def _with_proof_so_far(self) -> "Editor":
+        if self.proof and (found := self.proof.newest):
+            return replace(self, snapshot=self.snapshot.with_proof(found))
+        return self
 
-    def _changed(self, values: Mapping[str, Any]) -> State:
-        """The state with these traits assigned. A table finished in Build stays when it closes."""
-        before, built = self.state, self.snapshot.built
-        state = changed(before, values)
-        closes_build = before.view == "build" and state.view != "build"
-        chooses_table = "method" in values or "joint" in values
-        if closes_build and built and state.moves == before.moves and not chooses_table:
-            return changed(before, {**values, "joint": Joint.of(built)})
-        return state
+    def _assigned(self, values: Mapping[str, Any]) -> "Editor":
+        """With these traits assigned. A table made in a view is shown when that view closes."""
+        before, state = self.state, changed(self.state, values)
+        chooses = "method" in values or "joint" in values
+        has_work = self.has_work and not chooses
+        if state.view != before.view:
+            view = VIEWS[before.view] if before.view and has_work else None
+            table = view and view.result(self.snapshot)
+            if table and not _has_new_work(before.view, before, state):
+                state = changed(state, {"joint": Joint.of(table), "mix": values.get("mix", 0)})
+            has_work = False
+        has_work = has_work or (_has_new_work(state.view, before, state) and "joint" not in values)
+        return replace(self._moved_to(state), has_work=has_work)
 
     def _moved_to(self, state: State) -> "Editor":
         """`_solved`, as one step in the history."""
@@ -226,5 +242,11 @@ class Editor:
                 for axis, typed in self.typed.items()
                 if same_numbers(state.marginals[axis : axis + 1], [before.marginals[axis]])
             }
-            editor = replace(editor, note="", typed=typed)
-        return replace(editor, snapshot=Snapshot.of(state, self.snapshot))
+            editor = replace(editor, typed=typed)
+        snapshot = solved(state, editor.snapshot)
+        return replace(editor, snapshot=snapshot, note=self.note.after(before, state))
+
+
+def _has_new_work(view: str | None, before: State, after: State) -> bool:
+    trait = VIEWS[view].work if view else None
+    return trait is not None and getattr(before, trait) != getattr(after, trait)

@@ -1,27 +1,24 @@
 """What the user did in the browser, translated into the traits that it assigns."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 from ..charts.orders import STOPS
 from ..charts.projection import MOST_SHOWN
 from ..core.checks import check_choice, check_count
 from ..core.marginal import Marginal
 from ..core.positions import position_of
+from ..errors import InputError
 from ..numerals import parse_order
 from . import sliders
 from .examples import EXAMPLES
 from .importing import imported
-from .mistakes import checking
+from .note import Note
 from .state import MAX_MARGINALS, State
-
-Edit = Mapping[str, Any]
-Values = dict[str, Any]
-"""Traits to assign. The extra key `note` is a sentence to show with the result."""
+from .views.view import Edit, Values
 
 
-@checking()
 def assignments(state: State, edit: Edit) -> Values:
+    """The extra key `note` is a `Note` to show with the result."""
     return _EDITS[check_choice("edit", edit["type"], _EDITS)](state, edit)
 
 
@@ -32,7 +29,7 @@ def locks_of(state: State, axis: int) -> set[int]:
 def _axis(state: State, edit: Edit) -> int:
     axis = position_of("marginal", edit["axis"], state.names)
     if axis in state.frozen:
-        raise ValueError(f"{state.names[axis]} is frozen by the author of this notebook.")
+        raise InputError(f"{state.names[axis]} is frozen by the author of this notebook.")
     return axis
 
 
@@ -58,14 +55,14 @@ def _lock(state: State, edit: Edit) -> Values:
 
 def _label(state: State, edit: Edit) -> Values:
     axis, marginal, index = outcome_of(state, edit)
-    labels = [*marginal.labels[:index], edit["value"], *marginal.labels[index + 1 :]]
+    labels = [*marginal.outcomes[:index], edit["value"], *marginal.outcomes[index + 1 :]]
     return with_marginal(state, axis, Marginal(marginal, labels))
 
 
 def _add(state: State, edit: Edit) -> Values:
     axis = _axis(state, edit)
     if len(state.marginals[axis]) >= MOST_SHOWN:
-        raise ValueError(f"Up to {MOST_SHOWN} outcomes can be edited here. Assign more in Python.")
+        raise InputError(f"Up to {MOST_SHOWN} outcomes can be edited here. Assign more in Python.")
     return with_marginal(state, axis, sliders.extended(state.marginals[axis]))
 
 
@@ -81,16 +78,16 @@ def _remove(state: State, edit: Edit) -> Values:
 def _name(state: State, edit: Edit) -> Values:
     axis = _axis(state, edit)
     if not edit["value"].strip():
-        raise ValueError("A marginal needs a name.")
+        raise InputError("A marginal needs a name.")
     return with_marginal(state, axis, Marginal(state.marginals[axis], name=edit["value"]))
 
 
 def _add_marginal(state: State, edit: Edit) -> Values:
     if len(state.marginals) >= MAX_MARGINALS:
-        raise ValueError(f"The widget shows up to {MAX_MARGINALS} marginals.")
+        raise InputError(f"The widget shows up to {MAX_MARGINALS} marginals.")
     pair = state.pair[0], len(state.marginals)
     note = "The new marginal is on the columns. The arrows by the names choose which two are shown."
-    return {"marginals": (*state.marginals, (0.5, 0.3, 0.2)), "pair": pair, "note": note}
+    return {"marginals": (*state.marginals, (0.5, 0.3, 0.2)), "pair": pair, "note": Note(note)}
 
 
 def _remove_marginal(state: State, edit: Edit) -> Values:
@@ -117,19 +114,13 @@ def _entropy(state: State, edit: Edit) -> Values:
     return {"family": family, "alpha": float(order)}
 
 
-def _choose(state: State, edit: Edit) -> Values:
-    # Later steps carry different pieces now, so the choices made for them are dropped.
-    earlier = {i: origins for i, origins in state.choices.items() if i > edit["i"]}
-    return {"choices": {**earlier, edit["i"]: edit["value"]}}
-
-
 def _example(state: State, edit: Edit) -> Values:
     _refuse_if_frozen(state)
     example = EXAMPLES[check_choice("example", edit["value"], EXAMPLES)]
     values = example.values()
     if values["view"] not in state.views:
         values["view"] = None
-    return {**values, "note": example.point}
+    return {**values, "note": example.note()}
 
 
 def _table(state: State, edit: Edit) -> Values:
@@ -139,7 +130,7 @@ def _table(state: State, edit: Edit) -> Values:
 
 def _refuse_if_frozen(state: State) -> None:
     if state.frozen:
-        raise ValueError(f"{state.names[state.frozen[0]]} is frozen, so it cannot be replaced.")
+        raise InputError(f"{state.names[state.frozen[0]]} is frozen, so it cannot be replaced.")
 
 
 def _trait(name: str) -> Callable[[State, Edit], Values]:
@@ -147,7 +138,7 @@ def _trait(name: str) -> Callable[[State, Edit], Values]:
 
 
 _EDITS: dict[str, Callable[[State, Edit], Values]] = {
-    **{name: _trait(name) for name in ("mix", "view", "sort", "log_scale", "corners")},
+    **{name: _trait(name) for name in ("mix", "view", "sort", "log_scale")},
     "set": _set,
     "lock": _lock,
     "label": _label,
@@ -160,11 +151,6 @@ _EDITS: dict[str, Callable[[State, Edit], Values]] = {
     "entropy": _entropy,
     "alpha": lambda state, edit: {"alpha": parse_order(edit["value"])},
     "stop": lambda state, edit: {"alpha": STOPS[check_count("stop", edit["value"])]},
-    "step": lambda state, edit: {"step": min(edit["value"], state.last_step)},
-    "choose": _choose,
-    "place": lambda state, edit: {"moves": (*state.moves, edit["value"])},
-    "take back": lambda state, edit: {"moves": state.moves[:-1]},
-    "start again": lambda state, edit: {"moves": ()},
     "example": _example,
     "table": _table,
 }

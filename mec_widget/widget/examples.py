@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..core.marginal import as_marginals
+from .note import Note
 
 PAPER = ((40, 30, 15, 8, 4, 3), (44, 18, 18, 15, 3, 2))
 
@@ -14,6 +15,11 @@ class Example:
     point: str
     counts: tuple[tuple[int, ...], ...]
     traits: dict[str, Any] = field(default_factory=dict)
+    varies: str = ""  # a trait that the point asks the user to change
+
+    def note(self) -> Note:
+        about = ("marginals", "method", "joint", "mix", "alpha", "family", "choices")
+        return Note(self.point, tuple(name for name in about if name != self.varies))
 
     def values(self) -> dict[str, Any]:
         plain = {"method": "cgv", "alpha": 1, "family": "renyi", "view": None, "pair": (0, 1)}
@@ -58,6 +64,7 @@ EXAMPLES = {
         "Move the order from 0.5 to 2: low orders want few cells and high orders want large ones.",
         ((9, 6, 5), (11, 7, 2)),
         {"method": "exact", "alpha": 0.5, "view": "orders"},
+        varies="alpha",
     ),
     "many": Example(
         "Four marginals",

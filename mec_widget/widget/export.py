@@ -3,22 +3,23 @@
 import html
 import os
 from pathlib import Path
-from typing import Any
 
-from ..charts.conversion import convert
-from ..charts.lazy import alt
-from ..core.entropy import entropy_name
-from .board import Board
+from ..charts.style import Style
+from ..core.checks import check_flag
+from ..errors import InputError
 from .editor import Editor
-from .headline import headline
-from .panels import open_panel
+from .figure_file import image
+from .pages.opening import opening_of
+from .pages.saved import packed, saved_scenes, start_of_page
 from .runtime import specs, static
-from .saved import packed_scenes
 from .scene import as_json
-from .snapshot import Snapshot
 from .still import IN_A_PAGE, stills
+from .stored import fingerprint
 
 _FORMATS = (".html", ".svg", ".png", ".pdf")
+
+_MOST_LIVE_BYTES = 15_000_000
+_MOST_LIVE_OUTCOMES = 10_000
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -32,27 +33,42 @@ main {{ max-width: 75rem; margin: 0 auto; }}
 </style>
 <main>{fragment}</main>
 <script>{front_end}</script>
-</html>
+{python}</html>
+"""
+# Last, so that the first picture does not wait for it.
+_PYTHON = """<script>{script}</script>
+<script type="text/plain" id="licences">
+{licences}</script>
 """
 
 # A classic script, since a page that is opened from a file may not load a module beside it.
-_FRONT_END = """(async ({{ source, specs }}) => {{
-  const app = await import(URL.createObjectURL(new Blob([source], {{ type: "text/javascript" }})));
-  if (document.readyState === "loading") {{
-    await new Promise((resume) => document.addEventListener("DOMContentLoaded", resume));
-  }}
-  await app.showSaved(specs);
+_FRONT_END = """globalThis.mecApp = (async ({{ source, specs }}) => {{
+  const url = URL.createObjectURL(new Blob([source], {{ type: "text/javascript" }}));
+  const app = await import(url).catch((error) => {{
+    for (const advice of document.querySelectorAll("[data-mec-scenes] em")) {{
+      advice.textContent = "This is a still picture, as the site's policy refuses our scripts.";
+    }}
+    throw error;
+  }});
+  await app.showPage(specs);
+  return app;
 }})({carried});
 """
 
 
-def save(editor: Editor, path: str | os.PathLike[str]) -> None:
+def save(editor: Editor, path: str | os.PathLike[str], live: bool, style: Style) -> None:
     target = Path(path).expanduser()
     suffix = target.suffix.lower()
     if suffix not in _FORMATS:
-        raise ValueError(f"Cannot save {target.name!r}. End the name in {', '.join(_FORMATS)}.")
+        raise InputError(f"Cannot save {target.name!r}. End the name in {', '.join(_FORMATS)}.")
+    if check_flag("live", live) and suffix != ".html":
+        raise InputError("Only a page can be live. End the name in .html.")
+    if suffix == ".html" and style != Style():
+        raise InputError("colors, legend and number_size are for a figure, not for a page.")
     # Made in full before the file is opened, so that a failure cannot destroy an earlier one.
-    contents = _page(editor) if suffix == ".html" else _image(editor.snapshot, suffix[1:])
+    contents = (
+        _page(editor, live) if suffix == ".html" else image(editor.snapshot, suffix[1:], style)
+    )
     target.write_bytes(contents)
 
 
@@ -62,32 +78,35 @@ def front_end() -> str:
     return _FRONT_END.format(carried=as_json(carried).replace("<", "\\u003c"))
 
 
-def fragment_of(editor: Editor) -> str:
-    """HTML for one widget, which shows a still picture until the script `front_end` runs."""
-    scenes = packed_scenes(editor)
-    still = stills(editor.snapshot, IN_A_PAGE)["text/html"]
-    return f'<div data-mec-scenes="{scenes}">{still}</div>'
+def fragment_of(editor: Editor, live: str | None = None) -> str:
+    """HTML for one widget, which shows a still picture until the script `front_end` runs.
+
+    `live` is the widget's name in a page that has Python.
+    """
+    start = start_of_page(editor)
+    data = {"scenes": packed(saved_scenes(start))}
+    if live:
+        opening = packed(opening_of(start))
+        data |= {"name": live, "opening": opening, "fingerprint": fingerprint(start.state)[:16]}
+    attributes = " ".join(f'data-mec-{name}="{value}"' for name, value in data.items())
+    return f"<div {attributes}>{stills(start.snapshot, IN_A_PAGE)['text/html']}</div>"
 
 
-def _page(editor: Editor) -> bytes:
+def _page(editor: Editor, live: bool) -> bytes:
+    python = ""
+    if live:
+        from ..wasm.packing import licences, python_script  # most widgets never need it
+
+        if sum(map(len, editor.state.marginals)) > _MOST_LIVE_OUTCOMES:
+            raise InputError(f"A live page takes up to {_MOST_LIVE_OUTCOMES:,} outcomes in all.")
+        python = _PYTHON.format(script=python_script(), licences=licences().replace("</", "< /"))
     title = html.escape(f"Coupling of {', '.join(editor.state.names)}")
-    page = _PAGE.format(title=title, fragment=fragment_of(editor), front_end=front_end())
-    return page.encode(errors="replace")
-
-
-def _image(snapshot: Snapshot, kind: Any) -> bytes:
-    """The table under its headline, and beside it the open view."""
-    snapshot.settle()
-    state, board = snapshot.state, Board.of(snapshot)
-    words, panel = headline(snapshot, board), open_panel(snapshot, board)
-    notes = [words["verdict"], board.rows.notice(), board.columns.notice()]
-    if len(state.marginals) > 2:
-        notes.insert(0, words["lead"].rstrip(":"))
-    title = alt.Title(
-        f"{entropy_name(state.alpha, state.family)}: {words['value']}",
-        subtitle=[note for note in notes if note],
-    )
-    figures = [board.figure, *([panel.figure] if panel and panel.figure else [])]
-    whole = alt.hconcat(*(figure.chart() for figure in figures), title=title, spacing=40)
-    whole = whole.resolve_scale(color="independent", strokeDash="independent")
-    return convert(whole.to_dict(), kind, scale=2 if kind == "png" else 1)
+    fragment = fragment_of(editor, "only" if live else None)
+    page = _PAGE.format(title=title, fragment=fragment, front_end=front_end(), python=python)
+    contents = page.encode(errors="replace")
+    if live and len(contents) > _MOST_LIVE_BYTES:
+        raise InputError(
+            f"This live page would have {len(contents) / 1e6:.1f} MB, and the limit is "
+            f"{_MOST_LIVE_BYTES / 1e6:.0f}. Give the widget fewer views or outcomes."
+        )
+    return contents

@@ -4,10 +4,13 @@ import math
 
 from ..core.bounds import same_masses
 from ..core.entropy import entropy_name, order_text, unit
+from ..core.matching import matched_by_position
 from ..solvers import maximal
 from ..teaching.glossary import TERMS
 from .board import Board
 from .snapshot import Snapshot
+
+BY_POSITION = "Outcomes are matched by position."
 
 _SHOWS_AS_ZERO = 0.0005  # with three decimals
 
@@ -32,7 +35,7 @@ def headline(snapshot: Snapshot, board: Board) -> dict[str, str]:
     value = f"{snapshot.entropy(board.masses):.3f} {unit(state.alpha, state.family)}"
     if board.run and state.step < state.last_step:
         return {**words, "value": value, "verdict": "so far: the steps are not finished"}
-    judged = "ruler" in state.controls and covers_all(snapshot, board)
+    judged = state.has_mark("optimum") and covers_all(snapshot, board)
     return {**words, "value": value, "verdict": _verdict(snapshot, board) if judged else ""}
 
 
@@ -62,9 +65,8 @@ def agreement(snapshot: Snapshot, board: Board) -> str:
     else:
         opening = f"The total variation distance is {distance:.3f}."
     agree = f"The variables agree with probability {snapshot.coupling.agreement():.3f}"
-    if state.mix:
-        return f"{opening} {agree}."
-    return f"{opening} {agree}, the most possible."
+    said = f"{opening} {agree}{'' if state.mix else ', the most possible'}."
+    return f"{said} {BY_POSITION}" if matched_by_position(state.marginals) else said
 
 
 def covers_all(snapshot: Snapshot, board: Board) -> bool:

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..core.marginal import as_marginals
+from ..errors import InputError
+from .note import Note
 from .state import LIMIT, State
 
 if TYPE_CHECKING:
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
     from ..tables.preview import Preview
 
 
-class UndecidedTableError(ValueError):
+class UndecidedTableError(InputError):
     """The user has to say how to read it. `shown` is the preview, as js/scene.ts has it."""
 
     def __init__(self, table: "Preview", options: "Options", problem: str) -> None:
@@ -59,5 +61,5 @@ def imported(state: State, edit: Mapping[str, Any]) -> dict[str, Any]:
         "marginals": marginals,
         "locked": locked,
         "table": reading.joint,
-        "note": " ".join(notes),
+        "note": Note(" ".join(notes)),
     }

@@ -10,8 +10,7 @@ import numpy as np
 from ..core.arrays import Floats, Ints
 from ..core.coupling import TABLE, Coupling, dense
 from ..core.marginal import Marginal
-from ..core.positions import position_of
-from ..solvers.given import coupling_with
+from ..solvers.given import coupling_from_cells, coupling_with
 
 _MOST_DENSE_CELLS = 1_000_000  # as Python's floats they take 32 MB
 
@@ -51,22 +50,8 @@ def check_joint(given: object, marginals: tuple[Marginal, ...]) -> Joint | None:
     if given is None or isinstance(given, Joint):
         return given
     if isinstance(given, Mapping):
-        given = _from_cells(given, marginals)
+        return Joint.of(coupling_from_cells(marginals, given))
     return Joint.of(coupling_with(marginals, given))
-
-
-def _from_cells(cells: Mapping[Any, Any], marginals: tuple[Marginal, ...]) -> Coupling:
-    """Not yet checked. A key gives each outcome by its index or its label, as `locked` does."""
-    labels = [marginal.labels for marginal in marginals]
-    indices = []
-    for key in cells:
-        if not isinstance(key, tuple) or len(key) != len(marginals):
-            raise TypeError(f"A key of joint must be a tuple of {len(labels)} outcomes: {key!r}.")
-        indices.append([position_of("outcome", *each) for each in zip(key, labels, strict=True)])
-    if len(set(map(tuple, indices))) < len(indices):
-        raise ValueError("Two keys of joint name the same cell.")
-    masses = np.array(list(cells.values()))
-    return Coupling(masses, np.array(indices, np.intp), marginals, TABLE, 1.0)
 
 
 def _as_tuples(array: Floats) -> tuple[Any, ...]:

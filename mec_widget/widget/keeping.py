@@ -4,26 +4,30 @@ A change only notes the new state. A timer's thread writes the newest one a mome
 drag never waits for the disk.
 """
 
+import atexit
 import math
 import os
 import threading
 import time
 import warnings
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from ..errors import InputError, InputTypeError
 from . import statefile
 from .editor import Editor
-from .own import how_to_restore
-from .snapshot import Snapshot
+from .note import Note
+from .solving import solved
 from .state import State
-from .stored import fingerprint, from_plain, missing_methods, to_plain
+from .stored import fingerprint, fingerprints, from_plain, how_to_restore, missing_methods, to_plain
 
 DELAY = 0.3  # seconds from a change to its writing; a drag then writes three times a second
+_RETRY_DELAY = 5  # seconds, after another program has held the file
 
-# By file, the newest state that is not written yet. So if two widgets share a file, the later
-# change wins.
-_unwritten: dict[Path, tuple["Keeper", State]] = {}
+# By file and call, the newest state that is not written yet. So if two widgets share both, the
+# later change wins.
+_unwritten: dict[tuple[Path, str], tuple["Keeper", State]] = {}
 _writing = threading.RLock()  # reentrant: collecting an old widget as garbage flushes its file
 
 
@@ -37,29 +41,33 @@ class Keeper:
     def __init__(self, path: object, original: State) -> None:
         """`original` is the state that the code asks for."""
         if not isinstance(path, str | os.PathLike):
-            raise TypeError(f'keep must be a file name, such as "demo.json", not {path!r}.')
+            raise InputTypeError(f'keep must be a file name, such as "demo.json", not {path!r}.')
         if not Path(path).name:
-            raise ValueError(f'keep must be a file name, such as "demo.json", not {path!r}.')
+            raise InputError(f'keep must be a file name, such as "demo.json", not {path!r}.')
         self.problem = ""
         self._name = os.fspath(path)
         # Absolute, since the working folder may change, and with links followed, so they survive.
         self._path = Path(os.path.realpath(Path(path).expanduser()))
         self._original, self._arguments = original, fingerprint(original)
+        self._key = self._path, self._arguments
         self._latest = original
-        self._timer_due = -math.inf
+        self._timer_due = self._retry_due = -math.inf
         self._may_write = True
+        self._has_read = False
 
     def first_editor(self) -> Editor:
-        """At the file's state if the same arguments led to it, and otherwise at the code's."""
+        """At the state that the same call last had, and otherwise at the code's."""
         self.flush()  # the cell may have run again just after a change
-        editor = Editor(Snapshot.of(self._original, None))
+        editor = Editor.of_call(self._original)
+        if not statefile.is_writable(self._path):
+            self._stop("it cannot be written to. Choose another place for keep.")
         try:
             editor = self._restored(editor)
+            self._has_read = True
         except statefile.UnreadableError as error:
             self._leave_alone(error)
-        if self._may_write and not statefile.is_writable(self._path):
-            self._may_write = False
-            self._warn("it cannot be written to. Choose another place for keep.")
+        except OSError as error:
+            self._warn(f"it cannot be read ({error.strerror}). Try running the cell again.")
         self._latest = editor.state
         return editor
 
@@ -67,64 +75,92 @@ class Keeper:
         """Have this state written soon, if it is a new one."""
         if not self._may_write or state is self._latest or state == self._latest:
             return
-        _unwritten[self._path] = self, state
+        _unwritten[self._key] = self, state
         # A timer that was started less than DELAY ago has not run yet, and will find this state.
         if time.monotonic() >= self._timer_due:
-            self._start_timer()
+            due = time.monotonic() + DELAY
+            try:
+                self._flush_after(DELAY, holds_exit=True)
+                self._timer_due = due
+            except RuntimeError:  # this kernel has no threads
+                self.flush()
         self._latest = state
 
     def flush(self) -> None:
         """Write now whatever is waiting to be written to this file."""
         with _writing:
-            if waiting := _unwritten.pop(self._path, None):
-                keeper, state = waiting
-                keeper._write(state)
+            for key in [key for key in list(_unwritten) if key[0] == self._path]:
+                if waiting := _unwritten.pop(key, None):
+                    keeper, state = waiting
+                    keeper._write(state)
 
-    def _start_timer(self) -> None:
-        due = time.monotonic() + DELAY
-        timer = threading.Timer(DELAY, self.flush)
-        timer.daemon = False  # so that Python waits for it before exiting
-        try:
-            timer.start()
-        except RuntimeError:  # this kernel has no threads
-            self.flush()
-        else:
-            self._timer_due = due
+    def _flush_after(self, seconds: float, holds_exit: bool) -> None:
+        timer = threading.Timer(seconds, self.flush)
+        timer.daemon = not holds_exit
+        timer.start()
 
     def _restored(self, start: Editor) -> Editor:
-        contents = statefile.read(self._path)
-        if contents is None:
-            return start
-        if contents["arguments"] != self._arguments:
-            note = f"{self._name} has work from other arguments. Your next change replaces it."
-            return replace(start, note=note)
+        if waiting := _unwritten.get(self._key):  # it is newer than the file, which is held
+            plain = to_plain(waiting[1], waiting[0]._original)
+        else:
+            entries = statefile.read(self._path)
+            known = fingerprints(self._original)
+            ours = [each["state"] for each in entries if each["arguments"] in known]
+            if not ours:
+                note = f"{self._name} has work from other arguments. That call will find it again."
+                return replace(start, note=Note(note)) if entries else start
+            plain = ours[0]
         try:
-            state = from_plain(contents["state"], self._original)
-            snapshot = Snapshot.of(state, start.snapshot)
+            snapshot = solved(from_plain(plain, self._original), start.snapshot)
         except (ValueError, TypeError, LookupError, AttributeError) as error:
             reason = str(error).rstrip(".")
             raise statefile.UnreadableError(f"its state cannot be restored ({reason})") from error
-        notes = [] if state == self._original else [f"Restored from {self._name}."]
-        if missing := missing_methods(contents["state"], self._original):
+        notes = [] if snapshot.state == self._original else [f"Restored from {self._name}."]
+        if missing := missing_methods(plain, self._original):
             notes.append(how_to_restore(missing))
-        return Editor(snapshot, note=" ".join(notes), original=self._original) if notes else start
+        if not notes:
+            return start
+        return Editor(snapshot, note=Note(" ".join(notes)), original=self._original)
 
     def _write(self, state: State) -> None:
+        original = self._original
+        entry: statefile.Entry = {"arguments": self._arguments, "state": to_plain(state, original)}
+        if replace(state, view=original.view, step=original.step) == original:
+            entry["looked"] = True
         try:
-            statefile.write(self._path, self._arguments, to_plain(state, self._original))
+            entries = statefile.read(self._path)  # another file may have come there meanwhile
+            others = [each for each in entries if each["arguments"] != self._arguments]
+            if others != entries and not self._has_read:
+                self._stop("it has work that could not be read. Run the cell again to get it back.")
+                return
+            statefile.write(self._path, entry, others)
         except statefile.UnreadableError as error:
             self._leave_alone(error)
-        except OSError as error:  # the next change tries again, as a full disk may be cleared
-            self._warn(f"it cannot be written to ({error.strerror}).")
+        except OSError as error:  # a full disk may be cleared, and another program may let go
+            _unwritten.setdefault(self._key, (self, state))
+            if isinstance(error, PermissionError) and time.monotonic() >= self._retry_due:
+                self._retry_due = time.monotonic() + _RETRY_DELAY
+                with suppress(RuntimeError):
+                    self._flush_after(_RETRY_DELAY, holds_exit=False)
+            self._warn(f"it cannot be written to just now ({error.strerror}).")
         else:
-            self.problem = ""
+            self.problem, self._has_read = "", True
 
     def _leave_alone(self, error: statefile.UnreadableError) -> None:
+        self._stop(f"{error}. The file is left as it is. Delete it, or give keep another name.")
+
+    def _stop(self, reason: str) -> None:
         self._may_write = False
-        self._warn(f"{error}. The file is left as it is. Delete it, or give keep another name.")
+        self._warn(reason)
 
     def _warn(self, reason: str) -> None:
         is_first = not self.problem
         self.problem = f"Changes are not kept in {self._name}: {reason}"
         if is_first:
             warnings.warn(self.problem, stacklevel=2)
+
+
+@atexit.register
+def _try_once_more() -> None:
+    for keeper, _ in list(_unwritten.values()):
+        keeper.flush()

@@ -4,9 +4,8 @@ import threading
 
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal
-from ..proofs.certifying import improving
+from ..errors import log_fault
 from ..solvers.highs import load_highs
-from .mistakes import checking, log_fault
 
 SECONDS = 20.0
 
@@ -24,8 +23,7 @@ class Proof:
     """
 
     def __init__(self, marginals: tuple[Marginal, ...], alpha: float) -> None:
-        with checking():
-            load_highs()
+        load_highs()
         self.newest: Coupling | None = None
         self.failure: ProofError | None = None
         self._marginals, self._alpha = marginals, alpha
@@ -56,6 +54,8 @@ class Proof:
         if not self._claimed.acquire(blocking=False):
             return
         try:
+            from ..proofs.certifying import improving  # here, so that a live page starts sooner
+
             for found in improving(self._marginals, self._alpha, SECONDS, self._stop):
                 self.newest = found
         except Exception as error:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from ..errors import FOR_THE_USER, InputError, log_fault
 from .code import to_code
 from .editor import Editor
-from .edits import Edit
 from .importing import UndecidedTableError
-from .mistakes import checking, is_mistake, log_fault
 from .proving import ProofError
 from .typed import UnbalancedError
+from .views.view import Edit
 
 Reply = dict[str, Any]
 
@@ -40,7 +40,7 @@ def failure(edit: Edit, error: BaseException) -> Reply:
 
 
 def _explanation(error: BaseException) -> str:
-    if is_mistake(error) or isinstance(error, ProofError):
+    if isinstance(error, (*FOR_THE_USER, ProofError)):
         return str(error)
     if isinstance(error, KeyboardInterrupt):
         return "The kernel was interrupted, so that edit was dropped."
@@ -54,7 +54,6 @@ def _explanation(error: BaseException) -> str:
 def _code(editor: Editor) -> str:
     state = editor.state
     cells = len(state.joint.masses) if state.joint else 0
-    with checking():
-        if cells + sum(map(len, state.marginals)) > _MOST_COPIED_NUMBERS:
-            raise ValueError("This is too much to copy. Call to_code() on the widget in a cell.")
+    if cells + sum(map(len, state.marginals)) > _MOST_COPIED_NUMBERS:
+        raise InputError("This is too much to copy. Call to_code() on the widget in a cell.")
     return to_code(editor.snapshot)

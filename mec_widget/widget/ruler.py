@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 from ..charts.wording import cut
 from ..core.entropy import in_family, renyi
-from ..teaching.comparison import OWN_METHOD
-from ..teaching.glossary import TERMS
+from ..teaching.glossary import OWN_METHOD, TERMS
 from .board import Board
 from .headline import covers_all
 from .snapshot import Snapshot
@@ -19,6 +18,7 @@ class Score(NamedTuple):
 
 
 _LIMITS = ("meet", "lower", "prices", "ceiling", "independent")
+_NAMES = {"lower": "major profile", "prices": "price bound", "best": "optimum"}  # in `marks`
 _LONGEST_NAME = 14  # characters of the name of a user's method
 
 
@@ -42,21 +42,29 @@ def scores(snapshot: Snapshot, board: Board) -> dict[str, Score]:
         priced = in_family(comparison.priced, state.alpha, state.family)
         marks["prices"] = Score("price bound", priced)
     for number, method in enumerate(state.methods):
-        if method in comparison.solved or comparison.runs_unasked(method):
+        if state.has_mark(method) and (
+            method in comparison.solved or comparison.runs_unasked(method)
+        ):
             marks[f"own {number}"] = Score(cut(method, _LONGEST_NAME), by(method))
     unfinished = board.by_hand and not board.by_hand.coupling
     if covers_all(snapshot, board) and not unfinished:
         name = "so far" if board.run and state.step < state.last_step else "this"
         marks["this"] = Score(name, snapshot.entropy(board.masses))
-    if board.masses is comparison.solved[state.method].masses:  # the same coupling: one mark
+    is_the_methods = board.masses is comparison.solved[state.method].masses
+    if is_the_methods and state.has_mark("this"):  # the same coupling: one mark
         marks.pop({"cgv": "paper", "greedy": "greedy"}.get(state.method, ""), None)
-    if observed := state.observed:
-        marks["observed"] = Score("observed", snapshot.entropy(observed.probabilities.ravel()))
-    if observed or ((state.mix or state.joint) and board.joint is not None):
+    if observed := snapshot.observed:
+        marks["observed"] = Score("observed", snapshot.entropy(observed.masses))
+    is_asked_for = "independent" in (state.marks or ())
+    if is_asked_for or observed or ((state.mix or state.joint) and board.joint is not None):
         # Rényi entropy adds over independent variables.
         product = sum(renyi(marginal.probabilities, state.alpha) for marginal in state.marginals)
         marks["independent"] = Score("independent", in_family(product, state.alpha, state.family))
-    return marks
+    return {
+        key: score
+        for key, score in marks.items()
+        if key.startswith("own") or state.has_mark(_NAMES.get(key, key))
+    }
 
 
 def _best(snapshot: Snapshot) -> Score:
@@ -71,6 +79,9 @@ def ruler(snapshot: Snapshot, board: Board) -> dict[str, Any]:
     state, comparison = snapshot.state, snapshot.comparison
     marks = scores(snapshot, board)
     known = [value for _, value in marks.values() if value is not None]
+    if state.marks is not None:  # or one mark, or two, would never seem to move
+        bounds = comparison.bounds(state.method, state.family)
+        known += [bounds.meet, bounds.ceiling]
     low, span = min(known), max(known) - min(known)
 
     def place(value: float) -> float:
@@ -79,7 +90,7 @@ def ruler(snapshot: Snapshot, board: Board) -> dict[str, Any]:
     least = snapshot.least()
     floor = least if comparison.optimum() else comparison.bounds(state.method, state.family).lower
     return {
-        "band": [place(floor), place(least)],
+        "band": [place(floor), place(least)] if "best" in marks else [0, 0],
         "marks": [
             {
                 "key": key,

@@ -4,46 +4,56 @@
 """
 
 import json
+from dataclasses import replace
 from typing import Any
 
+from ..charts.bars import ROOMY, bar_scale
 from ..charts.figure import ACCENTS
+from ..charts.grid import NO_OUTCOME
 from ..charts.heatmap import RAMP
 from ..charts.projection import MOST_SHOWN, Side
 from ..charts.wording import brief, cell_text
 from ..display.sheet import mass_text
 from ..teaching.glossary import TERMS
+from ..teaching.sources import OBSERVED, PROVEN
 from .board import Board
 from .editor import Editor
 from .edits import locks_of
 from .headline import agreement, headline, progress
-from .panels import PANELS, offered, open_panel
 from .ruler import ruler
 from .sliders import ROUNDING, room
-from .snapshot import Snapshot
-from .sources import proof_has_better, source_shown
+from .solving import awaited
 from .toolbar import toolbar
+from .views import VIEW_EDITS, VIEWS, board_of, offered, open_panel
+from .views.view import Panel
 
 Message = dict[str, Any]
 
-_ROOMY = 12  # outcomes; beyond this the bars are magnified and move in finer steps
+RESET_TO_CODE = "Reset to the code"
+
+_CLEARLY_LESS = 1e-9  # entropies that differ by less than this differ only by rounding
 
 
 def as_json(message: object) -> str:
-    return json.dumps(message, allow_nan=False, separators=(",", ":"))
+    return json.dumps(message, allow_nan=False, check_circular=False, separators=(",", ":"))
 
 
-def scene(editor: Editor, warning: str = "") -> Message:
+def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Message:
+    """`reset` is the text of the button that leaves restored work."""
     snapshot, state = editor.snapshot, editor.state
     # Order and scale follow the values at the start of a drag, so that nothing shifts during it.
     steady = editor.gesture.start.marginals if editor.gesture else state.marginals
-    board = Board.of(snapshot, steady)
+    board = replace(board_of(snapshot, steady), rough=editor.dragged == "set")
+    moving = editor.dragged in VIEW_EDITS
+    panel = open_panel(snapshot, board, moving)
+    is_partial = panel and panel.backdrop and (moving or board.rough)
     proving = editor.proof is not None
     sides = {"rows": board.rows, "columns": board.columns}
     notices = [side.notice() for side in sides.values() if side.hidden]
     if notices:
         notices.append("The figures are those of the full coupling.")
     failures = snapshot.comparison.failures.values()
-    notes = [editor.note, agreement(snapshot, board), *notices, warning]
+    notes = [editor.note.text, agreement(snapshot, board), *notices, warning]
     notes.append(progress(snapshot, proving))  # last, beside the offer of the proof's coupling
     lines = [*failures, " ".join(filter(None, notes))]  # a failure can end in a line of code
     ends = [mass_text(end, 2) for end in board.figure.signals.get("range", ())]
@@ -55,43 +65,43 @@ def scene(editor: Editor, warning: str = "") -> Message:
         "names": state.names,
         "sides": [
             _side(editor, board, side, len(board.figure.signals[kind]))
-            | {"scale": _scale(side, float(steady[side.axis].probabilities.max()))}
+            | {"scale": bar_scale(side, float(steady[side.axis].probabilities.max()))}
             for kind, side in sides.items()
         ],
         "heatmap": board.figure.message(),
         "legend": {"colours": RAMP, "ends": ends} if ends else None,
         "note": "\n".join(filter(None, lines)),
-        "offers": _offers(editor, board),
+        "offers": _offers(editor, board, reset),
         "views": [
-            {"name": view, "title": PANELS[view].title, "help": PANELS[view].help}
+            {"name": view, "title": VIEWS[view].title, "help": VIEWS[view].help}
             for view in offered(snapshot)
         ],
-        "panel": _panel(snapshot, board, editor.moving),
+        "panel": _panel(state.view, panel, board) if panel else None,
         "proving": proving,
-        "incomplete": proving or editor.moving or bool(editor.postponed or snapshot.awaited()),
+        "incomplete": proving or bool(is_partial or editor.postponed or awaited(snapshot)),
     }
 
 
-def _offers(editor: Editor, board: Board) -> list[Message]:
+def _offers(editor: Editor, board: Board, reset: str) -> list[Message]:
     """The buttons that follow the note, each with the edit that it sends."""
     snapshot, offers = editor.snapshot, []
     if board.joint is not None:  # Build and Steps would hide the table that is offered
-        if proof_has_better(snapshot):
-            offers.append(("Show the better coupling", {"type": "method", "value": "certify"}))
-        if snapshot.state.observed and source_shown(snapshot) != "observed":
-            offers.append(("Show the observed table", {"type": "method", "value": "observed"}))
+        proven = snapshot.tables.get(PROVEN.name)
+        if proven and proven.entropy() < snapshot.coupling.entropy() - _CLEARLY_LESS:
+            offers.append(("Show the better coupling", {"type": "method", "value": PROVEN.name}))
+        if snapshot.observed and snapshot.source is not OBSERVED:
+            offers.append(("Show the observed table", {"type": "method", "value": OBSERVED.name}))
     if editor.original and editor.original != editor.state:
-        offers.append(("Reset to the code", {"type": "reset"}))
+        offers.append((reset, {"type": "reset"}))
     return [{"text": text, "edit": edit} for text, edit in offers]
 
 
-def _panel(snapshot: Snapshot, board: Board, moving: bool) -> Message | None:
-    if (panel := open_panel(snapshot, board, moving)) is None:
-        return None
+def _panel(view: str | None, panel: Panel, board: Board) -> Message:
     return {
-        "view": snapshot.state.view,
+        "view": view,
         "figure": panel.figure.message() if panel.figure else None,
         "caption": panel.caption,
+        "instruction": panel.instruction,
         "key": [
             {"label": each.label, "colour": each.colour, "dash": each.dash}
             | {"help": TERMS[each.term or each.label]}
@@ -101,18 +111,13 @@ def _panel(snapshot: Snapshot, board: Board, moving: bool) -> Message | None:
     }
 
 
-def _scale(side: Side, largest: float) -> float:
-    scales = (1,) if len(side.marginal) <= _ROOMY or side.hidden else (0.05, 0.1, 0.2, 0.5, 1)
-    return next((scale for scale in scales if scale >= 1.25 * largest), 1)
-
-
 def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
     state, marginal, digits = editor.state, side.marginal, board.digits
     locks = locks_of(state, side.axis)
     # "Other", and the zeros with which Steps pads a marginal, stand for no one outcome.
     indices = [*side.indices.tolist(), *range(-1, len(side.indices) - lines - 1, -1)]
     padding = lines - len(side.labels)
-    labels, masses = [*side.labels, *["(none)"] * padding], [*side.masses, *[0.0] * padding]
+    labels, masses = [*side.labels, *[NO_OUTCOME] * padding], [*side.masses, *[0.0] * padding]
     outcomes: list[Message] = [
         {"index": index, "label": label, "value": mass, "text": _field(mass, digits)}
         for index, label, mass in zip(indices, labels, masses, strict=True)
@@ -135,7 +140,7 @@ def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
         "frozen": side.axis in state.frozen,
         "editable": side.axis not in state.frozen and not side.hidden,
         "canAdd": len(marginal) < MOST_SHOWN,
-        "step": 0.01 if len(marginal) <= _ROOMY else 0.001,
+        "step": 0.01 if len(marginal) <= ROOMY else 0.001,
         "digits": digits,
         "most": room(marginal, locks),
         "outcomes": outcomes,

@@ -9,6 +9,7 @@ import numpy as np
 from ..core.arrays import Floats
 from ..core.marginal import Marginal, given_labels
 from ..display.sheet import mass_text
+from ..errors import InputError
 
 ROUNDING = 1e-12  # probabilities that differ by less than this count as equal
 
@@ -18,14 +19,21 @@ def room(marginal: Marginal, locked: Collection[int]) -> float:
     return max(0.0, round(1 - math.fsum(marginal.probabilities[list(locked)]), 15))
 
 
-def check_value(marginal: Marginal, index: int, value: float, locked: Collection[int]) -> None:
+def check_value(
+    marginal: Marginal,
+    index: int,
+    value: float,
+    locked: Collection[int],
+    may_be_percent: bool = False,
+) -> None:
     subject = f"{marginal.name}: {marginal.label(index)}"
     if index in locked:
-        raise ValueError(f"{subject} is locked. Unlock it to change it.")
+        raise InputError(f"{subject} is locked. Unlock it to change it.")
     if not 0 <= value <= 1:
-        raise ValueError(f"{subject} must be from 0 to 1, not {value:g}. For a percentage add %.")
+        advice = " For a percentage add %." if may_be_percent and 1 < value <= 100 else ""
+        raise InputError(f"{subject} must be from 0 to 1 (100%), not {value:g}.{advice}")
     if value > (most := room(marginal, locked)) + ROUNDING:
-        raise ValueError(f"{subject} can be at most {mass_text(most)}: the rest is locked.")
+        raise InputError(f"{subject} can be at most {mass_text(most)}: the rest is locked.")
 
 
 def moved(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Marginal:
@@ -41,20 +49,22 @@ def moved(marginal: Marginal, values: Mapping[int, float], locked: Collection[in
 def without(marginal: Marginal, index: int, locked: Collection[int]) -> Marginal:
     """Remove one outcome, and share its mass among the unlocked others."""
     if len(marginal) == 1:
-        raise ValueError(f"{marginal.name} needs at least one outcome.")
+        raise InputError(f"{marginal.name} needs at least one outcome.")
     probabilities = np.delete(
         moved(marginal, {index: 0}, set(locked) - {index}).probabilities, index
     )
-    return Marginal(
-        probabilities, marginal.labels[:index] + marginal.labels[index + 1 :], marginal.name
-    )
+    labels = marginal.outcomes[:index] + marginal.outcomes[index + 1 :]
+    still_numbered = not given_labels(marginal) and index == len(labels)
+    return Marginal(probabilities, None if still_numbered else labels, marginal.name)
 
 
 def extended(marginal: Marginal) -> Marginal:
     """Add an outcome of probability 0, which changes no other until it is dragged."""
-    labels = marginal.labels
-    label = next(str(number) for number in count(len(labels) + 1) if str(number) not in labels)
-    return Marginal([*marginal.probabilities, 0.0], [*labels, label], marginal.name)
+    probabilities = [*marginal.probabilities, 0.0]
+    if not given_labels(marginal):
+        return Marginal(probabilities, name=marginal.name)
+    label = next(each for each in count(len(marginal) + 1) if str(each) not in marginal.labels)
+    return Marginal(probabilities, [*marginal.outcomes, label], marginal.name)
 
 
 def _rescaled(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Floats:
@@ -62,7 +72,7 @@ def _rescaled(marginal: Marginal, values: Mapping[int, float], locked: Collectio
     free = room(marginal, locked) - math.fsum(values.values())
     rest = max(0.0, round(free, 15))  # so that 1 − 0.9 is 0.1
     if not others and rest > ROUNDING:
-        raise ValueError(
+        raise InputError(
             f"{marginal.name} has no other unlocked outcome to make up the difference. "
             "Unlock or add one."
         )

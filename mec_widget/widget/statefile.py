@@ -1,70 +1,126 @@
-"""The file that `keep=` names: versioned JSON, which is replaced whole or not at all."""
+"""The file that `keep=` names: versioned JSON, which is replaced whole or not at all.
 
+It holds the work of the last few calls, each under a hash of that call's arguments. The newest is
+at the top level, and the others are in the list `earlier`.
+"""
+
+import glob
 import json
 import os
 import shutil
+import time
 import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 _FORMAT = "mec-widget state"
 _VERSION = 1
 _MOST_BYTES = 300_000_000  # eight marginals of a million outcomes take about 200 MB
+_MOST_CALLS = 8
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds between tries
+
+Entry = dict[str, Any]
+"""With the keys "arguments" and "state", and "looked" if only another view was opened."""
+
+_T = TypeVar("_T")
 
 
 class UnreadableError(Exception):
     """Something is at the path that must not be overwritten. The text says what is wrong."""
 
 
-def read(path: Path) -> dict[str, Any] | None:
-    """The file's contents, with the keys "arguments" and "state", or None if there is no file."""
+def read(path: Path) -> list[Entry]:
+    """The file's entries, newest first. There are none if there is no file.
+
+    Raises:
+        UnreadableError: If it is another kind of file.
+        OSError: If it cannot be read just now.
+    """
+    if not _patiently(path.exists):
+        return []
+    if not path.is_file() or path.stat().st_size > _MOST_BYTES:
+        raise UnreadableError("it is not a widget's file")
     try:
-        if not path.exists():
-            return None
-        if not path.is_file() or path.stat().st_size > _MOST_BYTES:
-            raise UnreadableError("it is not a widget's file")
-        contents = json.loads(path.read_bytes())
-    except OSError as error:
-        raise UnreadableError(f"it cannot be read ({error.strerror})") from error
+        contents = json.loads(_patiently(path.read_bytes))
     except (ValueError, RecursionError) as error:
         raise UnreadableError("it is damaged, or is not a widget's file") from error
-    if not isinstance(contents, dict) or contents.get("format") != _FORMAT:
+    if not isinstance(contents, dict) or contents.pop("format", None) != _FORMAT:
         raise UnreadableError("it is not a widget's file")
-    if contents.get("version") != _VERSION:
+    if contents.pop("version", None) != _VERSION:
         raise UnreadableError("it was written by another version of mec-widget")
-    if not (isinstance(contents.get("arguments"), str) and isinstance(contents.get("state"), dict)):
-        raise UnreadableError("it is damaged")
-    return contents
+    match contents.pop("earlier", []):
+        case list(earlier) if all(map(_is_entry, [contents, *earlier])):
+            return [contents, *earlier]
+    raise UnreadableError("it is damaged")
 
 
 def is_writable(path: Path) -> bool:
     """Whether `write` can be expected to work. It makes no file or folder to find out."""
     # Unlike `Path.exists`, this does not raise for a folder that may not be entered.
-    folder = next(each for each in path.parents if os.access(each, os.F_OK))
-    if not (folder.is_dir() and os.access(folder, os.W_OK | os.X_OK)):
+    folder = next((each for each in path.parents if os.access(each, os.F_OK)), None)
+    if not (folder and folder.is_dir() and os.access(folder, os.W_OK | os.X_OK)):
         return False
-    return not path.exists() or os.access(path, os.W_OK)
+    return not os.access(path, os.F_OK) or os.access(path, os.W_OK)
 
 
-def write(path: Path, arguments: str, state: dict[str, Any]) -> None:
+def write(path: Path, entry: Entry, others: list[Entry]) -> None:
     """Write a temporary file and rename it, so that no reader ever finds half of one.
 
     Raises:
-        UnreadableError: If another kind of file is at the path. It may have come since `read`.
         OSError: If writing fails. The earlier file is then as it was.
     """
-    contents = {"format": _FORMAT, "version": _VERSION, "arguments": arguments, "state": state}
-    text = json.dumps(contents, allow_nan=False)
-    replaces = read(path) is not None
+    # Entries with work in them come first, so that looking at a view pushes none of them out.
+    room = _MOST_CALLS if "looked" in entry else _MOST_CALLS - 1
+    earlier = sorted(others, key=lambda each: "looked" in each)[:room]
+    contents = {"format": _FORMAT, "version": _VERSION, **entry, "earlier": earlier}
+    while len(text := json.dumps(contents, allow_nan=False)) >= _MOST_BYTES and earlier:
+        earlier.pop()
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    _patiently(lambda: _replace(path, text + "\n"))
+    _remove_leftovers(path)
+
+
+def _is_entry(entry: object) -> bool:
+    match entry:
+        case {"arguments": str(), "state": dict()}:
+            return True
+    return False
+
+
+def _replace(path: Path, text: str) -> None:
+    temporary = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.tmp")
     try:
         with temporary.open("x", encoding="ascii") as file:
-            file.write(text + "\n")
+            file.write(text)
             file.flush()
             os.fsync(file.fileno())  # or a power cut could leave an empty file under the real name
-        if replaces:
+        if path.exists():
             shutil.copymode(path, temporary)
         temporary.replace(path)
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _remove_leftovers(path: Path) -> None:
+    """Those of writers that were killed. A writer that is alive misses its file and tries again."""
+    unique = "[0-9a-f]" * 32
+    with suppress(OSError):
+        for each in path.parent.glob(f".{glob.escape(path.name[:100])}.{unique}.tmp"):
+            each.unlink()
+        for each in path.parent.glob(f".{unique}.tmp"):  # as version 0.3 named them
+            with each.open("rb") as file:
+                is_ours = _FORMAT.encode() in file.read(40)
+            if is_ours:
+                each.unlink()
+
+
+def _patiently(action: Callable[[], _T]) -> _T:
+    """On Windows a virus scanner or OneDrive holds a file for a moment, so it is tried again."""
+    for pause in _PAUSES:
+        with suppress(PermissionError, FileNotFoundError):
+            return action()
+        time.sleep(pause)
+    return action()

@@ -21,6 +21,7 @@ from ..charts.wording import cell_text, cut, fitted
 from .board import Board
 from .headline import headline
 from .snapshot import Snapshot
+from .views import board_of
 
 IN_A_NOTEBOOK = "This is a still picture. To use the widget, run the notebook up to this cell."
 IN_A_PAGE = "This is a still picture. To use the widget, open this page with JavaScript on."
@@ -45,7 +46,7 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
 
     Each form has the headline once, and `advice` on how to get the working widget.
     """
-    board = Board.of(snapshot)
+    board = board_of(snapshot)
     words = headline(snapshot, board)
     title = f"{words['lead']} {words['value']}"
     if words["verdict"]:

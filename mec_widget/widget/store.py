@@ -8,46 +8,62 @@ A change has three stages.
    committed. This can be repeated without harm, and is repeated if it is interrupted.
 """
 
+import itertools
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..errors import InputError, log_fault
 from .editor import Editor
-from .edits import Edit
-from .keeping import Keeper
-from .mistakes import log_fault
 from .proving import Proof
 from .replies import Reply, answer, failure
-from .scene import as_json, scene
+from .scene import Message, as_json
+from .views.view import Edit
 
 
 @dataclass(frozen=True)
 class _Version:
-    """An editor, its scene as JSON, and the reply to the browser's latest edit.
+    """An editor, its scene, the reply to the browser's latest edit, and both of those as JSON.
 
     While the scene is only a preview, `fallback` is the last version whose scene was not.
     """
 
     editor: Editor
-    scene: str
+    scene: Message
     reply: Reply | None
+    message: str
     fallback: "_Version | None" = None
 
 
 class Store:
-    """`send` is given each scene. Edits, cells and threads can arrive at once, hence `lock`."""
+    """The model behind every screen. Edits, cells and threads can arrive at once, hence `lock`.
 
-    def __init__(self, editor: Editor, keeper: Keeper | None, send: Callable[[str], None]) -> None:
+    Args:
+        draw: Gives an editor's scene.
+        send: Is given the message after each change. It can be set later.
+    """
+
+    def __init__(
+        self,
+        editor: Editor,
+        draw: Callable[[Editor], Message],
+        send: Callable[[str], None] = lambda message: None,
+    ) -> None:
         self.lock = threading.RLock()
-        self._keeper, self._send = keeper, send
+        self._draw, self.send = draw, send
         self._running: Proof | None = None
-        self._revision = 0
+        self._revisions = itertools.count(1)
         self._version = self._prepared(editor, None)
 
     @property
     def editor(self) -> Editor:
         return self._version.editor
+
+    @property
+    def message(self) -> str:
+        """The present scene with its reply. Each has a new number, so that it is always sent."""
+        return self._version.message
 
     def assign(self, values: Mapping[str, Any]) -> None:
         """Traits were assigned in Python, and any error goes to the code that assigned them."""
@@ -58,6 +74,7 @@ class Store:
                 self._publish()
             except BaseException:
                 if self._version is not before:
+                    self._version = self._replying(self._version, before.reply)
                     self._publish()
                 raise
 
@@ -68,45 +85,50 @@ class Store:
             try:
                 editor, reply = answer(before.editor, edit)
                 if editor is before.editor:
-                    self._version = replace(before, reply=reply)
+                    self._version = self._replying(before, reply)
                 else:
                     self._version = self._prepared(editor, reply)
                 self._publish()
             except BaseException as error:
                 if self._version is before:
-                    self._version = replace(before.fallback or before, reply=failure(edit, error))
-                elif not isinstance(error, KeyboardInterrupt):
-                    log_fault("An edit was made, but sending it failed", error)
+                    self._version = self._replying(before.fallback or before, failure(edit, error))
+                else:
+                    self._version = self._replying(self._version, self._version.reply)
+                    if not isinstance(error, KeyboardInterrupt):
+                        log_fault("An edit was made, but sending it failed", error)
                 self._publish()
 
-    def next_message(self) -> str:
-        """The present scene with its reply. Each has a new number, so that it is always sent."""
-        self._revision += 1
-        version = self._version
-        rest = as_json({"revision": self._revision, "reply": version.reply})
-        return f"{version.scene[:-1]},{rest[1:]}"  # joins two JSON objects into one
+    def refuse(self, edit: Edit, reason: str) -> None:
+        """Answer an edit that this host cannot make."""
+        self._version = self._replying(self._version, failure(edit, InputError(reason)))
+        self._publish()
+
+    def replace(self, editor: Editor) -> None:
+        """Start afresh from another editor."""
+        self._version = self._prepared(editor, None)
+        self._publish()
 
     def close(self) -> None:
         """End the work in the background."""
         if self._running:
             self._running.stop()
-        if self._keeper:
-            self._keeper.flush()
 
     def _prepared(self, editor: Editor, reply: Reply | None) -> _Version:
-        warning = self._keeper.problem if self._keeper else ""
-        fallback = None
-        if editor.postponed:
-            fallback = self._version.fallback or self._version
-        return _Version(editor, as_json(scene(editor.on_screen(), warning)), reply, fallback)
+        fallback = (self._version.fallback or self._version) if editor.postponed else None
+        scene = self._draw(editor.on_screen())
+        return _Version(editor, scene, reply, self._message(scene, reply), fallback)
+
+    def _replying(self, version: _Version, reply: Reply | None) -> _Version:
+        return replace(version, reply=reply, message=self._message(version.scene, reply))
+
+    def _message(self, scene: Message, reply: Reply | None) -> str:
+        return as_json({**scene, "revision": next(self._revisions), "reply": reply})
 
     def _publish(self) -> None:
-        editor = self.editor
-        if self._running and self._running is not editor.proof:
+        proof = self.editor.proof
+        if self._running and self._running is not proof:
             self._running.stop()
-        self._running = editor.proof
-        if editor.proof:
-            editor.proof.start()
-        if self._keeper:
-            self._keeper.keep(editor.state)
-        self._send(self.next_message())
+        self._running = proof
+        if proof:
+            proof.start()
+        self.send(self.message)

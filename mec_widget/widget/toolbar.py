@@ -12,7 +12,6 @@ from .board import Board
 from .editor import Editor
 from .examples import EXAMPLES
 from .snapshot import Snapshot
-from .sources import SOURCES, source_shown, tables_at_hand
 from .state import MAX_MARGINALS, State
 
 _ORDER_NAMES = {0: "Hartley", 1: "Shannon", 2: "collision", math.inf: "min-entropy"}
@@ -21,15 +20,14 @@ _LONGEST_TITLE = 20  # characters; the menu is as wide as its longest entry
 
 
 def toolbar(editor: Editor, board: Board) -> dict[str, Any]:
-    state, source = editor.state, source_shown(editor.snapshot)
-    sources = _sources(editor.snapshot, source)
+    state, source = editor.state, editor.snapshot.source
     nearest = min(STOPS, key=lambda stop: abs(position(stop) - position(state.alpha)))
     named = state.family == "renyi" or state.alpha == 1
     taken = "This view has its own table. Close it to use Mix." if board.joint is None else None
     return {
-        "method": source,
-        "methodHelp": next(choice["help"] for choice in sources if choice["value"] == source),
-        "methods": sources,
+        "method": source.name,
+        "methodHelp": source.help,
+        "methods": _sources(editor.snapshot),
         "entropy": _entropy(state.family, state.alpha)["value"],
         "entropies": _entropies(state),
         "order": {
@@ -53,25 +51,19 @@ def toolbar(editor: Editor, board: Board) -> dict[str, Any]:
     }
 
 
-def _sources(snapshot: Snapshot, shown: str) -> list[dict[str, Any]]:
+def _sources(snapshot: Snapshot) -> list[dict[str, Any]]:
     """The menu Method: every method, and then the tables that are at hand."""
     comparison = snapshot.comparison
-    methods = [
+    return [
         {
             "value": name,
-            "text": cut(method.title, _LONGEST_TITLE),
-            "help": comparison.help(name),
-            "refusal": comparison.refusal(name),
+            "text": cut(source.title, _LONGEST_TITLE),
+            "help": source.help,
+            "refusal": comparison.refusal(name) if source.method else None,
         }
-        for name, method in comparison.methods.items()
+        for name, source in comparison.sources.items()
+        if (source.method and snapshot.state.offers(name)) or name in snapshot.tables
     ]
-    at_hand = tables_at_hand(snapshot)
-    tables = [
-        {"value": name, "text": source.title, "help": source.help, "refusal": None}
-        for name, source in SOURCES.items()
-        if name in at_hand or name == shown
-    ]
-    return [*methods, *tables]
 
 
 def _entropies(state: State) -> list[dict[str, str]]:

@@ -39,6 +39,39 @@ class StateTrait(_Trait[_T]):
         obj._assign({self.name: value})
 
 
+class DictTrait(StateTrait[dict[Any, Any]]):
+    """Its value is a dictionary in which a change, as in `w.methods[name] = f`, is assigned."""
+
+    def get(self, obj: Any, cls: object = None) -> dict[Any, Any]:
+        return _Assigning(obj, str(self.name), super().get(obj))
+
+
+def _assigning(method: Callable[..., Any]) -> Callable[..., Any]:
+    def change(self: "_Assigning", /, *arguments: Any, **keywords: Any) -> Any:
+        value = dict(getattr(self.owner, self.trait))
+        result = method(value, *arguments, **keywords)
+        setattr(self.owner, self.trait, value)
+        dict.clear(self)
+        dict.update(self, getattr(self.owner, self.trait))
+        return self if result is value else result
+
+    return change
+
+
+class _Assigning(dict[Any, Any]):
+    def __init__(self, owner: object, trait: str, value: Mapping[Any, Any]) -> None:
+        super().__init__(value)
+        self.owner, self.trait = owner, trait
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)  # a copy is a plain dictionary
+
+    __setitem__, __delitem__ = _assigning(dict.__setitem__), _assigning(dict.__delitem__)
+    __ior__, update = _assigning(dict.__ior__), _assigning(dict.update)
+    pop, popitem = _assigning(dict.pop), _assigning(dict.popitem)
+    clear, setdefault = _assigning(dict.clear), _assigning(dict.setdefault)
+
+
 class HasState(traitlets.HasTraits):
     """Reads, assigns and announces the `StateTrait`s of a class, all through one store."""
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from ..core.marginal import Marginal
+from ..errors import InputError
 from . import sliders
 
 
-class UnbalancedError(ValueError):
+class UnbalancedError(InputError):
     """The numbers typed so far cannot sum to 1. They are kept until they can."""
 
 

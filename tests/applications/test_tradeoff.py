@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from scipy.optimize import linprog
 
 import mec_widget as mec
+from mec_widget.applications import functional
 from tests import oracles
 from tests.charts.test_charts import drawn
 from tests.support import tables
@@ -93,6 +94,15 @@ def test_for_each_weight_it_finds_the_best_vertex(shape):
     mixes = [[1] * 6, [0, 0.5, 1, 3, 10, 100]]
     found = (points_of(mec.tradeoff(table)) @ mixes).min(axis=0)
     assert found == pytest.approx((np.array(vertices) @ mixes).min(axis=0), abs=1e-9)
+
+
+def test_taking_the_cells_in_blocks_changes_nothing(monkeypatch):
+    table = random_table(6, 2)
+    whole = mec.tradeoff(table)
+    monkeypatch.setattr(functional, "_BLOCK", 13)
+    in_blocks = mec.tradeoff(table)
+    assert_is_tradeoff(in_blocks, table)
+    assert repr(in_blocks) == repr(whole)
 
 
 @pytest.fixture

@@ -14,7 +14,7 @@ from .lab import Lab
 from .view import View, with_first
 
 BUNDLE, SPECS = ["node", "js/build.mjs"], [sys.executable, "scripts/build_specs.py"]
-RELEASES = {"7d5297b": [BUNDLE], "37df8c7": [BUNDLE, SPECS]}
+RELEASES = {"7d5297b": [BUNDLE], "37df8c7": [BUNDLE, SPECS], "2c3d12d": [BUNDLE, SPECS]}
 SWITCH = """
 import sys
 for name in [name for name in sys.modules if name.startswith("mec_widget")]:

@@ -16,6 +16,7 @@ theirs = alt.Chart(alt.InlineData([{"a": 1}])).mark_point().encode(size="a:Q")
 """
 CHARTS = [
     "mec.heatmap(c)",
+    "mec.heatmap(c, marginals=True, colors=['white', 'navy'], number_size=20)",
     "mec.orders_chart(c)",
     "mec.majorization_chart(c)",
     "mec.steps_chart(mec.trace(p, q), 2)",

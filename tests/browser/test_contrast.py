@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import mec_widget as mec
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 
 from .view import View
 

@@ -2,26 +2,32 @@
 
 import ast
 import re
-from contextlib import contextmanager
 
-import nbformat
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from mec_widget.course.__main__ import main
-from mec_widget.course.checking import find, verdict
+from mec_widget.course.checking import verdict
 from mec_widget.course.editions import all_lessons, as_text, exercise_in, has_tag, students_copy
-from mec_widget.course.exercise import Number
-from tests.support import ROOT
+from mec_widget.course.exercise import Number, find
 
-from .hosts import TOKEN, offline_page, server
+from .hosts import TOKEN, offline_page
 from .lab import Lab
+from .student import (
+    ALIVE,
+    SAVED_WORK,
+    VERDICT,
+    board,
+    click_cells,
+    command,
+    edit,
+    exercise_cell,
+    wait_for_lesson,
+)
 from .view import View
 
 every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)
-ALIVE = ".mec-widget[data-revision]"
-VERDICT = ".mec-verdict"
 OUTPUTS = """() => [...notebook.content.model.cells].map((cell) =>
     (cell.outputs?.toJSON() ?? []).flatMap((each) =>
         each.data ? Object.keys(each.data) : [each.name ?? each.output_type]))"""
@@ -32,23 +38,6 @@ CHART_FONTS = """() => [...document.querySelectorAll(".chart text")]
     .map((text) => parseFloat(getComputedStyle(text).fontSize)
         * text.ownerSVGElement.getScreenCTM().a)
 """
-
-
-def edit(view, action):
-    """Do one thing, and wait for the kernel's answer."""
-    before = view.root.get_attribute("data-revision")
-    action()
-    expect(view.root).not_to_have_attribute("data-revision", before)
-
-
-def click_cells(view, moves):
-    table = view.root.locator(".mw-heatmap svg")
-    rows, columns = (view.root.locator(f".mw-{side} [role=slider]") for side in ("rows", "columns"))
-    for row, column in moves:
-        box = table.bounding_box()
-        x = (column + 0.5) / columns.count() * box["width"]
-        y = (row + 0.5) / rows.count() * box["height"]
-        edit(view, lambda x=x, y=y: table.click(position={"x": x, "y": y}))
 
 
 def type_marginals(view, marginals):
@@ -138,10 +127,13 @@ def test_offline_every_picture_is_drawn_and_work_by_hand_is_marked_right(opened,
         if name and find(name).reads:
             trait, value = re.search(r"^\w+\.(\w+) = (.*)", sources[index]["source"], re.M).groups()
             view.root.scroll_into_view_if_needed()
+            expect(view.root.locator(VERDICT)).to_contain_text("No answer yet.")
             HANDS[trait](view, ast.literal_eval(value))
+            expect(view.root.locator(VERDICT)).to_contain_text("✓ Right.")
+            opened.execute("")  # ipywidgets holds a price back until the last one has arrived
             page.evaluate("(index) => { notebook.content.activeCellIndex = index; }", index)
             opened.command("notebook:run-cell")
-            expect(cell.locator(VERDICT)).to_contain_text("✓ Right.")
+            expect(cell.locator(SAVED_WORK)).to_contain_text("in this cell gets the mark")
             source = page.evaluate("notebook.content.activeCell.model.sharedModel.source")
             assert f'check("{name}", answer, saved=' in source
     assert figures
@@ -152,120 +144,32 @@ def test_offline_every_picture_is_drawn_and_work_by_hand_is_marked_right(opened,
     assert page.blocked == []
 
 
-@contextmanager
-def demo(browser, folder):
-    """What `make demo` runs, and a browser on the page that it opens."""
-    settings = folder / "settings"  # as on a first run, when JupyterLab asks about news
-    for_lab = [
-        *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"),
-        *(f"--IdentityProvider.token={TOKEN}", f"--LabApp.user_settings_dir={settings}"),
-        "--LabApp.expose_app_in_browser=True",
-    ]
-    with server(folder, "mec_widget.course", "course", "--open", "--", *for_lab) as url:
-        page = offline_page(browser, 1366, 768)
-        page.goto(f"{url}/?token={TOKEN}")
-        expect(page.locator(ALIVE).first).to_be_visible(timeout=90_000)
-        yield page
-        assert page.blocked == []
-        page.context.close()
-    assert not [*settings.rglob("*.jupyterlab-settings"), *folder.rglob("*-workspace")]
+def test_after_a_restart_and_a_reload_without_saving_the_board_is_there(page, url, folder):
+    """In a JupyterLab that was not started by --open, and so neither runs nor saves a lesson."""
+    path = folder / "1-tour.ipynb"
+    path.write_text(as_text(students_copy(all_lessons()[0])), encoding="utf-8")
+    page.goto(f"{url}/lab/tree/{path.name}?token={TOKEN}&reset")
+    wait_for_lesson(page, path.name)
+    expect(page.locator(".jp-OutputArea-output")).to_have_count(0)
+    command(page, "notebook:run-all-cells")
+    click_cells(board(page, "ben_board"), [(1, 1), (0, 0), (2, 2), (0, 2)])
+    expect(exercise_cell(page, "tour.tidiest", run=True).get_by_text("Ctrl+S")).to_be_visible()
+    command(page, "docmanager:save")
 
-
-def open_lesson(page, name):
-    script = "async (path) => { await jupyterapp.commands.execute('docmanager:open', { path }); }"
-    page.evaluate(script, name)
-    page.wait_for_function(
-        """(name) => {
-            const { context } = jupyterapp.shell.currentWidget;
-            return context?.path === name && context.isReady && context.sessionContext.isReady;
-        }""",
-        arg=name,
-        timeout=90_000,
-    )
-
-
-def cell_with(page, code):
-    """Select the first cell of the open notebook that holds this code, and scroll to it."""
-    index = page.evaluate(
-        """async (code) => {
-            const { content } = jupyterapp.shell.currentWidget;
-            const sources = [...content.model.cells].map((cell) => cell.sharedModel.source);
-            content.activeCellIndex = sources.findIndex((source) => source.includes(code));
-            await content.scrollToItem(content.activeCellIndex, "center");
-            return content.activeCellIndex;
-        }""",
-        code,
-    )
-    return page.locator(f'.jp-Cell[data-windowed-list-index="{index}"]:visible')
-
-
-def board(page, variable):
-    view = View(cell_with(page, f"{variable} = ").locator(ALIVE))
-    expect(view.root.locator(".mw-heatmap svg")).to_be_visible(timeout=60_000)
-    return view
-
-
-def verdict_of(page, name, run=False):
-    cell = cell_with(page, f'check("{name}"')
-    if run:
-        page.evaluate("async () => { await jupyterapp.commands.execute('notebook:run-cell'); }")
-    return cell.locator(VERDICT)
-
-
-def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser, tmp_path):
-    """The folder also has a lesson worked under an earlier release, with a student's own cell."""
-    folder = tmp_path / "course"
-    folder.mkdir()
-    earlier = nbformat.read(ROOT / "tests/course/released/7-beyond.ipynb.txt", 4)
-    printed = [nbformat.v4.new_output("stream", text="earlier")]
-    earlier.cells.append(nbformat.v4.new_code_cell("open('ran', 'w')  # mine", outputs=printed))
-    nbformat.write(earlier, folder / "7-beyond.ipynb")
-
-    with demo(browser, tmp_path) as page:
-        view = View(page.locator(ALIVE).first)
-        expect(view.entropy).to_have_text("2.971 bits")
-        for part in (view.slider("Mix"), view.entropy, view.root.locator(".mw-heatmap")):
-            expect(part).to_be_in_viewport(ratio=1)
-        view.slider("Mix").press("Home")
-        expect(view.entropy).to_have_text("1.485 bits")
-        expect(page.locator(".Toastify__toast")).to_have_count(0)
-
-        click_cells(board(page, "ada_board"), [(2, 0), (0, 0), (1, 1), (0, 2)])
-        expect(verdict_of(page, "tour.rain_cyclist", run=True)).to_contain_text("✓ Right.")
-        cell_with(page, "tour.questions").locator(".cm-line").first.click()
-        page.keyboard.press("End")
-        page.keyboard.press("Shift+Home")
-        page.keyboard.type("answer = 2")
-        expect(verdict_of(page, "tour.questions", run=True)).to_contain_text("✗ Not yet.")
-        page.evaluate("async () => { await jupyterapp.shell.currentWidget.context.save(); }")
-        click_cells(board(page, "ben_board"), [(1, 1), (0, 0)])  # neither checked nor saved
-
-        open_lesson(page, "5-orders.ipynb")
-        dial = board(page, "dial")
-        edit(dial, lambda: dial.type("Value of the order", "1.15"))
-
-    with demo(browser, tmp_path) as page:
-        expect(board(page, "ada_board").entropy).to_have_text("1.971 bits")
-        expect(verdict_of(page, "tour.rain_cyclist")).to_contain_text("✓ Right.")
-        expect(verdict_of(page, "tour.questions")).to_contain_text("all four were equally likely")
-        expect(verdict_of(page, "tour.tidiest")).to_contain_text("The table is not full.")
-        click_cells(board(page, "ben_board"), [(2, 2), (0, 2)])
-        expect(verdict_of(page, "tour.tidiest")).to_contain_text("The widget has changed.")
-        expect(verdict_of(page, "tour.tidiest", run=True)).to_contain_text("✓ Right.")
-
-        open_lesson(page, "5-orders.ipynb")
-        expect(board(page, "dial").named("Value of the order")).to_have_value("1.15")
-        expect(verdict_of(page, "orders.jump")).to_contain_text("✓ Right.")
-
-        open_lesson(page, "7-beyond.ipynb")
-        expect(board(page, "seating").entropy).to_have_text("1.959 bits")
-        expect(verdict_of(page, "beyond.seating")).to_contain_text("✓ Right.")
-
-    assert "answer, saved=1.15)" in (folder / "5-orders.ipynb").read_text()
-    reopened = nbformat.read(folder / "7-beyond.ipynb", 4)
-    assert [cell.source for cell in reopened.cells] == [cell.source for cell in earlier.cells]
-    assert reopened.cells[-1] == earlier.cells[-1]
-    assert not (folder / "ran").exists()
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    for _ in range(2):
+        command(page, "notebook:run-all-cells")
+    view = board(page, "ben_board")
+    edit(view, lambda: view.press("Take back"))
+    page.reload()
+    wait_for_lesson(page, path.name)
+    view = board(page, "ben_board")
+    expect(view.root.locator(VERDICT)).to_contain_text("The table is not full.")
+    expect(exercise_cell(page, "tour.tidiest")).to_contain_text("saved in this cell gets the mark")
+    expect(page.locator(".jp-Notebook")).not_to_contain_text("Right.")
+    click_cells(board(page, "ben_board"), [(0, 2)])
+    expect(board(page, "ben_board").root.locator(VERDICT)).to_contain_text("Right.")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
 
 
 @pytest.fixture(scope="module")
@@ -295,7 +199,8 @@ def test_on_a_phone_the_site_fits_works_and_checks_numbers_as_python_does(phone,
     assert min(phone.evaluate(CHART_FONTS), default=12) >= 9
     assert not re.search(r"[&\\]", "".join(phone.locator("math").all_text_contents()))  # raw LaTeX
     for link in phone.locator("a[href]:not([href^=http])").all():
-        assert (site / link.get_attribute("href")).exists()
+        assert (site / (link.get_attribute("download") or link.get_attribute("href"))).exists()
+    expect(phone.locator(f".mec-widget {VERDICT}:visible")).to_have_count(0)
     assert not re.search("Solution|Run (the|All)|Shift.Enter", phone.locator("main").inner_text())
 
     for name in filter(None, map(exercise_in, lesson.read()["cells"])):
@@ -305,7 +210,7 @@ def test_on_a_phone_the_site_fits_works_and_checks_numbers_as_python_does(phone,
             for answer in (exercise.judge.value, exercise.wrong[0][0], 12345):
                 form.get_by_label("Your answer").fill(str(answer))
                 form.get_by_role("button").click()
-                expect(form.locator("output")).to_have_text(verdict(name, answer))
+                expect(form.locator("output")).to_have_text(str(verdict(name, answer)))
 
     for cell in filter(exercise_in, lesson.read()["cells"]):
         if moves := re.search(r"\.moves = (.*)", cell["source"]):
@@ -326,7 +231,9 @@ def test_a_table_on_the_site_can_be_wrong_and_taken_back(phone):
     form = phone.locator('form[name="tour.rain_cyclist"]')
     for name in ("sun, bike", "rain, bike", "cloud, walk", "rain, bus"):  # the second is full
         form.get_by_title(name).tap(force=True)
-    expect(form.locator("output")).to_have_text(verdict("tour.rain_cyclist", np.diag([5, 3, 2])))
+    expect(form.locator("output")).to_have_text(
+        str(verdict("tour.rain_cyclist", np.diag([5, 3, 2])))
+    )
     form.get_by_role("button", name="Take back").tap()
     expect(form.locator("td button")).to_have_text(["0.50", *[""] * 3, "0.30", *[""] * 4])
     form.get_by_role("button", name="Start again").tap()
@@ -353,11 +260,44 @@ def test_the_site_keeps_answers_and_tables_across_a_reload(phone):
 def test_the_site_takes_a_share_in_any_usual_form(phone, site):
     phone.goto((site / "9-hidden-message.html").as_uri())
     form = phone.locator('form[name="hidden_message.no_key"]')
-    right = dict.fromkeys(("5%", "5 %", "0,05", "1/20"), "Right.")
+    right = dict.fromkeys(("5%", "5 %", "0,05", "1/20", "5 percent"), "Right.")
+    right["5"] = "not a percentage"
     for typed, words in (right | dict.fromkeys(("%", "5%%", "1/", "1/0"), "one number")).items():
         form.get_by_label("Your answer").fill(typed)
         form.get_by_role("button").click()
         expect(form.locator("output")).to_contain_text(words)
+
+
+def test_the_site_takes_a_unit_and_a_mixed_number(phone):
+    phone.get_by_role("link").first.click()
+    form = phone.locator('form[name="tour.questions"]')
+    right = dict.fromkeys(("1.75 bits", "1,75bit", "1 3/4", "1 3/4 Bits", "1¾"), "Right.")
+    unread = dict.fromkeys(("bits", "1 3", "1 3/0", "1.75 nats"), "one number")
+    for typed, words in (right | unread | {"-1 3/4": "Check the sign"}).items():
+        form.get_by_label("Your answer").fill(typed)
+        form.get_by_role("button").click()
+        expect(form.locator("output")).to_contain_text(words)
+
+
+def test_from_a_folder_the_notebook_is_downloaded(phone, site):
+    phone.get_by_role("link").first.click()
+    with phone.expect_download() as download:
+        phone.get_by_role("link", name="Notebook", exact=True).click()
+    assert download.value.suggested_filename == "1-tour.ipynb"
+    assert download.value.path().read_bytes() == (site / "1-tour.ipynb").read_bytes()
+
+
+def test_no_chart_of_the_site_changes_colour_in_the_dark_theme(phone, site):
+    """Charts are on white in both themes."""
+    colours = """() => [...document.querySelectorAll(".chart :is(text, path, line)")]
+        .map(getComputedStyle).map(({ fill, stroke, color }) => [fill, stroke, color])"""
+    for path in (site / "index.html", *site.glob("[689]-*.html")):
+        phone.goto(path.as_uri())
+        phone.emulate_media(color_scheme="light")
+        light = phone.evaluate(colours)
+        phone.emulate_media(color_scheme="dark")
+        assert light
+        assert phone.evaluate(colours) == light
 
 
 def test_on_the_site_prove_has_been_pressed_and_the_prices_can_be_moved(phone, site):

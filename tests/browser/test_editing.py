@@ -93,7 +93,8 @@ def test_outcomes_can_be_locked_renamed_removed_and_added(lab, view):
     view.expect_coupling([0.7, 0.3, 0, 0, 0, 0], Q)
     view.type("Label of X: 1", "sun")
     view.press("Remove X: 6")
-    expect(view.root).to_be_focused()  # and not the notebook, where the next key would act
+    expect(view.slider("X: 6")).to_have_count(0)
+    expect(view.root.locator(":focus")).to_have_count(1)  # or the next key would act on the cell
     view.press("Add an outcome to Y")
     view.type("Name of the rows", "Sky")
     expect(view.slider("Sky: sun")).to_be_visible()

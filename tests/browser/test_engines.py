@@ -9,7 +9,7 @@ import pytest
 from selenium.webdriver import Keys
 
 import mec_widget as mec
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 from tests.support import P, Q
 
 from .engines import ENGINES
@@ -179,7 +179,7 @@ def test_a_finger_drags(lab, pilot):
 
 
 def test_a_saved_page_keeps_its_views_methods_and_mix(driver, photograph, tmp_path):
-    """Last, as it leaves JupyterLab."""
+    """This and the next come last, as they leave JupyterLab."""
     mec.MECWidget().save(tmp_path / "page.html")
     page = Page(driver)
     page.goto((tmp_path / "page.html").as_uri())
@@ -194,4 +194,19 @@ def test_a_saved_page_keeps_its_views_methods_and_mix(driver, photograph, tmp_pa
     pilot.keys(Keys.END)
     until(lambda: pilot.text("output") == f"{mec.entropy(P) + mec.entropy(Q):.3f} bits")
     photograph("saved")
+    assert page.evaluate("errors") == []
+
+
+def test_a_live_page_is_dragged_from_a_file(driver, photograph, tmp_path):
+    p, q = [0.5, 0.3, 0.2], {"walk": 4, "bike": 3, "bus": 2, "car": 1}
+    mec.MECWidget(p, q).save(tmp_path / "live.html", live=True)
+    page = Page(driver)
+    page.goto((tmp_path / "live.html").as_uri())
+    pilot = Pilot(page)
+    until(lambda: "starting" not in pilot.text(".mw-messages"), 180)
+    assert pilot.text(".mw-messages").strip() == ""
+    pilot.stroke(*along_row(pilot, 0.5, 0.6, 0.7))
+    until(lambda: abs(pilot.value("X: 1") - 0.7) < 0.02)
+    pilot.expect_coupling(with_first(p, pilot.value("X: 1")), q)
+    photograph("live")
     assert page.evaluate("errors") == []

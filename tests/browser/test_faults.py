@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.support import P, Q
 
 from .hosts import until
+from .student import edit
 from .view import READ, View, matrix_of, with_first
 
 # The kernel answers no edit while a file exists.
@@ -210,6 +211,20 @@ def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(own_lab):
     assert nodes < 200
     assert listeners < 60
     assert heap < 1_600_000
+
+
+def test_going_back_and_forth_adds_no_element_to_any_view(lab, view):
+    def elements_after(turns):
+        for key in ("ArrowUp", "ArrowDown") * turns:
+            edit(view, lambda key=key: view.slider("X: 1").press(key))
+        until(lambda: not lab.value("json.loads(w._scene)['incomplete']"))
+        view.wait_for_scene(lab)
+        return view.root.locator(".mw-heatmap *, .mw-plot *").count()
+
+    for name in ("information", "landscape", "compare", "majorization", "orders", "strips"):
+        lab.execute(f"w.view = {name!r}")
+        view.wait_for_scene(lab)
+        assert elements_after(1) == elements_after(2), name
 
 
 def test_a_global_altair_theme_and_transformer_do_not_reach_the_widget(own_lab):

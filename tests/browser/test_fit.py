@@ -6,7 +6,7 @@ import math
 import pytest
 from playwright.sync_api import expect
 
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 
 from .conftest import LAPTOP
 from .view import View

@@ -69,6 +69,7 @@ def test_voila(page, tmp_path):
     with server(tmp_path, "voila", path.name, *options) as url:
         page.goto(url)
         does_the_main_job(page.locator(".mec-widget"))
+    expect(page.locator(".mec-widget")).to_contain_text("the server cannot be reached")
 
 
 def test_marimo_reruns_dependent_cells_and_may_rerun_the_one_that_sent_the_shared_code(

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import mec_widget as mec
 from mec_widget.teaching.glossary import METHODS, TERMS
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 
 from .hosts import SCRIPTS, until
 from .view import View
@@ -29,7 +29,7 @@ def test_it_follows_the_theme_and_axe_finds_nothing(lab, view, theme):
         expect(view.panel).to_have_attribute("data-view", name)
         violations = view.root.evaluate(AXE)
         assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == []
-        if name == VIEWS[-2]:
+        if name == list(VIEWS)[-2]:
             view.press("Copy code")
             view.press("More")
 

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from mec_widget.course import price_board
+from mec_widget.course.checking import verdict
 
 from .hosts import until
 
@@ -28,9 +29,35 @@ def test_moving_a_price_breaks_a_rule_or_raises_the_floor(lab):
 
 def test_on_a_page_the_prices_outlast_a_reload(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{price_board().page_html()}")
+    # As on the site. Before a page from a file has loaded another, Chromium may give it no storage.
+    (tmp_path / "site.js").touch()
+    head = "<meta charset=utf-8><script src=site.js></script>"
+    (tmp_path / "page.html").write_text(head + price_board().page_html())
     page.goto((tmp_path / "page.html").as_uri())
     slider(page, "column", 0.4).fill("0.3")
     page.reload()
     expect(page.get_by_role("status")).to_contain_text("no table is below 0.75 bits")
     assert page.errors == []
+
+
+def test_the_board_gives_the_grade_that_python_gives(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    board = price_board()
+    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{board.page_html()}")
+    page.goto((tmp_path / "page.html").as_uri())
+    grades = []
+    for prices in (
+        board.prices,
+        [[0, 0, 0, 0], [0.33, 0.46, 0.52, 0.52]],
+        [[0.1, 0, 0.1, 0], [0.23, 0.46, 0.42, 0.41]],  # 1.99 bits
+        [[0.1, 0, 0.1, 0], [0.23, 0.46, 0.42, 0.42]],  # 2.00 bits
+        [[0.1, 0, 0.11, 0], [0.23, 0.46, 0.41, 0.52]],  # breaks rule 1
+        [[0.1, 0, 0.1, 0], [0.23, 0.46, 0.42, 0.53]],  # breaks rule 2
+    ):
+        board.prices = prices
+        for side, own in zip(("row", "column"), prices, strict=True):
+            for tenths, price in enumerate(own, 1):
+                slider(page, side, tenths / 10).fill(f"{price:g}")
+        grades.append(verdict("proofs.two_lists", board).grade)
+        expect(page.locator(".mec-verdict")).to_contain_text(grades[-1].opening)
+    assert "".join(grade.sign for grade in grades) == "○✗✗✓✗✗"

@@ -21,14 +21,14 @@ def test_an_edit_that_never_reaches_the_widget_does_not_block_the_next(lab, view
 
 def test_a_failed_proof_is_shown(lab, view):
     lab.execute(
-        "from mec_widget.widget import proving\n"
-        "improving, proving.improving = proving.improving, lambda *_: 1 / 0"
+        "from mec_widget.proofs import certifying\n"
+        "improving, certifying.improving = certifying.improving, lambda *_: 1 / 0"
     )
     try:
         view.press("Prove")
         expect(view.alert).to_contain_text("The proof failed", timeout=30_000)
     finally:
-        lab.execute("proving.improving = improving")
+        lab.execute("certifying.improving = improving")
     expect(view.root.get_by_role("button", name="Prove")).to_be_visible()
 
 

@@ -109,8 +109,8 @@ def test_an_export_without_the_widgets_state_shows_stills_offline(page, saved_no
 
 
 def test_a_jupyter_book_shows_a_notebook_and_frames_a_saved_page(page, saved_notebook, tmp_path):
-    """Built as docs/hosts.md says. Jupyter Book 2 and Quarto need more than PyPI to run."""
-    manual = (ROOT / "docs/hosts.md").read_text(encoding="utf-8")
+    """Built as docs/pages.md says. Jupyter Book 2 and Quarto need more than PyPI to run."""
+    manual = (ROOT / "docs/pages.md").read_text(encoding="utf-8")
     [frame] = re.findall(r"^<iframe .*_static.*$", manual, re.MULTILINE)
     (tmp_path / "_static").mkdir()
     mec.MECWidget().save(tmp_path / "_static/coupling.html")

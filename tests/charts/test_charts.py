@@ -16,6 +16,7 @@ from mec_widget.charts.heatmap import OUTLINE
 from mec_widget.charts.majorization import who_majorizes
 from mec_widget.charts.projection import sides_of
 from mec_widget.core.marginal import as_marginals
+from tests.charts.svg import marks, svg_of
 from tests.support import AWKWARD_LABELS, P, Q
 
 PAPER = mec.couple(P, Q, method="cgv")
@@ -101,6 +102,16 @@ def test_a_maximal_coupling_has_the_cells_outlined_whose_labels_match():
 def test_other_is_not_outlined_as_a_match():
     coupling = mec.couple(range(1, 101), range(1, 101), method="maximal")
     assert outlined(mec.heatmap(coupling)) == [(line, line) for line in range(20)]
+
+
+@pytest.mark.parametrize("log_scale", [False, True])
+def test_other_does_not_take_the_colour_of_a_much_smaller_cell(log_scale):
+    chart = mec.heatmap(mec.couple([1] * 256, [1], method="greedy"), log_scale=log_scale)
+    fills = [cell.get("fill") for cell in marks(svg_of(chart), "rect")[0]]
+    *named, other = fills  # 20 cells of .0039, and one of .9219
+    assert len(named) == 20
+    assert len(set(named)) == 1
+    assert other != named[0]
 
 
 def test_the_row_limit_does_not_apply():

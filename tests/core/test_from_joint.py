@@ -104,3 +104,19 @@ def test_a_table_above_the_ceiling_is_not_said_to_be_under_it():
         "Shannon entropy: 6.0000 bits, at most 3.0000 above the best possible.",
         "Lower bound 3.0000. The best possible is at most 4.0000; this table is above that.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: np.broadcast_to(1, (10**6, 10**6)), "10,000,000 entries, not 1,000,000,000,000"),
+        (lambda: [[[1] * 1000] * 1000] * 1000, "not 1,000,000,000"),
+        (lambda: [np.ones(10**5)] * 101, "not 10,100,000"),
+        (lambda: pd.DataFrame(np.ones((10**6, 11), np.int8)), "not 11,000,000"),
+        (lambda: sparse.coo_array(([1], ([0], [0])), (10**10, 2)), "only 10,000,000 outcomes"),
+        (lambda: sparse.dok_array((2, 10**10)), "only 10,000,000 outcomes"),
+    ],
+)
+def test_a_table_past_the_limit_is_refused(make, message):
+    with pytest.raises(ValueError, match=message):
+        mec.Coupling.from_joint(make())

@@ -81,7 +81,7 @@ def test_a_float32_softmax_keeps_its_tail(convert):
     assert_is_coupling(mec.couple(*map(convert, softmax)), softmax.astype(float))
 
 
-@pytest.mark.parametrize("values", [[0.1] * 10, [0.3, 0.2, 0.5], [1 / 3, 1 / 6, 1 / 2]])
+@pytest.mark.parametrize("values", [[0.1] * 10, [0.3, 0.7], [0.3, 0.2, 0.5], [1 / 3, 1 / 6, 1 / 2]])
 def test_simple_fractions_in_float32_tie_with_float64(values):
     assert len(mec.couple(np.float32(values), values).masses) == len(values)
 

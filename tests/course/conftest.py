@@ -4,7 +4,8 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from mec_widget.course import boards
+from mec_widget.course import boards, seeds
+from mec_widget.course.exercise import defined
 
 
 class Student:
@@ -24,9 +25,14 @@ class Student:
         return self.shell.user_ns[name]
 
     def restart(self):
-        for name in [*boards._boards]:
-            boards._boards.pop(name).close()
+        boards.close_all()
         self.shell.reset()
+
+
+@pytest.fixture(autouse=True)
+def _no_exercises_or_ids_of_other_tests():
+    defined.clear()
+    seeds.drawn.clear()
 
 
 @pytest.fixture

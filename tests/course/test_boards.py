@@ -1,5 +1,9 @@
-"""A verdict is about the board in sight, and the work on it outlives the kernel."""
+"""A board draws the verdict on what it shows, and the work on it outlives the kernel."""
 
+import copy
+import json
+import pickle
+import re
 import shutil
 import sys
 import types
@@ -8,11 +12,11 @@ import numpy as np
 import pytest
 
 from mec_widget.course import assert_right, exercise_board
-from mec_widget.course.boards import WORK_FOLDER, work_for
+from mec_widget.course.boards import WORK_FOLDER
 from mec_widget.course.exercise import find
+from mec_widget.course.judging import FAULT, work_for
 from mec_widget.course.puzzle import finished_tables
 from mec_widget.course.setup_cell import setup_source
-from mec_widget.course.verdicts import Verdict
 
 NAME = "tour.tidiest"
 BOARD = f'{setup_source()}\nboard = exercise_board("{NAME}", [5, 3, 2], [4, 3, 3], controls=[])'
@@ -33,6 +37,24 @@ def next_day(student, with_files):
     student.run(BOARD)
 
 
+def drawn(board):
+    return json.loads(board._scene).get("verdict")
+
+
+@pytest.fixture
+def html(monkeypatch):
+    """What `check` leaves under its cell in a notebook, newest last."""
+    shown = []
+    monkeypatch.setattr(
+        "mec_widget.course.showing.get_ipython", lambda: types.SimpleNamespace(kernel=1)
+    )
+    monkeypatch.setattr(
+        "mec_widget.course.showing.publish_display_data",
+        lambda forms: shown.append(forms["text/html"]),
+    )
+    return shown
+
+
 @pytest.fixture
 def solved(student):
     """The exercise's cell, after it was run on a right table."""
@@ -44,6 +66,84 @@ def solved(student):
 
 def test_only_the_call_of_check_is_rewritten(solved):
     assert solved == CHECK.replace("answer)", "answer, saved=[[1, 1], [0, 0], [2, 2], [0, 2]])")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "check('tour.tidiest', answer@)",
+        'check("tour.tidiest", answer@)  # é (mine)',
+        'check(\n    "tour.tidiest",  # é\n    answer@,\n)',
+        'note = "é"; check("tour.tidiest", answer=board@)\nprint("done")',
+        '%xmode Plain\nif True:\n    check("tour.tidiest", board@)',
+        '# check("tour.tidiest", answer)\n\f\ncheck("tour.tidiest", answer@)',
+        'from mec_widget import course\ncourse.check("tour.tidiest", answer@)',
+    ],
+)
+@pytest.mark.parametrize("older", ["", ", saved=[\n    [0, 0],\n    [0, 1],\n]"])
+def test_however_the_call_is_written_only_its_saved_work_changes(student, call, older):
+    student.run(BOARD)
+    source = f"answer = board\n{call}"
+    cell, _ = checked(student, RIGHT, source.replace("@", older))
+    assert cell == source.replace("@", ", saved=[[1, 1], [0, 0], [2, 2], [0, 2]]")
+
+
+def test_a_board_draws_the_verdict_on_each_state_and_on_the_one_that_it_restores(student):
+    student.run(BOARD)
+    openings = [drawn(student["board"])["opening"]]
+    for moves in (RIGHT, WRONG, RIGHT):
+        student["board"].moves = moves
+        openings.append(drawn(student["board"])["opening"])
+    assert openings == ["No answer yet.", "Right.", "Not yet.", "Right."]
+    next_day(student, with_files=True)
+    assert drawn(student["board"])["text"].startswith(find(NAME).why)
+    assert "Start the exercise again" in student["board"]._scene
+    assert "to the code" not in student["board"]._scene
+
+
+@pytest.mark.parametrize("name", [NAME, "information.telltale", "algorithm.nearly_a_bit"])
+def test_a_board_has_a_verdict_whatever_its_marginals_become(student, name):
+    board, rng = exercise_board(name, [5, 3, 2], [4, 3, 3]), np.random.default_rng(0)
+    for sizes in ((1, 1), (3, 4), (3, 13), (2, 2, 2), (70, 3)):
+        board.marginals = [rng.dirichlet(np.ones(size)) for size in sizes]
+        assert drawn(board)["opening"] in ("Not yet.", "No answer yet.")
+        assert FAULT not in drawn(board)["text"]
+
+
+def test_a_fault_in_a_judge_is_shown_and_refuses_no_edit(student, monkeypatch):
+    student.run(BOARD)
+    monkeypatch.setattr("mec_widget.course.lessons.tour.entropy", None)
+    student["board"].moves = RIGHT
+    assert student["board"].moves == RIGHT
+    assert re.search("tell your lecturer.* tidiest, .*TypeError", drawn(student["board"])["text"])
+
+
+def test_a_copy_of_a_board_has_its_work_and_takes_no_part_in_the_exercise(student, solved):
+    board = student["board"]
+    for other in (copy.copy(board), pickle.loads(pickle.dumps(board))):
+        assert (other.moves, drawn(other)) == (RIGHT, None)
+    assert board.comm is not None
+
+
+def test_under_the_cell_is_only_what_is_saved_in_it(student, html):
+    student.run(BOARD)
+    cell = CHECK
+    for moves in ((), WRONG, RIGHT, WRONG):
+        cell, _ = checked(student, moves, cell)
+    assert [re.search("<b>(.*?)[.,]</b>", each)[1] for each in html] == [
+        "Nothing is saved in this cell",
+        "The work saved in this cell does not get the mark",
+        *["The work saved in this cell gets the mark"] * 2,
+    ]
+    assert not re.search("Right|Not yet|✓|mec-verdict", "".join(html))
+    assert ["Ctrl+S" in each for each in html] == [False, True, True, True]
+
+
+def test_the_verdict_on_a_widget_that_draws_none_says_when_it_was_given(student, html):
+    student.run(f"{setup_source()}\nboard = mec.MECWidget([5, 3, 2], [4, 3, 3])")
+    checked(student, RIGHT)
+    assert "✓ Right." in html[0]
+    assert "as it was when this cell ran" in html[0]
 
 
 @pytest.mark.parametrize(
@@ -98,22 +198,38 @@ def test_saved_work_that_does_not_fit_is_reported_and_gets_no_mark(student, save
         assert_right(NAME, student["answer"])
 
 
-def test_a_cell_that_cannot_be_rewritten_shows_a_line_that_works_when_pasted(student):
+def test_a_cell_that_cannot_be_rewritten_shows_a_call_that_works_when_pasted(student):
     student.run(BOARD)
-    reworded = f"check('{NAME}', board)"
+    reworded = f"name = '{NAME}'\ncheck(\n    name, board\n)"
     cell, said = checked(student, RIGHT, reworded)
     assert cell == reworded
+    assert "replace the whole call" in said
     next_day(student, with_files=False)
     assert student.run(f"answer = board\n{said[said.index('check(') :]}")[1].startswith("Right.")
 
 
-def test_the_line_to_paste_is_folded_away_except_in_colab(monkeypatch):
-    verdict = Verdict("Right. <b>", line_to_paste="check()")
-    assert "<details>" in verdict.html()
+@pytest.mark.parametrize(
+    ("call", "is_last_line"),
+    [
+        ("check(@, answer)  # mine", True),
+        ("check(\n@, answer)", False),
+        ("check(@, board)\n1", False),
+    ],
+)
+def test_the_advice_names_the_last_line_only_if_that_is_the_call(student, call, is_last_line):
+    student.run(f"{BOARD}\nanswer = board")
+    _, said = checked(student, RIGHT, call.replace("@", repr(NAME)))
+    assert ("replace the last line" in said) == is_last_line
+
+
+def test_the_call_to_paste_is_folded_away_except_in_colab(student, html, monkeypatch):
+    student.run(BOARD)
+    checked(student, RIGHT)
     monkeypatch.setitem(sys.modules, "google.colab", types.ModuleType("colab"))
-    assert "<details>" not in verdict.html()
-    assert "check()" in verdict.html()
-    assert "&lt;b&gt;" in verdict.html()
+    student.run(CHECK)
+    assert ["<details>" in each for each in html] == [True, False]
+    assert ["gets the mark" in each for each in html] == [True, False]
+    assert all("check(&quot;tour.tidiest&quot;, answer, saved=[[1, 1]" in each for each in html)
 
 
 def test_an_infinite_order_is_saved_as_code_that_runs(student):
@@ -137,7 +253,7 @@ def test_every_table_that_clicks_give_is_turned_back_into_clicks(student):
     p, q = np.array([0.5, 0.3, 0.2]), np.array([0.4, 0.3, 0.3])
     board = exercise_board(NAME, p, q)
     for table in finished_tables(p, q):
-        board.moves = work_for(find(NAME), board, table)
+        board.moves = work_for(find(NAME), table, board.coupling.marginals)
         np.testing.assert_allclose(board.built.to_dense(), table, atol=1e-12)
 
 

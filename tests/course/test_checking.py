@@ -1,6 +1,8 @@
 """The checker, the data and the pictures."""
 
 import re
+import subprocess
+import sys
 from base64 import b64decode
 from fractions import Fraction
 from xml.etree import ElementTree
@@ -13,6 +15,7 @@ from scipy.stats import entropy
 import mec_widget as mec
 from mec_widget.course import assert_right, check, entropy_picture, penguins
 from mec_widget.course.checking import verdict
+from mec_widget.course.verdicts import Grade
 
 TIDIEST = [(1, 1), (0, 0), (2, 2), (0, 2)]
 
@@ -23,17 +26,17 @@ def board(moves):
 
 @pytest.mark.parametrize("answer", [1.75, Fraction(7, 4), np.float32(1.75), 1.754])
 def test_a_number_of_any_type_is_right_to_two_decimals(answer):
-    assert verdict("tour.questions", answer).startswith("Right. ")
+    assert verdict("tour.questions", answer).is_right
 
 
 def test_a_near_miss_is_called_close_and_not_right():
-    assert verdict("tour.questions", 1.76).startswith("Not yet. Very close.")
+    assert str(verdict("tour.questions", 1.76)).startswith("Not yet. Very close.")
 
 
 def test_a_table_by_hand_is_unanswered_then_unfinished_then_right():
     said = [verdict("tour.tidiest", board(TIDIEST[:clicks])) for clicks in (0, 3, 4)]
-    assert [each.partition(".")[0] for each in said] == ["No answer yet", "Not yet", "Right"]
-    assert "not full" in said[1]
+    assert [each.grade for each in said] == [Grade.NO_ANSWER, Grade.NOT_YET, Grade.RIGHT]
+    assert "not full" in said[1].sentence
 
 
 def test_an_unknown_exercise_is_an_error_and_not_a_verdict():
@@ -47,6 +50,22 @@ def test_marks_go_only_to_a_right_answer(answer):
     assert_right("tour.questions", 1.75)
     with pytest.raises(AssertionError, match=r"^No"):
         assert_right("tour.questions", answer)
+
+
+WITHOUT_A_NOTEBOOK = """
+import sys
+sys.modules.update(dict.fromkeys(["IPython", "ipywidgets", "anywidget", "traitlets", "signal"]))
+from mec_widget.course.editions import all_lessons
+from mec_widget.course.exercise import exercises_of
+from mec_widget.course.judging import judge
+exercises = [each for lesson in all_lessons() for each in exercises_of(lesson.name).values()]
+print({judge(each, each.wrong[0][0]).grade.name for each in exercises})
+"""
+
+
+def test_every_exercise_is_judged_without_the_libraries_of_a_notebook():
+    said = subprocess.check_output([sys.executable, "-c", WITHOUT_A_NOTEBOOK], text=True)
+    assert said == "{'NOT_YET'}\n"
 
 
 def test_the_penguins_are_the_published_ones():

@@ -49,7 +49,7 @@ def test_a_new_board_has_the_prices_that_the_last_was_left_with():
     price_board().prices = BEST
     board = price_board()
     assert board.prices == BEST
-    assert verdict("proofs.two_lists", board).startswith("Right.")
+    assert verdict("proofs.two_lists", board).is_right
 
 
 def test_prices_that_the_sliders_cannot_show_are_refused():

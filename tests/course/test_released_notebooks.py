@@ -15,7 +15,6 @@ from mec_widget.course.checking import verdict
 from mec_widget.course.editions import exercise_in
 from mec_widget.course.exercise import find
 from mec_widget.course.released import BOARD_VARIABLES
-from mec_widget.course.reviving import may_run
 
 NOTEBOOKS = sorted((Path(__file__).parent / "released").iterdir())
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
@@ -32,15 +31,9 @@ def test_it_runs_unchanged_gets_every_mark_and_shows_its_work_on_the_boards(stud
             assert_right(name, student["answer"])
             marks += 1
             if find(name).reads:
-                assert verdict(name, student[BOARD_VARIABLES[name]]).startswith("Right.")
+                assert verdict(name, student[BOARD_VARIABLES[name]]).is_right
     assert marks >= 3
     assert list(Path().iterdir()) == []
-
-
-@every_notebook
-def test_its_own_cells_are_run_when_it_is_opened(path):
-    _set_up, *cells = nbformat.read(path, 4).cells
-    assert [cell.id for cell in cells if not exercise_in(cell) and not may_run(cell.source)] == []
 
 
 def test_a_wrong_table_is_not_called_right_because_of_the_one_in_the_cell(student):

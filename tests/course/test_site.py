@@ -9,6 +9,7 @@ import pytest
 from mec_widget.course import site
 from mec_widget.course.__main__ import main
 from mec_widget.course.editions import all_lessons
+from mec_widget.course.lesson_page import LessonPage
 from mec_widget.course.prose import as_html
 from mec_widget.course.puzzle import finished_tables
 
@@ -30,8 +31,20 @@ def test_clicks_reach_each_vertex_once(q):
 
 
 def test_solutions_are_on_the_site_only_when_asked_for():
-    pages = [site.build(all_lessons()[:1], solutions)["1-tour.html"] for solutions in (False, True)]
-    assert ["ben_board.moves" in page for page in pages] == [False, True]
+    options = site.Options(), site.Options(live=True), site.Options(solutions=True)
+    sites = [site.build(all_lessons()[:1], each, {"1-tour.ipynb": ""}) for each in options]
+    pages = [each["1-tour.html"] for each in sites]
+    assert ["ben_board.moves" in page for page in pages] == [False, False, True]
+
+
+def test_without_python_the_site_says_what_needs_it_and_asks_for_no_code():
+    pages = [
+        LessonPage(lesson, solutions=False, is_live=False).html() for lesson in all_lessons()[:6]
+    ]
+    assert "Exercise 3, for the notebook" in pages[1]
+    assert "This needs Python" in pages[1]
+    assert "Exercise 1, for the notebook" in pages[2]
+    assert not re.search("Drag any bars|import math|takes a list|takes any other", "".join(pages))
 
 
 def test_the_site_does_not_overwrite_a_page(tmp_path):

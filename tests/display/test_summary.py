@@ -6,7 +6,7 @@ import pytest
 import mec_widget as mec
 from mec_widget.core import bounds
 from mec_widget.core import coupling as cells
-from tests.support import AWKWARD_LABELS
+from tests.support import AWKWARD_LABELS, P, Q
 
 
 def cell_texts(result):
@@ -22,6 +22,24 @@ def test_a_small_coupling_is_a_tidy_table_in_a_terminal():
         "Shannon entropy: 1.5000 bits, proven optimal.",
         "Lower bound 1.5000; the paper's ceiling 2.5000.",
     ]
+
+
+@pytest.mark.parametrize("alpha", [60, 2000])  # the gap is tiny, and then lost in rounding
+def test_a_gap_too_small_to_show_is_not_shown_as_zero(alpha):
+    coupling = mec.couple(P, Q, method="cgv", alpha=alpha)
+    for text in (repr(coupling), coupling._repr_html_()):
+        assert "less than 0.0001 above the best possible" in text
+    assert "gap<0.000001, optimal=False" in repr(coupling.bounds())
+
+
+def test_a_gap_that_is_proven_or_large_enough_is_shown():
+    assert "gap=0.000000, optimal=True" in repr(mec.couple(P, Q).bounds())
+    assert "at most 0.1049 above" in repr(mec.couple(P, Q, method="greedy"))
+
+
+def test_an_interval_whose_ends_look_the_same_shows_one_number():
+    assert str(bounds.Interval(1.5, 1.500001)) == "1.5000"
+    assert str(bounds.Interval(1.5, 1.5001)) == "1.5000 to 1.5001"
 
 
 def test_labels_stay_text_in_html():

@@ -27,6 +27,15 @@ def test_small_input_is_proven_optimal(alpha):
     assert coupling.entropy() == pytest.approx(oracles.optimum(p, q, alpha), abs=1e-12)
 
 
+def test_three_marginals_too_large_for_auto_to_prove_are_proven_optimal():
+    marginals = [[61, 39], [48, 30, 15, 7], [37, 34, 20, 9]]
+    assert not mec.couple(*marginals).bounds().optimal
+    steps = improving(as_marginals(marginals), 1.0, AMPLE)
+    proven = next(step for step in steps if step.bounds().optimal)
+    assert_is_coupling(proven, marginals)
+    assert proven.entropy() == pytest.approx(mec.couple(*marginals, method="exact").entropy())
+
+
 def test_there_is_no_certificate_where_the_profile_is_attained():
     assert mec.certify([2, 1, 1], [1, 1], time_limit=AMPLE).certificate is None
     assert mec.couple(P, Q).certificate is None

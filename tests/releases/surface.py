@@ -82,6 +82,8 @@ def contents(value):
     if isinstance(value, mec.SequenceCoupling):
         x, y = value.sample(rng=0)
         return contents([x, y, value.probability(x, y)])
+    if callable(value):
+        return value.__name__
     return f"{value:.12g}" if isinstance(value, float) else value
 
 
@@ -89,3 +91,8 @@ def settings(widget):
     """The value of each of the widget's own traits."""
     names = set(widget.traits()) - set(anywidget.AnyWidget.class_traits())
     return {name: contents(getattr(widget, name)) for name in sorted(names) if name[0] != "_"}
+
+
+def opened_by(call, keep):
+    """The widget that the text of a call gives."""
+    return eval(call, {"mec": mec, "np": np, "keep": keep})

@@ -11,11 +11,12 @@ import pytest
 
 import mec_widget as mec
 
-from .surface import contents, flags, public_surface, settings
+from .surface import contents, flags, opened_by, public_surface, settings
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/record.json"))
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 since_format_2 = pytest.mark.parametrize("release", RELEASES[1:], ids=lambda path: path.name)
+since_format_3 = pytest.mark.parametrize("release", RELEASES[2:], ids=lambda path: path.name)
 
 
 def recorded(release, part):
@@ -121,3 +122,38 @@ def test_pickled_covers_are_read_by_pickled_models_and_by_new_ones(release):
         assert cover.coupling(0).masses.sum() == pytest.approx(1)
         assert cover.chart().to_dict()
         assert "<span" in cover._repr_html_()
+
+
+@since_format_3
+def test_pickles_of_widgets_that_had_functions_open_on_the_table_that_they_showed(release):
+    with pytest.warns(UserWarning, match="methods={'Mine': your_function}"):
+        widgets = unpickled(release, "functions")
+    for widget, then in zip(widgets, recorded(release, "widgets with functions"), strict=True):
+        now = settings(widget)
+        assert now["coupling"]["masses"] == then["coupling"]["masses"]
+        for name in ("marginals", "alpha", "view"):
+            assert now[name] == then[name]
+        assert (widget.methods, widget.corners) == ({}, None)
+
+
+@since_format_3
+def test_a_kept_file_restores_the_work_and_is_not_changed_by_that(release, tmp_path):
+    for number, kept in enumerate(recorded(release, "kept")):
+        path = tmp_path / f"{number}.json"
+        path.write_text(kept["file"])
+        widget = opened_by(kept["call"], path)
+        widget.close()
+        now, then = settings(widget), kept["settings"]
+        for offered in ("views", "controls"):
+            if f"{offered}=" not in kept["call"]:
+                assert set(then.pop(offered)) <= set(now[offered])
+        assert within(now, then) == then, kept["call"]
+        assert path.read_text() == kept["file"]
+
+
+@every_release
+def test_old_pickles_have_their_text_or_their_numbers_as_outcomes(release):
+    results = unpickled(release, "results")
+    assert results["marginal"].outcomes == ("sun", "rain")
+    assert results["coupling"].marginals[0].outcomes == (1, 2, 3, 4, 5, 6)
+    assert [each.outcomes for each in results["table"].marginals] == [("a", "b"), (1, 2)]

@@ -4,7 +4,7 @@ from mec_widget import loops
 from mec_widget.core import bounds
 from mec_widget.proofs.price_grid import PriceGrid
 from mec_widget.proofs.separation import PriceChecker
-from mec_widget.solvers import cgv, completion, deadline, greedy, highs, search, subtrees
+from mec_widget.solvers import cgv, completion, deadline, greedy, highs, search, subtrees, vertices
 
 
 def _completions(negated, lengths, n, parents, positions, *rest):
@@ -29,6 +29,7 @@ class FakeClock:
         self.charge(completion._complete, "_function", _completions)
         self.charge(search, "candidate_moves", lambda states, *rest: 5e-4 + 1e-6 * states.size)
         self.charge(subtrees.fill_table, "_function", lambda *arguments: 0.02)
+        self.charge(vertices, "_children", lambda bases, *rest: 2e-5 * len(bases.cells))
         self.charge(highs, "_run_once", lambda model: 1e-5 * model.getNumRow())
         self.charge(PriceChecker, "_savings", lambda checker, values: 3e-8 * len(values) ** 2)
         self.charge(PriceGrid, "at", lambda grid, axis, shares: 3e-5 + 3e-8 * shares.size)

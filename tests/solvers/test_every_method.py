@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mec_widget as mec
+from mec_widget.solvers import exact
 from mec_widget.solvers.registry import METHODS
 from tests.support import P, Q, assert_is_coupling, counts, hundredths
 
@@ -16,7 +17,8 @@ sparse_methods = pytest.mark.parametrize("method", [m for m in METHODS if m != "
 
 
 def takes(method, marginals):
-    return METHODS[method].refusal([np.count_nonzero(m) for m in marginals]) is None
+    sizes = [np.count_nonzero(m) for m in marginals]
+    return exact.is_quick(sizes) if method == "exact" else METHODS[method].refusal(sizes) is None
 
 
 @every_method

@@ -90,13 +90,24 @@ def test_two_by_many_matches_a_search_over_subsets():
     assert mec.couple([0.3, 0.7], q, method="exact").entropy() == pytest.approx(least, abs=1e-12)
 
 
-@pytest.mark.parametrize("marginals", [[range(1, 15)] * 2, [[1, 2]] * 3])
+@pytest.mark.parametrize(
+    "marginals",
+    [
+        [range(1, 15)] * 2,
+        [[1], range(1, 15), range(1, 15)],
+        [range(1, 5)] * 3,
+        [[1, 2], [1, 2], range(1, 12)],
+        [[1, 2]] * 7,
+        [[1, 2]] * 5000,
+    ],
+)
 def test_input_past_its_limit_is_refused_in_favour_of_search(marginals):
     with pytest.raises(ValueError, match="Use method 'search'"):
         mec.couple(*marginals, method="exact")
 
 
-def test_a_long_run_shows_progress_and_can_be_interrupted(monkeypatch, capsys):
+@pytest.mark.parametrize("marginals", [HARD, [[5, 6, 8], [4, 5, 6, 8], [3, 4, 5, 5]]])
+def test_a_long_run_shows_progress_and_can_be_interrupted(monkeypatch, capsys, marginals):
     FakeClock(monkeypatch)
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     reach = progress.Progress.reach
@@ -104,5 +115,5 @@ def test_a_long_run_shows_progress_and_can_be_interrupted(monkeypatch, capsys):
         progress.Progress, "reach", lambda *a: (reach(*a), _thread.interrupt_main())
     )
     with pytest.raises(KeyboardInterrupt):
-        mec.couple(*HARD, method="exact", time_limit=60)
+        mec.couple(*marginals, method="exact", time_limit=60)
     assert "exact:" in capsys.readouterr().err

@@ -77,6 +77,17 @@ def test_exact_ends_in_time_with_the_searchs_coupling_unproven(clock):
     assert coupling.entropy() == searched.entropy()
 
 
+def test_exact_on_three_marginals_ends_in_time_and_unproven(clock):
+    marginals = drawn(3, 4, 4)
+    searching, searched = timed(clock, "search", marginals, None)
+    limit = searching + 0.3
+    seconds, coupling = timed(clock, "exact", marginals, limit)
+    assert limit <= seconds <= 1.1 * limit
+    assert_is_coupling(coupling, marginals)
+    assert not coupling.bounds().optimal
+    assert coupling.entropy() <= searched.entropy()
+
+
 def test_exact_at_order_0_stops_in_the_middle_of_a_pass_over_the_sets(clock):
     marginals = [[5, 5, 7, 7, 9, 9], [3, 3, 3, 4, 4, 4, 6, 6, 8, 1]]
     assert call("exact", marginals, None, alpha=0).bounds().optimal

@@ -11,9 +11,10 @@ import scipy.stats
 import mec_widget as mec
 from mec_widget.charts.placing import is_inside
 from mec_widget.core.marginal import as_marginals
+from mec_widget.solvers.registry import METHODS
 from mec_widget.teaching.comparison import Comparison
 from mec_widget.teaching.contours import Contours
-from mec_widget.teaching.landscape import Landscape, landscape_obstacle, spots
+from mec_widget.teaching.landscape import USUAL_CORNERS, Landscape, landscape_obstacle, spots
 from mec_widget.teaching.plane import Plane
 
 P, Q = np.array([0.55, 0.45]), np.array([0.4, 0.35, 0.25])
@@ -41,7 +42,8 @@ def random_counts(rng, shape, most=6):
 
 
 def landscape_of(p, q, wanted=("cgv",), alpha=1.0):
-    comparison = Comparison(as_marginals([p, q], normalize=True), alpha)
+    comparison = Comparison.of(as_marginals([p, q], normalize=True), alpha)
+    comparison = comparison.trying([*(each for each in wanted if each in METHODS), *USUAL_CORNERS])
     return Landscape.of(comparison, wanted), comparison
 
 
@@ -108,6 +110,25 @@ def test_a_slice_holds_its_three_couplings_and_ends_where_a_cell_would_be_negati
         assert (is_inside(points, plane.outline) == (tables.min(axis=(1, 2)) > 0)).all()
 
 
+def share_of_its_box(plane):
+    """By the shoelace formula."""
+    x, y = plane.outline.T
+    return (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2 / np.ptp(x) / np.ptp(y)
+
+
+@pytest.mark.parametrize("shape", [(3, 3), (4, 4), (2, 7), (8, 8)])
+def test_a_slice_fills_half_of_its_box_whichever_tables_it_goes_through(shape):
+    rng = np.random.default_rng(5)
+    for _ in range(40):
+        landscape, _ = landscape_of(*(rng.dirichlet(np.ones(size)) for size in shape))
+        origin, (left, right) = landscape.plane.origin, (c.to_dense() for _, c in landscape.ends)
+        near = rng.uniform(0.001, 1, 2)
+        inner = origin + near[0] * (left - origin), left + near[1] * (right - left)
+        for plane in (landscape.plane, Plane.through(origin, *inner)):
+            assert share_of_its_box(plane) > 0.499
+            assert np.ptp(plane.outline, axis=0) == pytest.approx([1, 0.8])
+
+
 def test_a_slice_goes_through_the_corners_asked_for_unless_they_are_the_same():
     def ends(*wanted):
         return [name for name, _ in landscape_of([45, 30, 20, 5], [25, 40, 25, 10], wanted)[0].ends]
@@ -163,10 +184,11 @@ def test_the_corners_called_optimal_are_those_with_the_entropy_of_exact(alpha):
 
 def test_the_lowest_corner_of_a_slice_is_not_called_optimal_without_a_proof():
     landscape, comparison = landscape_of([45, 30, 20, 5], [25, 40, 25, 10], ("cgv", "comonotone"))
-    comparison.coupling("exact")
+    comparison = comparison.solving("exact")
     assert not any(spot.optimal for spot in spots(landscape, comparison))
     through_exact = Landscape.of(comparison, ("exact", "cgv"))
-    assert [spot.names for spot in spots(through_exact, comparison) if spot.optimal] == [["exact"]]
+    called = [spot.names for spot in spots(through_exact, comparison) if spot.optimal]
+    assert called == [["greedy", "exact"]]
 
 
 def test_in_a_slice_every_table_with_the_cells_of_a_proven_optimum_is_called_optimal():

@@ -7,9 +7,27 @@ from hypothesis import strategies as st
 
 import mec_widget as mec
 from mec_widget.solvers.registry import METHODS
+from mec_widget.teaching.sources import sources_with
+from mec_widget.widget import edits
 from mec_widget.widget.examples import EXAMPLES
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 from tests.support import AWKWARD_LABELS, P
+
+
+def test_no_two_edits_have_one_type():
+    of_views = [kind for view in VIEWS.values() for kind in view.edits]
+    assert len({*of_views, *edits._EDITS}) == len(of_views) + len(edits._EDITS)
+
+
+def test_no_method_has_the_name_of_another_source():
+    assert [name for name, source in sources_with({}).items() if name != source.name] == []
+
+
+def test_a_new_view_leaves_the_tabs_of_a_stored_default_alone(monkeypatch, screen_of):
+    stored = list(VIEWS)
+    monkeypatch.setitem(VIEWS, "new", VIEWS["flow"])
+    tabs = [each["name"] for each in screen_of(mec.MECWidget(views=stored)).scene["views"]]
+    assert set(stored) - set(tabs) == {"tree", "prices"}
 
 
 def test_dragging_to_one_and_back_restores_the_others_and_is_one_undo_step(w, screen):
@@ -172,6 +190,23 @@ def test_each_example_makes_its_point(w, screen):
     assert "2.635 bits" in screen.scene["panel"]["caption"]
 
 
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_examples_note_goes_when_a_change_could_make_it_false(screen, name):
+    for kind, value in [("alpha", "inf"), ("entropy", "tsallis 2.0"), ("method", "independent")]:
+        screen.do("example", value=name)
+        screen.do("view", value="flow")
+        assert screen.scene["note"] == EXAMPLES[name].point
+        screen.do(kind, value=value)
+        asked_for = (name, kind) == ("order", "alpha")
+        assert bool(screen.scene["note"]) == asked_for
+
+
+@pytest.mark.parametrize(("text", "advised"), [("25", True), ("150%", False), ("-3", False)])
+def test_a_percent_sign_is_advised_only_where_it_would_help(screen, text, advised):
+    error = screen.send("set", axis=0, index=0, value=text)
+    assert ("must be from 0 to 1" in error, "add %" in error) == (True, advised)
+
+
 EDITS = st.one_of(
     st.fixed_dictionaries(
         {
@@ -194,7 +229,7 @@ EDITS = st.one_of(
             ("entropy", ["tsallis 1.0", "renyi inf"], {}),
             ("mix", [0, 0.3, 1], {}),
             ("set", ["0.2", "0.9", "1/3"], {"axis": st.just(0), "index": st.integers(0, 2)}),
-            ("view", VIEWS, {}),
+            ("view", list(VIEWS), {}),
             ("example", list(EXAMPLES), {}),
             ("step", [1, 4, 9], {}),
             ("place", [[0, 0], [1, 1], [1, 0]], {}),

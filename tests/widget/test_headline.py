@@ -1,5 +1,7 @@
 """One table, one number."""
 
+import re
+
 import numpy as np
 import pytest
 import scipy.stats
@@ -9,7 +11,7 @@ from hypothesis import strategies as st
 import mec_widget as mec
 from mec_widget.solvers.registry import METHODS
 from mec_widget.teaching import glossary
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 from tests.support import P, Q, counts
 
 
@@ -20,7 +22,9 @@ def table_of(scene):
     return table
 
 
-@given(counts(), counts(), st.sampled_from(VIEWS), st.sampled_from([0, 0.4]), st.integers(0, 8))
+@given(
+    counts(), counts(), st.sampled_from(list(VIEWS)), st.sampled_from([0, 0.4]), st.integers(0, 8)
+)
 def test_the_headline_is_the_entropy_of_the_table_shown(screen_of, p, q, view, mix, step):
     screen = screen_of(mec.MECWidget(p, q, view=view, mix=mix))
     screen.do("step", value=step)
@@ -96,10 +100,11 @@ def test_the_maximal_coupling_states_the_total_variation_distance(screen_of):
     w = mec.MECWidget([5, 3, 2], [2, 3, 5], method="maximal")
     assert screen_of(w).scene["note"] == (
         "The total variation distance is 0.300. "
-        "The variables agree with probability 0.700, the most possible."
+        "The variables agree with probability 0.700, the most possible. "
+        "Outcomes are matched by position."
     )
     w.mix = 1
-    assert screen_of(w).scene["note"].endswith("agree with probability 0.290.")
+    assert screen_of(w).scene["note"].count("agree with probability 0.290. ") == 1
     w.joint = w.coupling
     assert screen_of(w).scene["note"] == ""
 
@@ -119,3 +124,22 @@ def test_labels_that_the_maximal_coupling_refuses_only_disable_it(screen_of, lab
     [refused] = [choice for choice in menu if choice["refusal"]]
     assert (refused["value"], screen.scene["incomplete"]) == ("maximal", False)
     assert (screen.send("method", value="maximal"), w.method) == (refused["refusal"], "cgv")
+
+
+def test_a_first_lecture_shows_only_the_methods_and_marks_that_it_has_explained(screen_of):
+    w = mec.MECWidget(method="greedy", menu=["independent"], marks=["this", "independent"])
+    screen = screen_of(w)
+    assert [each["text"] for each in screen.scene["toolbar"]["methods"]] == [
+        "Greedy",
+        "Independent",
+    ]
+    apart = mec.entropy(w.marginals[0]) + mec.entropy(w.marginals[1])
+    assert screen.marks() == {"this": f"{w.coupling.entropy():.3f}", "independent": f"{apart:.3f}"}
+    assert (screen.scene["readout"]["verdict"], screen.scene["ruler"]["band"]) == ("", [0, 0])
+    for w.view in ("compare", "landscape"):
+        screen.do("idle")
+        assert not re.search("Paper|Exact|Search|Comonotone", str(screen.scene["panel"]))
+    w.marks = []
+    assert screen.marks() == {}
+    with pytest.raises(ValueError, match="Did you mean 'ceiling'"):
+        w.marks = ["cieling"]

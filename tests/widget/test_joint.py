@@ -17,7 +17,7 @@ import scipy.stats
 
 import mec_widget as mec
 from mec_widget.widget import proving
-from mec_widget.widget.state import VIEWS
+from mec_widget.widget.views import VIEWS
 from mec_widget.widget.widget import page_fragment
 
 TABLE = ((0.25, 0.125, 0.125), (0.125, 0.375, 0.0))
@@ -180,6 +180,57 @@ def test_a_table_finished_by_hand_stays_when_another_view_opens(screen_of):
     assert (w.joint, w.moves) == (None, tuple(MOVES))
     screen.do("method", value="hand")
     assert w.joint == BY_HAND
+
+
+def fill_by_hand(screen):
+    screen.do("view", value="build")
+    for move in MOVES:
+        screen.do("place", value=move)
+
+
+CHOICES = {
+    "the ring": lambda screen: screen.do("landscape", x=0.1, y=0, reach=0, gesture="drag"),
+    "a method": lambda screen: screen.do("method", value="greedy"),
+    "the first method": lambda screen: screen.do("method", value="cgv"),
+    "an assigned table": lambda screen: setattr(screen.widget, "joint", TABLE),
+}
+
+
+@pytest.mark.parametrize("choice", CHOICES)
+@pytest.mark.parametrize("chosen_in", ["landscape", "build"])
+def test_looking_at_a_view_never_changes_the_table(screen_of, tmp_path, choice, chosen_in):
+    screen = screen_of(mec.MECWidget(ROWS, COLUMNS, keep=tmp_path / "w.json"))
+    w = screen.widget
+    fill_by_hand(screen)
+    screen.do("view", value="landscape" if choice == "the ring" else chosen_in)
+    CHOICES[choice](screen)
+    table = w.coupling.to_dense().tolist()
+    assert table != list(map(list, BY_HAND))
+    for view in [*VIEWS, "build", None, "build"]:
+        screen.do("view", value=view)
+        assert w.coupling.to_dense().tolist() == table
+    kept = mec.MECWidget(ROWS, COLUMNS, keep=tmp_path / "w.json")
+    for other in (kept, copy.copy(w), pickle.loads(pickle.dumps(w))):
+        other.view = None
+        assert other.coupling.to_dense().tolist() == table
+
+
+def test_a_table_that_is_worked_on_again_is_shown_again(screen_of):
+    screen = screen_of(mec.MECWidget(ROWS, COLUMNS, joint=TABLE, moves=MOVES, view="build"))
+    screen.do("take back")
+    screen.do("place", value=MOVES[-1])
+    screen.do("view", value=None)
+    assert screen.widget.joint == BY_HAND
+
+
+@pytest.mark.parametrize("joint", [None, TABLE])
+def test_compare_has_a_row_for_a_blend(screen_of, joint):
+    w = mec.MECWidget(ROWS, COLUMNS, joint=joint, mix=0.5, view="compare")
+    figure = screen_of(w).scene["panel"]["figure"]
+    [chosen] = [row for row in figure["data"]["rows"] if row["chosen"]]
+    assert figure["signals"]["methods"][chosen["row"]] == "Mix"
+    bits = scipy.stats.entropy(w.coupling.to_dense().ravel(), base=2)
+    assert (chosen["text"][:5], chosen["pick"]) == (f"{bits:.3f}", None)
 
 
 def test_an_unfinished_table_does_not(screen_of):

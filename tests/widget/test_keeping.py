@@ -1,4 +1,5 @@
 import copy
+import gc
 import json
 import math
 import os
@@ -13,7 +14,7 @@ import numpy as np
 import pytest
 
 import mec_widget as mec
-from mec_widget.widget import keeping
+from mec_widget.widget import keeping, statefile
 from tests.support import AWKWARD_LABELS, P, Q
 
 
@@ -24,11 +25,13 @@ def path(tmp_path):
 
 @pytest.fixture
 def timers(monkeypatch):
-    """The timers that were started. None runs unless the test calls its `function`."""
+    """The timers that were started. Nothing is written unless the test calls one's `function`."""
     started = []
     monkeypatch.setattr(threading.Timer, "start", lambda timer: started.append(timer))
     monkeypatch.setattr(keeping, "time", Mock(monotonic=lambda: 0))
-    return started
+    gc.disable()  # collecting a closed widget closes it again, which writes its file
+    yield started
+    gc.enable()
 
 
 def leave(path, *marginals, **traits):
@@ -89,7 +92,86 @@ def test_changed_arguments_win(path, arguments):
     leave(path, alpha=2)
     w = mec.MECWidget(keep=path, **arguments)
     assert w.to_code() == mec.MECWidget(**arguments).to_code()
-    assert "Your next change replaces it." in json.loads(w._scene)["note"]
+    assert "That call will find it again." in json.loads(w._scene)["note"]
+
+
+def test_going_back_to_an_earlier_call_finds_its_work(path):
+    leave(path, alpha=2)
+    for size in range(2, 30):  # only looking, which pushes no work out
+        leave(path, P, [1] * size, view="flow")
+    for size in range(2, 9):
+        leave(path, Q, [1] * size, alpha=size)
+    assert mec.MECWidget(keep=path).alpha == 2
+    assert mec.MECWidget(Q, [1] * 3, keep=path).alpha == 3
+    leave(path, Q, [1] * 9, alpha=9)
+    assert mec.MECWidget(keep=path).alpha == 1
+
+
+def hold(monkeypatch, method, times):
+    """Another program holds the file, so that this method of Path fails some times."""
+    real, failures = getattr(Path, method), iter(range(times))
+
+    def held(path, *arguments):
+        if next(failures, None) is not None:
+            raise PermissionError(13, "Permission denied")
+        return real(path, *arguments)
+
+    monkeypatch.setattr(Path, method, held)
+    monkeypatch.setattr(statefile, "time", Mock())
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("method", ["read_bytes", "replace"])
+def test_a_file_that_is_held_for_a_moment_loses_nothing(path, monkeypatch, method):
+    leave(path, alpha=2)
+    hold(monkeypatch, method, 3)
+    assert leave(path, mix=0.5).alpha == 2
+    assert mec.MECWidget(keep=path).mix == 0.5
+
+
+@pytest.mark.parametrize("method", ["read_bytes", "replace"])
+def test_a_file_that_is_held_for_long_is_written_afterwards(path, timers, monkeypatch, method):
+    leave(path, alpha=2)
+    w = mec.MECWidget(keep=path)
+    with monkeypatch.context() as patch:
+        hold(patch, method, 1000)
+        w.mix = 0.5
+        with pytest.warns(UserWarning, match="just now") as warned:
+            timers[-1].function()
+        assert mec.MECWidget(keep=path).mix == 0.5
+    assert "Delete" not in str(warned[0].message)
+    timers[-1].function()
+    assert json.loads(path.read_text())["state"]["mix"] == 0.5
+
+
+def test_work_that_could_not_be_read_is_not_replaced(path, monkeypatch):
+    leave(path, alpha=2)
+    with monkeypatch.context() as patch:
+        hold(patch, "read_bytes", 1000)
+        with pytest.warns(UserWarning, match="running the cell again"):
+            w = mec.MECWidget(keep=path)
+    w.mix = 0.5
+    w.close()
+    assert mec.MECWidget(keep=path).alpha == 2
+
+
+def test_a_missing_drive_gives_a_warning(path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda *given: False)
+    with pytest.warns(UserWarning, match="cannot be written to"):
+        assert leave(path, alpha=2).alpha == 2
+
+
+def test_what_a_killed_writer_left_is_removed_and_nothing_else(path):
+    code = (
+        "import os, sys, mec_widget as mec; os.fsync = lambda file: os._exit(0);"
+        "mec.MECWidget(keep=sys.argv[1]).alpha = 2"
+    )
+    subprocess.run([sys.executable, "-c", code, path], check=True)
+    [left] = path.parent.iterdir()
+    path.with_name(f".{'a' * 32}.tmp").write_text(left.read_text())
+    (other := path.with_name(f".{'b' * 32}.tmp")).write_text("another program's")
+    leave(path, alpha=3)
+    assert set(path.parent.iterdir()) == {path, other}
 
 
 def test_an_observed_table_is_kept_and_is_one_of_the_arguments(path):

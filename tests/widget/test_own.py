@@ -73,7 +73,7 @@ def test_a_function_can_be_given_as_the_method_and_taken_away():
         ([apart], "must map names to functions"),
         ({"Mine": 3}, "must be a function"),
         ({"greedy": apart}, "is taken"),
-        ({"observed": apart}, "cannot be called"),
+        ({"observed": apart}, "is taken"),
         ({" ": apart}, "cannot be called"),
         (dict.fromkeys("abcdefghi", apart), "up to 8"),
     ],
@@ -155,6 +155,45 @@ def test_a_function_that_is_not_chosen_fails_without_stopping_the_edit(screen_of
     assert (screen.scene["note"], "Mine" in screen.marks()) == ("", True)
 
 
+def test_a_refused_method_leaves_no_trace_and_is_taken_once_it_is_mended(screen_of):
+    share = [0.5]
+    w = mec.MECWidget(methods={"Mine": lambda p, q: share[0] * apart(p, q)}, controls=[])
+    with pytest.raises(ValueError, match="sums to"):
+        w.method = "Mine"
+    w.sort = True
+    scene = screen_of(w).scene
+    assert (scene["note"], scene["toolbar"]["methods"][-1]["refusal"]) == ("", None)
+    w.view = "compare"
+    screen_of(w).do("idle")  # it fails there too, and that is shown
+    assert "sums to" in screen_of(w).scene["note"]
+    share[0] = 1
+    w.method = "Mine"
+    assert (w.coupling.method, screen_of(w).scene["note"]) == ("Mine", "")
+
+
+def test_a_change_inside_the_dictionary_is_an_assignment(w, screen):
+    w.methods["Mine"] = apart
+    w.methods.update(Other=apart)
+    assert [each["text"] for each in screen.scene["toolbar"]["methods"][-2:]] == ["Mine", "Other"]
+    w.method = "Mine"
+    with pytest.raises(TypeError, match="must be a function"):
+        w.methods["Bad"] = 3
+    assert (w.methods.pop("Mine"), w.method, w.methods) == (apart, "cgv", {"Other": apart})
+    w.choices[3] = []
+    assert (w.choices, type(copy.copy(w.choices))) == ({3: ()}, dict)
+
+
+@pytest.mark.parametrize("name", ["another", "countermonotone"])
+def test_a_function_with_the_name_of_a_corner_is_the_one_that_the_name_chooses(screen_of, name):
+    def halfway(p, q):
+        return (apart(p, q) + mec.couple(p, q, method="greedy").to_dense()) / 2
+
+    w = mec.MECWidget(methods={name: halfway}, method=name, corners=(name, "cgv"), view="landscape")
+    landscape = screen_of(w).scene["panel"]["landscape"]
+    assert (landscape["ends"], landscape["inPlane"]) == ([name, "cgv"], True)
+    assert f"{name} corner" in [choice["value"] for choice in landscape["choices"]]
+
+
 def test_a_wrong_sum_is_named():
     with pytest.raises(ValueError, match=r"column '1' of 'Y' sums to 0\.22, not 0\.44"):
         mec.MECWidget(method=lambda p, q: np.outer(p, q) / 2)
@@ -212,7 +251,7 @@ def test_a_kept_file_says_which_functions_the_call_lacks(tmp_path, screen_of):
 @pytest.fixture(scope="module")
 def manual():
     """The variables that the manual's examples with POT leave."""
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/widget.md").read_text(), re.S)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/compare.md").read_text(), re.S)
     scope = {"mec": mec}
     exec(next(block for block in blocks if "import ot" in block), scope)
     return scope
@@ -220,7 +259,7 @@ def manual():
 
 @pytest.mark.parametrize("value", [0.1, 0, 0.95, 1])
 def test_the_manuals_transport_moves_the_least_distance(manual, screen_of, value):
-    w = copy.copy(manual["transport"])
+    w = mec.MECWidget(methods=manual["methods"], method="Transport")
     screen_of(w).do("set", axis=0, index=0, value=str(value))
     moved = (w.coupling.to_dense() * manual["distance"](*w.marginals)).sum()
     assert moved == pytest.approx(
@@ -230,7 +269,7 @@ def test_the_manuals_transport_moves_the_least_distance(manual, screen_of, value
 
 @pytest.mark.parametrize("value", [0.1, 0, 0.95, 1])
 def test_the_manuals_sinkhorn_is_the_kernel_with_scaled_rows_and_columns(manual, screen_of, value):
-    w = copy.copy(manual["sinkhorn"])
+    w = mec.MECWidget(methods=manual["methods"], method="Sinkhorn")
     screen_of(w).do("set", axis=0, index=0, value=str(value))
     assert_is_coupling(w.coupling, w.marginals)
     scaling = w.coupling.to_dense() / np.exp(-manual["distance"](*w.marginals))

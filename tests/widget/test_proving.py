@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 import mec_widget as mec
+from mec_widget.proofs import certifying
 from mec_widget.solvers.highs import HighsError
-from mec_widget.widget import proving
 from mec_widget.widget.widget import page_fragment
 from tests.support import P, Q
 
@@ -43,7 +43,7 @@ def stuck(monkeypatch):
         stops.put(stop)
         return iter(release.wait, True)
 
-    monkeypatch.setattr(proving, "improving", improving)
+    monkeypatch.setattr(certifying, "improving", improving)
     yield stops
     release.set()
 
@@ -130,7 +130,7 @@ def test_a_failed_proof_reaches_the_screen_and_the_log(
         yield replace(mec.couple(*marginals, method="greedy"), method="certify")
         raise error
 
-    monkeypatch.setattr(proving, "improving", failing)
+    monkeypatch.setattr(certifying, "improving", failing)
     monkeypatch.setattr(threading.Thread, "start", threading.Thread.run)
     screen.do("prove")
     assert str(error) in screen.send(noticed_by)

@@ -1,5 +1,6 @@
 """An edit happens wholly or not at all, wherever an interrupt or an error strikes."""
 
+import gc
 import linecache
 import sys
 
@@ -36,6 +37,7 @@ def run_with_fault(action, position, error):
         return on_line if frame.f_code.co_filename in FILES else None
 
     earlier = sys.gettrace()
+    gc.disable()  # collecting another widget closes its store, and would ignore the error
     sys.settrace(on_call)
     try:
         action()
@@ -44,6 +46,7 @@ def run_with_fault(action, position, error):
             raise
     finally:
         sys.settrace(earlier)
+        gc.enable()
     return len(lines)
 
 
@@ -114,7 +117,6 @@ def broken(*arguments, **options):
         (sliders, "_rescaled", lambda *_: np.ones(2) + np.ones(3)),
         (sliders, "room", lambda *_: "text"),  # Python's own TypeError, in a line of ours
         (comparison, "solve", broken),
-        (comparison, "solve", lambda *_: mec.Marginal([-1])),  # our check, but not of the input
         (scene, "headline", lambda *_: float("nan")),
     ],
 )

@@ -17,7 +17,7 @@ from ..functional import output_entropies
 _BLOCK = 500_000  # entries of the cells that are in memory at a time
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Noise:
     """The positive masses of a noise's cells, and the cells, of shape (cells, inputs)."""
 

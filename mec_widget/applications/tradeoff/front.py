@@ -1,7 +1,7 @@
 """`tradeoff`: can H(Z) and H(Y|Z) both be near their least? The paper's last open problem."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -74,6 +74,12 @@ def tradeoff(joint: object, *, normalize: bool = False, **unknown: object) -> Tr
         joint: Counts or probabilities with X in the rows, as for `functional_representation`.
         normalize: Scale the table to sum to 1, whatever its sum.
 
+    Returns:
+        A result with three attributes. `representations` holds each `FunctionalRepresentation`
+        found: H(Z) rises along them and H(Y|Z) falls. `least_noise` is an `Interval` for the least
+        H(Z), and the first has its upper end. `least_conditional` is one for the least H(Y|Z), and
+        the last has its upper end.
+
     >>> t = tradeoff([[8, 2, 0], [1, 7, 2]])
     >>> str(t.least_noise), str(t.least_conditional)
     ('1.1568', '0.7000')
@@ -91,10 +97,11 @@ def tradeoff(joint: object, *, normalize: bool = False, **unknown: object) -> Tr
             if not refusal_of(method, conditionals):
                 couplings.append(solve(conditionals, method))
         found, floor, advice = _search(channel, list(map(_noise_of, couplings)))
-        for noise in _best_of(channel, found):
+        for noise in found:
             cells = fitted(conditionals, noise.masses, noise.cells, "The noise")
             couplings.append(Coupling(*cells, conditionals, "tradeoff", 1.0))
 
+    couplings = list(map(_compact, couplings))
     points = [channel.entropies(_noise_of(each)) for each in couplings]
     kept = tuple(representation_of(table, couplings[i]) for i in _undominated(points))
     least_noise = _interval(first.bounds().lower, kept[0].least_entropy.upper, _SAME)
@@ -103,7 +110,7 @@ def tradeoff(joint: object, *, normalize: bool = False, **unknown: object) -> Tr
 
 
 def _search(channel: Channel, known: list[Noise]) -> tuple[list[Noise], float, str]:
-    """More noises, a lower bound on H(Y|Z), and what would tighten it."""
+    """The best new noises, a lower bound on H(Y|Z), and what would tighten it."""
     covers, floor, advice = by_cover(channel), nested_bound(channel), ""
     found = _best_of(channel, [*known, *covers, *by_score(channel)])
     if channel.entropies(found[-1])[1] > floor + _SAME:
@@ -118,7 +125,14 @@ def _search(channel: Channel, known: list[Noise]) -> tuple[list[Noise], float, s
                 found.append(least)
             elif channel.most_cells <= _MOST_MIXED:
                 found.append(best_mixture(channel, [*known, *covers]))
-    return [*found, *by_pivots(channel, found)], floor, advice
+    best = _best_of(channel, [*found, *by_pivots(channel, found)])
+    return [noise for noise in best if noise not in known], floor, advice
+
+
+def _compact(coupling: Coupling) -> Coupling:
+    """With its indices in the smallest type. A representation keeps them beside its own table."""
+    smallest = np.min_scalar_type(max(coupling.shape))
+    return replace(coupling, indices=coupling.indices.astype(smallest))
 
 
 def _noise_of(coupling: Coupling) -> Noise:

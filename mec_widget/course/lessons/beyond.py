@@ -24,7 +24,7 @@ _ROOMS = {"hall": 35, "loft": 25, "east": 20, "west": 20}
         ([[35, 0, 0, 5], [0, 25, 0, 10], [0, 0, 20, 5]], "greedy's own first move"),
         ([[0, 25, 15, 0], [15, 0, 0, 20], [20, 0, 5, 0]], "fills a room exactly"),
     ],
-    reads="built",
+    reads="moves",
 )
 def seating(answer: Any) -> None:
     cells = table(answer, _GROUPS, _ROOMS)
@@ -80,7 +80,7 @@ _BEST = optimum(*_GAME)
         ([[31, 8, 0, 0, 0], [0, 16, 15, 0, 0], [0, 0, 3, 16, 0], [0, 0, 0, 0, 11]], "exact fits"),
         ([[0, 24, 15, 0, 0], [31, 0, 0, 0, 0], [0, 0, 3, 16, 0], [0, 0, 0, 0, 11]], "closer fit"),
     ],
-    reads="built",
+    reads="moves",
 )
 def game(answer: Any) -> None:
     cells = table(answer, *_GAME)

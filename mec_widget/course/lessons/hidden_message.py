@@ -20,7 +20,7 @@ _WORDS = {"harbour": 4, "ferry": 3, "bell": 2, "tide": 1}
         ([[3, 0, 2, 0], [1, 3, 0, 1]], "“harbour”"),
         ([[4, 0, 0, 0], [0, 3, 2, 1]], "row “stay”"),
     ],
-    reads="built",
+    reads="moves",
 )
 def codebook(answer: Any) -> None:
     secrets = np.count_nonzero(table(answer, _SECRET, _WORDS) > ROUNDING, axis=0)
@@ -66,6 +66,5 @@ no_key = number(
         0.25: "That is what Eve expects. It holds only if the two secrets are equally likely.",
         0.1: "That is how often the secret is “go”. Then Ada writes “sea” or “hills”.",
         0.5: "That is the share among the days with “go”. How many days are those?",
-        5: "Give a share between 0 and 1, not a percentage.",
     },
 )

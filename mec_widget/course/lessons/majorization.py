@@ -6,7 +6,7 @@ import numpy as np
 
 from ...core.entropy import entropy
 from ...core.majorization import majorizes, meet
-from ..answers import distribution, partner, reals
+from ..answers import NOT_A_PERCENTAGE, distribution, partner, reals
 from ..exercise import exercise, require
 from ._common import ROUNDING, WEATHER, optimum
 
@@ -57,6 +57,7 @@ def meet_by_hand(answer: Any) -> None:
 
     for mistake, hint in _MISTAKES.items():
         require(not is_given(mistake), hint)
+    require(abs(given.sum() - 100) > 1e-6, NOT_A_PERCENTAGE)
     require(abs(given.sum() - 1) < 1e-6, "The meet is a distribution, so it must add up to 1.")
     z = meet([60, 15, 15, 10], [10, 50, 40])
     for place, (got, wanted) in enumerate(zip(given, z, strict=False), 1):

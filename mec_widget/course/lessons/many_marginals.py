@@ -34,7 +34,7 @@ _IN_RAIN = {"bike": 3, "walk": 1, "bus": 6}
         ([[3, 1, 2], [0, 0, 3], [0, 0, 1]], "the same thing"),
         ([[0, 0, 6], [2, 1, 0], [1, 0, 0]], "Three are enough"),
     ],
-    reads="built",
+    reads="moves",
 )
 def plans(answer: Any) -> None:
     cells = table(answer, _IN_SUN, _IN_RAIN)

@@ -11,6 +11,7 @@ from ._common import ROUNDING, optimum
 
 BEN, DORA = [4, 3, 3], [4, 2, 2, 2]  # the rows and the columns, in tenths
 COSTS = [0.33, 0.46, 0.52, 0.52]  # of the masses 0.1 to 0.4, rounded down as the lesson prints them
+GOAL = 2  # bits
 START = [[0.0, 0.0, 0.0, 0.0], [0.1, 0.15, 0.2, 0.2]]
 
 add_prices = number(
@@ -69,7 +70,7 @@ def two_lists(answer: Any) -> None:
         )
     proven = sum(rows[mass] for mass in BEN) + sum(columns[mass] for mass in DORA)
     require(
-        proven >= 2 - ROUNDING,
+        proven >= GOAL - ROUNDING,
         f"Those keep both rules, but only prove {proven:.2f}. Try the row prices 0.10, 0, 0.10 "
         "and 0. Then raise each column price as far as the rules allow, from the smallest mass up.",
     )

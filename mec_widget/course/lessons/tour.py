@@ -18,7 +18,7 @@ _BEN = {"bike": 4, "walk": 3, "bus": 3}
         ([[50, 0, 0], [0, 30, 0], [20, 0, 0]], "column “bike”"),
         ([[30, 0, 0], [0, 30, 0], [20, 0, 20]], "row “sun”"),
     ],
-    reads="built",
+    reads="moves",
 )
 def rain_cyclist(answer: Any) -> None:
     cells = table(answer, WEATHER, _ADA)
@@ -52,7 +52,7 @@ questions = number(
         ([[2, 0, 3], [0, 3, 0], [2, 0, 0]], "largest cell"),
         ([[5, 0, 0], [0, 3, 0], [0, 0, 2]], "column “bike”"),
     ],
-    reads="built",
+    reads="moves",
 )
 def tidiest(answer: Any) -> None:
     cells = table(answer, WEATHER, _BEN)

@@ -34,7 +34,7 @@ _TRIALS = (
         ([[0, 0, 0, 4], [0, 0, 3, 0], [0, 2, 0, 0], [1, 0, 0, 0]], "On floor 1"),
         ([[4, 0, 0, 0], [0, 3, 0, 0], [0, 0, 2, 0], [0, 0, 0, 1]], "column “floor 1”"),
     ],
-    reads="built",
+    reads="moves",
 )
 def most_stay(answer: Any) -> None:
     staying = table(answer, _NOW, _NEXT).diagonal()

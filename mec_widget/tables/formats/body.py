@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
+from ...errors import InputError
 from ...numerals import is_number, shortened
 from .. import words
 from ..account import Account, Part
-from ..cells import Kind, kind_of
+from ..cells import Kind, kind_of, trimmed
 from ..grid import MAX_CELLS, Column, Grid
 from ..options import Options
 from .heading import has_header, numeric_columns
@@ -17,7 +18,7 @@ from .title import report_title, title_length
 
 def grid_of_page(page: Page, options: Options) -> Grid:
     if not page.rows:
-        raise ValueError("The table is empty: it has no numbers and no labels.")
+        raise InputError("The table is empty: it has no numbers and no labels.")
     account = Account()
     start = 0 if page.header is not None else title_length(page.sample(), page.delimiter)
     if page.delimiter == "\t":
@@ -27,12 +28,14 @@ def grid_of_page(page: Page, options: Options) -> Grid:
     report_title([*page.title, *map(page.row, range(start))], account)
     start += header.depth
     if start >= end:
-        raise ValueError("The table has a header but no rows.")
+        raise InputError("The table has a header but no rows.")
     if page.is_spaced and end - start > 2:
         _place_lone_total(page, end - 1)
     numbers, cells = page.numbers[start:end], _columns(page.rows[start:end])
     if page.is_spaced:
         _check_spaced(page.sample(start)[: end - start], page.rows[start:end], numbers)
+    elif page.delimiter != "|":  # where spaces only fill up the cells
+        cells = list(map(_with_visible_spaces, cells))
     levels = _aligned(header.levels, cells, numbers, page.delimiter) if header.depth else []
     levels += [()] * (len(cells) - len(levels))
     cells += [[""] * len(numbers)] * (len(levels) - len(cells))
@@ -167,13 +170,23 @@ def _columns(rows: list[Sequence[str]]) -> list[Sequence[str]]:
     lengths = set(map(len, rows))
     width = max(lengths)
     if width * len(rows) > MAX_CELLS:
-        raise ValueError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
+        raise InputError(f"The table has more than the limit of {MAX_CELLS:,} cells.")
     if len(lengths) > 1:
         rows = [(*row, *[""] * (width - len(row))) if len(row) < width else row for row in rows]
     columns: list[Sequence[str]] = [list(map(itemgetter(j), rows)) for j in range(width)]
     while not any(map(str.strip, columns[-1])):
         columns.pop()
     return columns
+
+
+def _with_visible_spaces(cells: Sequence[str]) -> Sequence[str]:
+    """Among words that all differ, a space or a line break is an outcome, as in letter counts."""
+    if not any(map(str.isspace, cells)) or len({"", *cells}) <= len(cells):
+        return cells
+    kinds = [kind_of(text) for text in map(trimmed, cells[:SAMPLE]) if text]
+    if kinds.count(Kind.WORD) <= len(kinds) / 2:
+        return cells
+    return [repr(cell) if cell.isascii() and not trimmed(cell) else cell for cell in cells]
 
 
 def _aligned(
@@ -193,7 +206,7 @@ def _aligned(
         return [(), *headings]
     extra = range(len(headings), len(cells))
     row, column = min((i, j) for j in extra for i, cell in enumerate(cells[j]) if cell.strip())
-    raise ValueError(
+    raise InputError(
         f"Row {numbers[row]} has a value in column {column + 1}, but the header ends at column "
         f"{len(headings)}. Quote any cell that holds the delimiter."
     )
@@ -205,7 +218,7 @@ def _check_spaced(sample: list[Row], rows: list[Sequence[str]], numbers: list[in
     width = max(map(len, rows))
     for number, row in zip(numbers, rows, strict=True):
         if 1 < len(row) < width:
-            raise ValueError(f"Row {number} has {len(row)} cells, not {width}. {advice}")
+            raise InputError(f"Row {number} has {len(row)} cells, not {width}. {advice}")
     label = sample[0][0]
     if len(sample) > 1 and kind_of(label) == Kind.WORD and all(row[0] == label for row in sample):
-        raise ValueError(f"Every label is {label!r}, so they may hold spaces. {advice}")
+        raise InputError(f"Every label is {label!r}, so they may hold spaces. {advice}")

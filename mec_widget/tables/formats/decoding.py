@@ -4,7 +4,9 @@ import codecs
 import contextlib
 import re
 
+from ...errors import InputError
 from ..account import Account, Answer
+from ..options import HintedError
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -31,23 +33,21 @@ _TWICE_ENCODED = re.compile("[ÃÅÄ][\x80-\xbfŒ-ƒ\u2018-\u203a€™]|â€")
 def decode(data: bytes, encoding: str | None, account: Account) -> str:
     """Decode by the given encoding, the byte-order mark, or else as UTF-8 or Windows-1252."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("This is an old or encrypted Excel file. Save it as .xlsx or CSV.")
+        raise InputError("This is an old or encrypted Excel file. Save it as .xlsx or CSV.")
     candidates = [encoding] if encoding else _likely_encodings(data)
     for candidate in candidates:
         try:
             text = data.decode(candidate)
         except LookupError:
-            raise ValueError(f"Unknown encoding {encoding!r}.") from None
+            raise InputError(f"Unknown encoding {encoding!r}.") from None
         except UnicodeDecodeError:
             continue
         if "\0" not in text and (encoding or candidate != "cp1252" or _is_western(data)):
             if not encoding and not text.isascii():
                 _warn_if_garbled(text, candidate, account)
             return text
-    raise ValueError(
-        f"The file is not text in {' or '.join(candidates)}. Save it as CSV in UTF-8, "
-        "or pass its encoding."
-    )
+    cause = f"The file is not text in {' or '.join(candidates)}. Save it as CSV in UTF-8."
+    raise HintedError(cause, "Or pass its encoding.")
 
 
 def _likely_encodings(data: bytes) -> list[str]:
@@ -90,4 +90,4 @@ def _warn_if_garbled(text: str, encoding: str, account: Account) -> None:
                 others.setdefault(other, page)
     readings = {page: f"it is {other!r}" for other, page in list(others.items())[:3]}
     cause = f"The file is not in UTF-8, and {word!r} looks garbled in the encoding Windows-1252."
-    account.warn(cause if readings else f"{cause} Pass its encoding.", "encoding", readings)
+    account.warn(cause if readings else f"{cause} Save it in UTF-8.", "encoding", readings)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ...errors import InputError
 from ...numerals import is_number
 from ..cells import is_near, value_of
 from ..options import AmbiguousTableError
@@ -114,13 +115,15 @@ def split(text: str, delimiter: str) -> Iterator[Numbered]:
                 yield number, gap.split(_BOLD.sub(r"\1", line) if "**" in line else line)
         return
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    start = 1
+    start, offset = 1, 0
     try:
         for texts in reader:
             # A quoted cell may hold a line break, but only an unclosed quote runs to the end.
             if reader.line_num > start and texts[-1].endswith("\n") and lines.tell() == len(text):
                 raise csv.Error("a quotation mark is never closed")
+            if texts and not texts[0] and text.startswith(f" {delimiter}", offset):
+                texts[0] = " "  # it may be a label, and pandas does not quote it
             yield start, texts[:-1] if delimiter == SPACES and texts[-1:] == [""] else texts
-            start = reader.line_num + 1
+            start, offset = reader.line_num + 1, lines.tell()
     except csv.Error as error:
-        raise ValueError(f"Row {start} cannot be read: {error}.") from None
+        raise InputError(f"Row {start} cannot be read: {error}.") from None

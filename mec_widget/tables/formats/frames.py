@@ -1,41 +1,49 @@
 """A pandas or polars frame to a grid, without importing either."""
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from ...core.foreign import has_own_index, is_missing, library_of, plain
+from ...core.foreign import holds_labels, is_mapping, is_missing, library_of, plain
+from ...errors import InputError
 from ..account import Account
 from ..grid import Column, Grid
 from .merged import fill_groups
+
+
+@dataclass(eq=False)
+class FrameGrid(Grid):
+    headings: list[Any] = field(default_factory=list)  # as the frame has them, and not as text
+    has_numbered_headings: bool = False  # they are the 0, 1, 2, ... that pandas makes up
 
 
 def grid_of_frame(frame: Any, levels: bool = True) -> Grid:
     """With `levels`, each level of a MultiIndex is a column. Otherwise its tuples are labels."""
     if library_of(frame, "Series"):
         frame = frame.to_frame("" if frame.name is None else frame.name)
-    across, index = None, []
+    across, index, is_numbered = None, [], False
     if library_of(frame, "DataFrame") == "pandas":
-        named = list(frame.items())
+        named, is_numbered = list(frame.items()), not holds_labels(frame.columns)
         across = next((str(name) for name in frame.columns.names if name is not None), None)
         if levels and frame.index.nlevels > 1:
             index = list(map(frame.index.get_level_values, range(frame.index.nlevels)))
-        elif has_own_index(frame):
+        elif holds_labels(frame.index):
             index = [frame.index]
     elif library_of(frame, "DataFrame"):
         named = [(each.name, each) for each in frame.get_columns()]
-    elif isinstance(frame, Mapping):
+    elif is_mapping(frame):
         named = list(frame.items())
     else:
         named = [("", column) for column in np.asanyarray(plain(frame, "The table")).T]
     lengths = {len(values) for _, values in named}
     if len(lengths) > 1:
-        raise ValueError("The columns differ in length.")
+        raise InputError("The columns differ in length.")
     if not any(lengths):
-        raise ValueError("The table is empty. It needs at least one row and one column.")
+        raise InputError("The table is empty. It needs at least one row and one column.")
     columns = [_column(str(name), values) for name, values in named]
     _mark_labels(columns)
     # The labels of a frame are in its first column if that is text, and else in its index.
@@ -45,7 +53,9 @@ def grid_of_frame(frame: Any, levels: bool = True) -> Grid:
         column.number = number
     account, rows = Account(), range(1, lengths.pop() + 1)
     columns = fill_groups(columns, account)
-    return Grid(columns, rows, mark=".", across=across, is_frame=True, account=account)
+    grid = FrameGrid(columns, rows, mark=".", across=across, is_frame=True, account=account)
+    grid.headings, grid.has_numbered_headings = [name for name, _ in named], is_numbered
+    return grid
 
 
 def _column(heading: str, values: Any) -> Column:

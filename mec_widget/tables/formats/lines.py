@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from ...errors import InputError
 from ...numerals import is_number, readings
 from ..cells import Kind, is_near, kind_of, value_of
 from ..grid import MAX_CELLS, Column, Grid
@@ -34,9 +35,9 @@ def lists_grid(lists: Sequence[Listed], place: str, mark: str | None = None) -> 
     """From each list's number, name and entries."""
     length = max(len(entries) for _, _, entries in lists)
     if length * len(lists) > MAX_CELLS:
-        raise ValueError("The lists differ too much in length to be read together.")
+        raise InputError("The lists differ too much in length to be read together.")
     if any(entry in entries for _, _, entries in lists for entry in ("...", "…")):
-        raise ValueError(ABRIDGED)
+        raise InputError(ABRIDGED)
     columns = [
         Column(name, [*entries, *[""] * (length - len(entries))], number)
         for number, name, entries in lists

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ...errors import InputError
 from ..cells import Kind, kind_of
 from ..grid import Grid
 from .lines import lists_grid
@@ -25,7 +26,7 @@ def literal_table(text: str) -> Grid | Page | None:
     except NotLiteralError as error:
         if text.strip().count("\n") and re.search(r"[\])] *[,;\t ] *\d", text.split("\n")[0]):
             return None  # labels such as [0, 10), and a footnote at the very end
-        raise ValueError(
+        raise InputError(
             f"This looks like a list or a dictionary, but {error}. It is read, never run."
         ) from None
     return _table(*found[0]) if len(found) == 1 else _several(found)
@@ -41,7 +42,7 @@ def _table(name: str, value: Value) -> Grid | Page:
             return _page([""] * (len(rows[0]) - 1) + [name], rows, labels=len(rows[0]) - 1)
         return _several([(_label(key), held) for key, held in value.items], is_mapping=True)
     if not value:
-        raise ValueError("The list is empty: it has no numbers and no labels.")
+        raise InputError("The list is empty: it has no numbers and no labels.")
     if all(isinstance(each, list | tuple) and len(each) == 1 for each in value):
         value = [each[0] for each in value if isinstance(each, list | tuple)]  # a column
     if all(isinstance(each, str) for each in value):
@@ -96,7 +97,7 @@ def _several(named: list[tuple[str, Value]], is_mapping: bool = False) -> Grid |
 
 def _page(header: list[str], rows: list[list[str]], labels: int = 0) -> Page:
     if any(cell in ("...", "…") and not isinstance(cell, Quoted) for row in rows for cell in row):
-        raise ValueError(ABRIDGED)
+        raise InputError(ABRIDGED)
     page = Page(header=any(header), labels=labels, mark=".", is_frame=True)
     return page.add(enumerate([header, *rows]))
 
@@ -107,7 +108,7 @@ def _is_label(text: str) -> bool:
 
 def _text(value: Value) -> str:
     if not isinstance(value, str):
-        raise ValueError(_TOO_DEEP)
+        raise InputError(_TOO_DEEP)
     return value
 
 
@@ -115,7 +116,7 @@ def _texts(value: Value) -> list[str]:
     while isinstance(value, list) and len(value) == 1 and isinstance(value[0], list):
         value = value[0]
     if isinstance(value, str | Pairs):
-        raise ValueError(
+        raise InputError(
             "Give every marginal in the same way: all as lists, or all as dictionaries."
         )
     return list(map(_text, value))
@@ -139,5 +140,5 @@ def _record(value: Value) -> dict[str, str]:
     assert isinstance(value, Pairs)
     record = {_label(key): _text(held) for key, held in value.items}
     if len(record) < len(value.items):
-        raise ValueError("A dictionary has the same key twice, so one value would be lost.")
+        raise InputError("A dictionary has the same key twice, so one value would be lost.")
     return record

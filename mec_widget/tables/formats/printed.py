@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise, takewhile
 
+from ...errors import InputError
 from ...numerals import is_number
 from ..cells import value_of
 from .aligned import Line, aligned_page
@@ -71,9 +72,9 @@ def printed_page(text: str) -> Page | None:
     if lacks_columns or (
         _ELLIPSIS.search(text) and (sized or series or not re.search("[,;]", text))
     ):
-        raise ValueError(ABRIDGED)
+        raise InputError(ABRIDGED)
     if any(line.startswith(", , ") for _, line in lines[:3]):
-        raise ValueError("This is R's table of three variables. Print as.data.frame() of it.")
+        raise InputError("This is R's table of three variables. Print as.data.frame() of it.")
     page: Page | None
     if series and "\t" in text:  # as Colab shows one
         page = _tabbed_series(lines[:-1])
@@ -104,7 +105,7 @@ def _series(lines: list[Line], name: str) -> Page:
     if len(parts[0]) == 1 or word_above_number:
         names, lines, parts = re.split(r"\s{2,}", lines[0][1].strip()), lines[1:], parts[1:]
     if not lines or any(len(each) == 1 for each in parts):
-        raise ValueError("This looks like a printed Series, but a line has no label and value.")
+        raise InputError("This looks like a printed Series, but a line has no label and value.")
     labels = [[each[0]] for each in parts]
     if len(names) > 1 or (not names and "  " in parts[0][0].strip()):
         starts = [word.start() for word in re.finditer(r"\S+( \S+)*", parts[0][0])]
@@ -185,7 +186,7 @@ def _r_table(lines: list[Line]) -> Page | None:
     if "[,1]" in texts[0] or texts[1].lstrip().startswith("[1,]"):
         rows = [[word for word in text.split() if not _R_INDEX.fullmatch(word)] for text in texts]
         if sum("[," in text for text in texts) > 1:
-            raise ValueError("The printed matrix is wrapped. Widen the console, or save it as CSV.")
+            raise InputError("The printed matrix is wrapped. Widen the console, or save it as CSV.")
         numbers = (number for number, _ in lines)
         return Page(header=bool(rows[0]), is_frame=True).add(zip(numbers, rows, strict=True))
     if len(lines) < 4 or len(texts[0].split()) > 1 or not all(x[0] == " " for x in texts[2:]):

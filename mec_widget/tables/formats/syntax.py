@@ -10,6 +10,7 @@ import warnings
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ...errors import InputError
 from ..cells import Verbatim
 
 
@@ -29,7 +30,7 @@ class Pairs:
 Value: TypeAlias = "str | list[Value] | tuple[Value, ...] | Pairs"
 
 
-class NotLiteralError(ValueError):
+class NotLiteralError(InputError):
     """The text is no literal. It may still be a table whose first label starts with a bracket."""
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
+from ...errors import InputError, MissingPackageError
 from ..account import Answer
 from ..cells import Stored
 from ..options import AmbiguousTableError
@@ -38,7 +39,7 @@ def _has_numbers(page: Page) -> bool:
     return any(row.has_number for row in page.sample())
 
 
-class _RefusedError(ValueError):
+class _RefusedError(InputError):
     """Tells our own refusals from whatever a damaged file makes openpyxl raise."""
 
 
@@ -46,7 +47,7 @@ def _read(data: bytes, sheet: str | None) -> dict[str, Page]:
     try:
         import openpyxl
     except ImportError as error:
-        raise ImportError("Reading xlsx needs openpyxl: pip install openpyxl") from error
+        raise MissingPackageError("Reading xlsx needs openpyxl: pip install openpyxl") from error
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -64,9 +65,9 @@ def _read(data: bytes, sheet: str | None) -> dict[str, Page]:
             names = visible if sheet is None else [sheet]
             return {name: Page().add(_rows(values[name], formulas[name])) for name in names}
     except _RefusedError as error:
-        raise ValueError(*error.args) from None
+        raise InputError(*error.args) from None
     except Exception as error:
-        raise ValueError(f"The file is not an xlsx workbook that can be read: {error}") from error
+        raise InputError(f"The file is not an xlsx workbook that can be read: {error}") from error
 
 
 def _rows(values: Any, formulas: Any) -> Iterator[Numbered]:

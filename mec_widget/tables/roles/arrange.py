@@ -6,10 +6,11 @@ leaves out the totals. Each step writes what it did in the account.
 
 import numpy as np
 
+from ...errors import InputError
 from .. import words
 from ..cells import Kind, is_near, likely_whole
 from ..grid import Grid
-from ..options import Options
+from ..options import AmbiguousTableError, Options
 from .columns import survey
 from .keys import choose_keys
 from .layout import Layout
@@ -33,6 +34,8 @@ def arrange(grid: Grid, options: Options, may_transpose: bool = True) -> Table:
         elif transpose is None:
             transpose = _rows_are_marginals(table, may_transpose)
         table = without_totals(table.transposed() if transpose else table)
+        if may_transpose and options.transpose is None and not options.joint:
+            _warn_if_no_column_is_whole(table)
     _check_percent(table)
     layout.account.facts.insert(0, describe(table, transpose))
     return table
@@ -45,7 +48,7 @@ def _find_layout(grid: Grid, options: Options) -> Layout:
     values = [grid.named(name) for name in options.values or ()]
     named = {*labels, *groups, *values}
     if len(named) < len(options.named):
-        raise ValueError(f"A column can have only one role, but these were named: {options.named}.")
+        raise InputError(f"A column can have only one role, but these were named: {options.named}.")
     by = groups[0] if groups else None
     layout = Layout(grid, options, grid.account.copy(), labels, by, values, bool(labels or by))
     unnamed = [each for each in grid.columns if each not in named]
@@ -101,6 +104,18 @@ def _rows_are_marginals(table: Table, may_transpose: bool) -> bool:
     return False
 
 
+def _warn_if_no_column_is_whole(table: Table) -> None:
+    """The rows may be the marginals although they fall short, if some outcomes are not listed."""
+    values, account = table.values, table.layout.account
+    is_asked = any("transpose" in each for doubt in account.doubts for each, _ in doubt.advice)
+    if is_asked or table.rows is None or not table.labels or min(values.numbers.shape) < 2:
+        return
+    sums = np.append(values.numbers.sum(axis=0), values.numbers.sum())
+    if values.whole.all(axis=0).mean() < 0.5 and not (is_near(sums) | is_near(sums, 100)).any():
+        cause = "No column sums to 1 or 100%, but the columns were read as the marginals."
+        account.warn(cause, "transpose", {True: "each row is a marginal"})
+
+
 def _check_percent(table: Table) -> None:
     """Among percentages, 50 could be 50% or a count."""
     numbers, percent = table.values.numbers, table.values.kinds == Kind.PERCENT
@@ -112,6 +127,6 @@ def _check_percent(table: Table) -> None:
         where = table.layout.grid.where(table.columns[j], int(table.rows[i]))
     message = f"{where} has no % sign, unlike others beside it."
     if table.labels and table.labels.count(table.labels[i]) == 1:
-        drop = [*dict.fromkeys(part.name for part in table.left_out), table.labels[i]]
-        message += f" If it is no outcome, pass drop={drop!r}."
-    raise ValueError(message)
+        drop = (*dict.fromkeys(part.name for part in table.left_out), table.labels[i])
+        raise AmbiguousTableError(message, "drop", {drop: "leave it out"})
+    raise InputError(message)

@@ -39,7 +39,7 @@ def report_columns(layout: Layout) -> None:
         if column not in used:
             reason, warn = _why_unused(column, layout)
             if warn and layout.options.values is not None:
-                reason, warn = "was not named in values", False
+                reason, warn = "was not chosen", False
             unused.setdefault((reason, warn), []).append(column.part)
     for (reason, warn), parts in unused.items():
         layout.account.left_out(parts, reason, warn)
@@ -108,4 +108,9 @@ def _may_be_codes(column: Column, layout: Layout, all_years: bool) -> bool:
     label = layout.labels[0].heading.casefold()
     extends_label = len(label) > 2 and label in heading and column.ascends
     counts_up = len(column.numbers) > 3 and column.is_run
+    # So is a first column that uses most numbers from 1 up, beside far larger counts.
+    numbers, is_first = column.numbers, column is layout.values[0] and len(column.numbers) > 2
+    is_tiny = is_first and any(10 * numbers.sum() < each.numbers.sum() for each in layout.values)
+    if is_tiny and numbers.min() >= 1 and numbers.max() <= 2 * column.distinct:
+        return True
     return extends_label or counts_up or (column.holds_years and not all_years)

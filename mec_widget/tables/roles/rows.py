@@ -13,7 +13,7 @@ import numpy as np
 from ...applications.lookalikes import is_sum
 from ...core.arrays import Floats
 from .. import words
-from ..cells import NEAR, Flags, Kind
+from ..cells import NEAR, Flags, Kind, is_near
 from .values import Values
 
 _MOST_TRIED = 1000  # a total is large, so only the labels of the largest rows are looked at
@@ -41,7 +41,10 @@ def judge_rows(values: Values, labels: Sequence[str] | None, guess: bool) -> lis
     kept = np.ones(len(values.numbers), bool)
     found: dict[tuple[Verdict, str], list[int]] = {}
     bases = _named_bases(texts, named)
-    if bases and _others_are_shares(values, bases, named):
+    if not bases or not _others_are_shares(values, bases, named):
+        counts = _counts_among_shares(values) if texts else []
+        bases = [i for i in counts if words.names_statistic(texts[i])]
+    if bases:
         kept[bases] = False
         found[Verdict.LIKELY, _BASE] = sorted(bases)
     tried = named
@@ -103,6 +106,16 @@ def _others_are_shares(values: Values, bases: list[int], totals: list[int]) -> b
     return bool(extra.any() and are_shares[extra > 0].all())
 
 
+def _counts_among_shares(values: Values) -> list[int]:
+    """The rows of large counts, if all else is shares. With several answers those sum to over 1."""
+    numbers = values.numbers
+    counts, shares = (numbers >= 10) & values.whole, (numbers > 0) & (numbers < 1)
+    if not np.all(counts | (numbers <= 1)) or is_near(numbers.sum(axis=0), 100).all():
+        return []
+    are_few = np.all(shares.sum(axis=0) >= np.maximum(2, counts.sum(axis=0)))
+    return np.flatnonzero(counts.any(axis=1)).tolist() if are_few else []
+
+
 def _sums(values: Values, named: list[int], kept: Flags) -> dict[int, tuple[Flags | slice, bool]]:
     """The named rows that are sums: of which rows, and whether those are the whole table."""
     found: dict[int, tuple[Flags | slice, bool]] = {}
@@ -158,7 +171,7 @@ def _ends_in_unnamed_total(values: Values, label: str | None) -> bool:
     counts = stated.whole.all(axis=0)
     if np.all(np.isin(total, (1, 100)) & ~counts):
         return True
-    return bool(counts.all()) and label == "" and len(numbers) > 2
+    return bool(counts.all()) and label in ("", repr(" ")) and len(numbers) > 2
 
 
 def _suspects(
@@ -186,6 +199,8 @@ def _suspects(
             return [Finding(Verdict.SUSPECT, "is the sum of the rows next to it", subtotals)]
     if _is_unlikely_by_chance(rest, largest):
         return [Finding(Verdict.SUSPECT, _SUM, [int(rows[largest])])]
+    if counts := _counts_among_shares(rest):
+        return [Finding(Verdict.SUSPECT, _BASE, rows[counts].tolist())]
     ends = (labels[rows[0]], labels[rows[-1]]) if labels else ("", "")
     return [Finding(Verdict.SUSPECT, _BASE, rows[_ends_like_bases(rest, *ends)].tolist())]
 
@@ -198,7 +213,7 @@ def _ends_like_bases(values: Values, first_label: str, last_label: str) -> list[
     is_named = words.names_statistic(last_label) and len(last_label) > 1  # "n" may be a letter
     if is_named or np.all(are_shares & (last > sums)):
         return [-1]
-    if words.names_statistic(first_label) and np.allclose(values.numbers[1:].sum(axis=0), 100):
+    if words.names_statistic(first_label) and np.isclose(values.numbers[1:].sum(axis=0), 100).any():
         return [0]
     return []
 

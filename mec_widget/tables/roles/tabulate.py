@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ...applications.joint import check_size
+from ...errors import InputError
 from .. import words
-from ..account import Account
-from ..cells import Flags, Kind
+from ..account import Account, Part, listed
+from ..cells import NEAR, Flags, Kind
 from ..grid import Codes, Column, combined, renumbered
 from .layout import Layout
 from .long_totals import total_rows
@@ -27,6 +28,7 @@ def tabulate(layout: Layout) -> Table:
     grid = layout.grid
     if layout.values:
         values = read_values(grid, _without_dropped(layout), layout.options.decimal, layout.account)
+        _warn_of_headings(layout, values)
     else:
         ones = np.ones((len(grid), 1))
         values = Values(ones, np.full(ones.shape, Kind.NUMBER, np.int8), np.zeros_like(ones))
@@ -45,6 +47,20 @@ def tabulate(layout: Layout) -> Table:
     axes = (both[1], both[2]) if both else (down, grid.across)
     rows = np.arange(len(grid))
     return Table(layout, values, labels, names, axes, ("row", "column"), rows, layout.values)
+
+
+def _warn_of_headings(layout: Layout, values: Values) -> None:
+    """Rows without numbers may each head a variable, if one comes first or the sums agree."""
+    is_blank = values.kinds.max(axis=1) == Kind.EMPTY
+    if len(layout.keys) != 1 or layout.options.drop or not is_blank.any() or is_blank[-1]:
+        return
+    blocks = np.cumsum(is_blank)[~is_blank]
+    sizes, sums = np.bincount(blocks), np.bincount(blocks, values.numbers[~is_blank, 0])
+    sizes, sums = sizes[sizes > 0], sums[sizes > 0]
+    if len(sizes) > 1 and sizes.min() > 1 and (is_blank[0] or np.allclose(sums, sums[0], NEAR)):
+        rows = [Part("row", layout.keys[0].text(int(i))) for i in np.flatnonzero(is_blank)]
+        cause = f"Rows without a number look like the headings of variables: {listed(rows)}."
+        layout.account.warn(f"{cause} All were read as one. Give each variable a table of its own.")
 
 
 def _without_footnotes(texts: list[str]) -> list[str]:
@@ -83,7 +99,7 @@ def _summed(table: Table) -> Table:
     kept, missing = ~(totals | unlabelled), int(unlabelled.sum())
     if not kept.any():
         titles = " and ".join(repr(key.title) for key in layout.keys)
-        raise ValueError(f"No row has a value for {titles}.")
+        raise InputError(f"No row has a value for {titles}.")
     if missing:
         cause = f"Left out for a missing label: {missing:,} of {len(grid):,} rows"
         account.warn(f"{cause}, from row {grid.row_numbers[int(unlabelled.argmax())]}.")
@@ -91,7 +107,7 @@ def _summed(table: Table) -> Table:
     if (values.numbers < 0).any():  # which a sum could hide
         row, column = np.argwhere(values.numbers < 0)[0]
         where = grid.where(layout.values[column], np.flatnonzero(kept)[row])
-        raise ValueError(f"{where} is negative.")
+        raise InputError(f"{where} is negative.")
     labels, rows = _categories(layout.labels, kept, sort=not layout.values)
     groups, columns = _categories([layout.by] if layout.by else [], kept, sort=not layout.values)
     for texts in (labels, groups):

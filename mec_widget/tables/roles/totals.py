@@ -1,9 +1,11 @@
 """Removes totals, and what `drop` names, from a table. All of it is written in the account."""
 
 from ...applications.lookalikes import is_sum, margins_of
+from ...errors import InputError
 from .. import words
 from ..account import Change, Doubt
 from .rows import Finding, Verdict, judge_rows
+from .running import running_totals
 from .table import COLUMNS, ROWS, Table
 
 
@@ -15,6 +17,8 @@ def without_totals(table: Table) -> Table:
     # Columns that the caller named as marginals are wanted, whatever they hold.
     are_named = options.values and table.columns and not options.joint
     judge_columns = table.layout.values and not are_named
+    if judge_columns and not options.joint and table.labels:
+        table = _without_running_totals(table, table.labels[-1])
     if options.drop:
         table = _without_named(table, options.drop)
     elif judge_columns:
@@ -24,6 +28,14 @@ def without_totals(table: Table) -> Table:
     for axis in (ROWS, COLUMNS):
         table = _without_found(table, axis, _judge_outcomes(table, axis))
     return table
+
+
+def _without_running_totals(table: Table, last_label: str) -> Table:
+    """This comes first, since a row that is left out would break the sums."""
+    drop, has_total = table.layout.options.drop or (), words.names_total(last_label)
+    found = running_totals(table.values[:-1] if has_total else table.values)
+    found = [x._replace(rows=[j for j in x.rows if table.names[j] not in drop]) for x in found]
+    return _without_found(table, COLUMNS, found)
 
 
 def _judge_outcomes(table: Table, axis: int) -> list[Finding]:
@@ -57,18 +69,18 @@ def _without_named(table: Table, drop: tuple[str, ...]) -> Table:
     for name in drop:
         matches = [name] if name in known else [x.heading for x in table.layout.grid.under(name)]
         if not known.intersection(matches):
-            raise ValueError(f"There is no row or column {name!r} to drop.")
+            raise InputError(f"There is no row or column {name!r} to drop.")
         names.update(matches)
     found = [_judge_outcomes(table, axis) for axis in (ROWS, COLUMNS)]
     for axis, texts in ((ROWS, labels), (COLUMNS, table.names)):
         named = [i for i, text in enumerate(texts) if text in names]
-        findings = [Finding(Verdict.CERTAIN, "was named in drop", named)]
+        findings = [Finding(Verdict.CERTAIN, "is not wanted", named)]
         for verdict, reason, positions in found[axis]:
             if verdict is Verdict.CERTAIN:
                 findings.append(Finding(verdict, reason, sorted({*positions} - {*named})))
         table = _without_found(table, axis, findings)
     if not table.values.numbers.size:
-        raise ValueError("Nothing is left of the table after drop.")
+        raise InputError("Nothing is left of the table without those rows and columns.")
     return table
 
 

@@ -73,10 +73,9 @@ def _long_form_keys(layout: Layout) -> list[Column]:
     else:
         sure = are_observations(pairs, len(grid)) or (grid.has_header and not grid.is_frame)
     if not sure and grid.has_header and (len(numbers) == 2 or pairs == len(grid)):
-        cause = (
-            f"Columns {keys[0].title!r} and {keys[1].title!r} were read as weights, but may list "
-            "pairs of outcomes, as joint_counts takes them."
-        )
+        cause = f"Columns {keys[0].title!r} and {keys[1].title!r} were read as weights, but may"
+        in_python = ", as joint_counts takes them" if keys[0].is_typed else ""  # a frame's column
+        cause += f" list pairs of outcomes{in_python}."
         argument = "x" if options.joint else "by"
         layout.account.warn(cause, argument, {keys[0].title: "they are outcomes"})
     return keys if sure else []

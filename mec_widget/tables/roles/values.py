@@ -9,13 +9,18 @@ import numpy as np
 
 from ...core.arrays import Floats
 from ...core.probabilities import logarithm_hint, without_rounding
+from ...errors import InputError
 from ...numerals import undecorated
 from ..account import Account
 from ..cells import BOUND, Flags, Kind, Stored
 from ..grid import Column, Grid
-from ..options import AmbiguousTableError
+from ..options import AmbiguousTableError, HintedError
 
 _PADDED = re.compile(r"[1-9]\d{0,2}([.,])\d\d0")
+_HOW_TO_CHOOSE = (
+    "If this column is not wanted, name those that are, with labels, by and values (x, y and "
+    "values for a joint table). With values=[], each row counts as one observation."
+)
 
 
 @dataclass(frozen=True)
@@ -103,7 +108,7 @@ def _read(grid: Grid, column: Column, mark: str | None, decimal: str | None) -> 
     chosen, other = (cells.comma, cells.point) if mark == "," else (cells.point, cells.comma)
     if decimal and (wrong := np.isnan(chosen) & ~np.isnan(other)).any():
         where = grid.where(column, int(wrong.argmax()))
-        raise ValueError(f"{where} is not a number with the decimal mark {decimal!r}.")
+        raise InputError(f"{where} is not a number with the decimal mark {decimal!r}.")
     if mark is None and (unsure := _ambiguous(column)).any():
         row = int(unsure.argmax())
         raise AmbiguousTableError(
@@ -116,8 +121,9 @@ def _read(grid: Grid, column: Column, mark: str | None, decimal: str | None) -> 
         numbers = without_rounding(numbers, numbers.dtype)
         if (wrong := (numbers < 0) | np.isinf(numbers)).any():
             row = int(wrong.argmax())
-            fault = f"negative.{logarithm_hint(numbers)}" if numbers[row] < 0 else "too large."
-            raise ValueError(f"{grid.where(column, row)} is {fault}")
+            if numbers[row] > 0:
+                raise InputError(f"{grid.where(column, row)} is too large.")
+            raise HintedError(f"{grid.where(column, row)} is negative.", logarithm_hint(numbers))
     return numbers
 
 
@@ -132,4 +138,5 @@ def refuse(grid: Grid, column: Column, row: int) -> NoReturn:
         advice = "Write the number alone, without a unit, a range or a note"
     else:
         advice = "Write its value, or 0 if it never occurs"
-    raise ValueError(f"{grid.where(column, row)} is not a number. {advice}.")
+    hint = _HOW_TO_CHOOSE if len(grid.columns) > 2 else ""
+    raise HintedError(f"{grid.where(column, row)} is not a number. {advice}.", hint)

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from ...errors import InputError
 from .. import words
 from ..account import Answer
 from ..cells import Kind
 from ..grid import Column, combinations_in
-from ..options import AmbiguousTableError
+from ..options import AmbiguousTableError, HintedError
 from .layout import MOST_OFFERED, Layout
 from .values import refuse
 
@@ -47,12 +48,11 @@ def choose_values(layout: Layout) -> list[Column]:
     if mixed and not counts and not layout.options.drop:  # as likely tickets as mistyped counts
         where = grid.where(mixed[0], int(np.argmax(mixed[0].cells.kinds == Kind.WORD)))
         keys = "x and y" if layout.options.joint else "labels and by"
-        cause = (
-            f"{where} is not a number. If each row is an observation, {keys} name what to count."
-        )
+        cause = f"{where} is not a number."
+        hint = f"If each row is an observation, {keys} name what to count."
         if layout.options.joint and not layout.by:  # so `values` alone would not be enough
-            raise ValueError(f"{cause} Pass values=[] with them, to count the rows.")
-        raise AmbiguousTableError(cause, "values", {(): "count the rows"})
+            raise HintedError(cause, f"{hint} Pass values=[] with them, to count the rows.")
+        raise AmbiguousTableError(cause, "values", {(): "count the rows"}, hint)
     if not counts and (layout.by or layout.options.rows):
         cause = f"Column {numbers[0].title!r} was added up over rows that have the same labels."
         account.warn(cause, "values", {(): "count the rows instead"})
@@ -77,8 +77,8 @@ def check_observations(layout: Layout) -> None:
     if repeats:
         return
     if any(character.isnumeric() for each in grid.columns for character in each.text(0)):
-        raise ValueError("The table has labels but no column of numbers.")
-    raise ValueError(
+        raise InputError("The table has labels but no column of numbers.")
+    raise InputError(
         "The table has no numbers to read, and no repeated values to count. "
         "Give labels, then a column for each marginal."
     )

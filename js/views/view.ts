@@ -1,0 +1,19 @@
+// What a view's controls give to the panel that holds them.
+
+import type { Context, Frame } from "../control";
+import type { Figure } from "../scene";
+
+export interface ViewControls {
+  /** What goes above the picture, and what goes under the caption. */
+  above?: HTMLElement;
+  below?: HTMLElement;
+  /** In pixels, if it wants another than the usual. A view that is alone then has no tab. */
+  height?: { withTabs: number; alone: number };
+  /** It is called for every scene, so the controls must hide when their view is not open. */
+  update(frame: Frame): void;
+  /** Is told the size of the picture just before that is drawn, and may add to it. */
+  beforeDrawing?(figure: Figure, width: number, height: number): Figure;
+}
+
+/** `plot` is the element that holds the picture, and `redraw` draws the picture again. */
+export type ViewMaker = (context: Context, plot: HTMLElement, redraw: () => void) => ViewControls;

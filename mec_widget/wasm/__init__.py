@@ -1,0 +1,1 @@
+"""Python for a web page: Pyodide and numpy are fetched once, and packed with this package."""

@@ -1,0 +1,113 @@
+"""Packs Pyodide, numpy and this package into one script, which js/page/worker.ts unpacks."""
+
+import base64
+import functools
+import gzip
+import importlib.metadata
+import io
+import json
+import re
+import tarfile
+import zipfile
+from collections.abc import Iterator, Mapping
+from importlib.resources import files
+from pathlib import Path
+
+from .fetching import NUMPY, PYODIDE, contents_of
+
+_OF_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
+_NOT_OF_NUMPY = re.compile(
+    r"/(tests|f2py|include|_pyinstaller|_examples)/|\.dist-info/|\.(pyi|pxd|a|pc|ini)$|_tests\.cpy"
+)
+_NOT_OURS = re.compile(r"^(static|wasm|course/notebooks)/|__pycache__|\.(js|css)$")
+_OF_A_COURSE = ("course/", "sequences/")
+_RULE = f"\n\n{'-' * 80}\n\n"
+
+
+def python_script(for_a_course: bool = False) -> str:
+    """It defines `mecPython`: each file by name, gzipped and in base64, in order of need.
+
+    A course runs cells that make widgets, and so needs more of this package, and traitlets.
+    """
+    ours = dict(_our_files(for_a_course))
+    if for_a_course:
+        ours |= _traitlets_files()
+    parts = {**_runtime(), "ours.zip": _packed(_archive(ours))}
+    return f"globalThis.mecPython = {json.dumps(parts)};"
+
+
+def licences(for_a_course: bool = False) -> str:
+    """Of all that `python_script` holds from other projects."""
+    folder = files(__package__) / "licences"
+    contents, *texts = (
+        (folder / f"{name}.txt").read_text(encoding="utf-8")
+        for name in ("contents", "pyodide", "python")
+    )
+    texts.insert(0, contents.format(pyodide=PYODIDE.version, numpy=NUMPY.version))
+    with zipfile.ZipFile(io.BytesIO(contents_of(NUMPY))) as wheel:
+        names = [name for name in wheel.namelist() if re.search(r"info/licenses/.*[^/]$", name)]
+        texts += [f"{name}\n\n{wheel.read(name).decode()}" for name in names]
+    if for_a_course:
+        installed = importlib.metadata.files("traitlets") or ()
+        found = (each for each in installed if re.match("LICENSE|COPYING", each.name))
+        texts += [f"traitlets\n\n{each.read_text()}" for each in found]
+    return _RULE.join(text.strip() for text in texts) + "\n"
+
+
+def _runtime() -> dict[str, str]:
+    return _repacked(contents_of(PYODIDE), contents_of(NUMPY))
+
+
+@functools.lru_cache(maxsize=1)  # it takes a few seconds
+def _repacked(pyodide: bytes, numpy: bytes) -> dict[str, str]:
+    with tarfile.open(fileobj=io.BytesIO(pyodide)) as archive:
+        members = ((Path(each.name).name, archive.extractfile(each)) for each in archive)
+        given = {name: file.read() for name, file in members if file}
+    # Without its list of packages, Pyodide has nothing that it could ask a network for.
+    lock = {**json.loads(given["pyodide-lock.json"]), "packages": {}}
+    parts = {"pyodide-lock.json": json.dumps(lock).encode()}
+    parts |= {name: given[name] for name in _OF_PYODIDE}
+    # Python compiles a module twice if it imports it from an archive. So the worker unpacks the
+    # standard library, and the archive that Pyodide asks for is empty.
+    parts["library.zip"] = _archive(_files_in(given["python_stdlib.zip"]))
+    parts["python_stdlib.zip"] = _archive({})
+    needed = {
+        name: data for name, data in _files_in(numpy).items() if not _NOT_OF_NUMPY.search(name)
+    }
+    parts["numpy.zip"] = _archive(needed)
+    return {name: _packed(contents) for name, contents in parts.items()}
+
+
+def _our_files(for_a_course: bool) -> Iterator[tuple[str, bytes]]:
+    package = Path(__file__).parent.parent
+    for path in sorted(package.rglob("*.*")):
+        name = path.relative_to(package).as_posix()
+        is_needed = for_a_course or not name.startswith(_OF_A_COURSE)
+        if is_needed and path.is_file() and not _NOT_OURS.search(name):
+            yield f"mec_widget/{name}", path.read_bytes()
+
+
+def _traitlets_files() -> dict[str, bytes]:
+    package = Path(str(files("traitlets")))
+    paths = [*package.glob("*.py"), *package.glob("utils/*.py")]
+    return {
+        each.relative_to(package.parent).as_posix(): each.read_bytes() for each in sorted(paths)
+    }
+
+
+def _files_in(archive: bytes) -> dict[str, bytes]:
+    with zipfile.ZipFile(io.BytesIO(archive)) as opened:
+        return {name: opened.read(name) for name in opened.namelist()}
+
+
+def _archive(contents: Mapping[str, bytes]) -> bytes:
+    """Not compressed: the whole is gzipped, which is smaller, and the browser unzips faster."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in contents.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return buffer.getvalue()
+
+
+def _packed(contents: bytes) -> str:
+    return base64.b64encode(gzip.compress(contents, 6, mtime=0)).decode()

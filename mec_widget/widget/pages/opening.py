@@ -1,0 +1,93 @@
+"""What Python in a page starts from: a state, and every table that was solved for it.
+
+The tables travel too, so that the page's first live scene is the same as its saved one.
+"""
+
+import json
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Floats
+from ...core.coupling import Coupling, is_proven
+from ...core.prices import Prices
+from ...solvers.own import MethodError
+from ...teaching.comparison import Comparison
+from ..editor import Editor
+from ..note import Note
+from ..scene import as_json
+from ..snapshot import Snapshot
+from ..solving import solved
+from ..state import State
+from ..stored import from_plain, to_plain
+
+
+def opening_of(editor: Editor) -> str:
+    """As JSON."""
+    comparison = editor.snapshot.comparison
+    return as_json(
+        {
+            "state": to_plain(editor.state, State()),
+            "note": [editor.note.text, editor.note.about],
+            "solved": {name: _plain(each) for name, each in comparison.solved.items()},
+            "certified": comparison.certified and _plain(comparison.certified),
+        }
+    )
+
+
+def editor_from(opening: str) -> Editor:
+    """The editor that `opening_of` was given, with a `RecordedFunction` for each function."""
+    given = json.loads(opening)
+    names = given["state"].get("methods", ())
+    functions = {name: RecordedFunction(name) for name in names}
+    state = from_plain(given["state"], State(methods=functions))
+    tables = {name: _coupling(each, state) for name, each in given["solved"].items()}
+    for name, function in functions.items():
+        function.coupling = tables.get(name)
+    certified = given["certified"] and _coupling(given["certified"], state)
+    comparison = Comparison.of(state.marginals, state.alpha, state.methods)
+    comparison = replace(comparison, solved=tables, certified=certified)
+    snapshot = solved(state, Snapshot.of(state, None, comparison))
+    text, about = given["note"]
+    return Editor(snapshot, note=Note(text, tuple(about)))
+
+
+@dataclass(eq=False)
+class RecordedFunction:
+    """Stands for a function of the author's. It has the table for the saved marginals alone."""
+
+    name: str
+    coupling: Coupling | None = None
+
+    def __call__(self, *marginals: Floats) -> Coupling:
+        saved = [each.probabilities for each in self.coupling.marginals] if self.coupling else []
+        is_same = len(saved) == len(marginals) and all(map(np.array_equal, saved, marginals))
+        if self.coupling and is_same:
+            return self.coupling
+        raise MethodError(
+            f"{self.name} is the author's own function, which runs only in a notebook. "
+            "This page has its table for the first marginals alone."
+        )
+
+
+def _plain(coupling: Coupling) -> dict[str, Any]:
+    prices = coupling.certificate
+    return {
+        "masses": coupling.masses.tolist(),
+        "indices": coupling.indices.tolist(),
+        "method": coupling.method,
+        "proven": is_proven(coupling),
+        "prices": prices and [prices.knots.tolist(), prices.values.tolist()],
+    }
+
+
+def _coupling(plain: dict[str, Any], state: State) -> Coupling:
+    cells = np.array(plain["masses"]), np.array(plain["indices"], np.intp)
+    prices = None
+    if plain["prices"]:
+        knots, values = plain["prices"]
+        prices = Prices(knots, values, state.marginals, state.alpha)
+    return Coupling(
+        *cells, state.marginals, plain["method"], state.alpha, plain["proven"], None, prices
+    )

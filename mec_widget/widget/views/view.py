@@ -1,0 +1,62 @@
+"""What a view is. Each owns its picture, its edits, the methods it needs and its saved states."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...charts.figure import Figure, Rows
+from ...core.coupling import Coupling
+from ...core.marginal import Marginal
+from ..board import Board
+from ..snapshot import Snapshot
+
+Edit = Mapping[str, Any]
+"""What the user did in the browser: its `type`, and the details."""
+
+Values = dict[str, Any]
+"""Traits to assign."""
+
+
+@dataclass(frozen=True)
+class Panel:
+    """
+    Attributes:
+        figure: None for a view that draws in the board.
+        controls: What its controls in js/views/ are given.
+        instruction: What to do with it. It is left out where nothing would answer.
+        backdrop: Gives the figure's rows, if they stay the same while its own control is dragged.
+    """
+
+    caption: str
+    figure: Figure | None = None
+    controls: dict[str, Any] = field(default_factory=dict)
+    instruction: str = ""
+    backdrop: Callable[[], dict[str, Rows]] | None = None
+
+
+@dataclass(frozen=True)
+class View:
+    """
+    Attributes:
+        board: What it draws in place of the table shown, given the marginals as a drag began.
+        edits: By type, the traits that each of its edits assigns.
+        needs: The methods without which it cannot be drawn.
+        compares: Whether it has a place for every method.
+        has_content: Whether it gets a tab, unless the author chose the tabs.
+        work: The trait that holds a table which the user makes in it.
+        result: That table, once it is finished. It becomes the table shown when the view closes.
+        saved: The edits that a page without Python can answer, and a key that is equal wherever
+            they give the same scenes.
+    """
+
+    title: str
+    help: str
+    panel: Callable[[Snapshot, Board], Panel]
+    board: Callable[[Snapshot, Sequence[Marginal]], Board] = Board.of
+    edits: Mapping[str, Callable[[Snapshot, Edit], Values]] = field(default_factory=dict)
+    needs: Callable[[Snapshot], Sequence[str]] = lambda snapshot: ()
+    compares: Callable[[Snapshot], bool] = lambda snapshot: False
+    has_content: Callable[[Snapshot], bool] = lambda snapshot: True
+    work: str | None = None
+    result: Callable[[Snapshot], Coupling | None] = lambda snapshot: None
+    saved: Callable[[Snapshot], tuple[Hashable, list[Edit]]] = lambda snapshot: (None, [])

@@ -1,0 +1,131 @@
+"""What Python does in a live page, driven here as the page's script would drive it."""
+
+import base64
+import json
+import threading
+
+import numpy as np
+import pytest
+
+import mec_widget as mec
+from mec_widget.widget import proving
+from mec_widget.widget.pages.opening import opening_of
+from mec_widget.widget.pages.saved import saved_scenes, start_of_page
+from mec_widget.widget.pages.session import serve
+from mec_widget.widget.scene import as_json, scene
+from mec_widget.widget.views import VIEWS
+from tests.support import AWKWARD_LABELS, P, Q
+
+
+class Page:
+    def __init__(self, widget, **opening):
+        self.start, self.posted = start_of_page(widget._editor), {}
+        self._handle = serve(self.posted.__setitem__)
+        self.ask("add", opening=opening_of(self.start))
+        self.problem = self.ask("open", **{"edits": [], **opening})["problem"]
+
+    def ask(self, call, **given):
+        self._handle(json.dumps({"call": call, "given": {"name": "w", **given}, "id": "result"}))
+        return json.loads(self.posted["result"])
+
+    def send(self, kind, **details):
+        self.ask("edit", edit={"type": kind, "id": "edit", **details})
+        return self.scene["reply"].get("error")
+
+    @property
+    def scene(self):
+        return json.loads(self.posted["scene w"])
+
+
+def apart(p, q):
+    return np.outer(p, q)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_the_first_live_scene_is_the_saved_one_with_its_proof(screen_of, monkeypatch, view):
+    marginals = np.random.default_rng(0).dirichlet(np.ones(16), 2)
+    w = mec.MECWidget(*marginals, view=view, methods={"Mine": apart}, method="Mine", mix=0.5)
+    if view == "prices":
+        monkeypatch.setattr(threading.Thread, "start", threading.Thread.run)
+        monkeypatch.setattr(proving, "SECONDS", 0.5)
+        screen_of(w).do("prove")
+        screen_of(w).do("idle")
+        assert "price bound" in screen_of(w).marks()
+    page = Page(w)
+    saved = json.loads(as_json(scene(page.start)))
+    assert {key: page.scene[key] for key in saved} == saved
+    assert "state w" not in page.posted
+
+
+def test_it_follows_the_reader_to_any_table_that_the_saved_page_can_show():
+    page = Page(mec.MECWidget())
+    saved = saved_scenes(page.start)
+    hills = [each for each in saved["scenes"] if each["at"]["view"] == "landscape"]
+    assert {each["at"]["method"] for each in hills} > {"cgv", "greedy", "exact", "comonotone"}
+    for each in (each for each in hills if each["at"]["mix"] == 0):
+        answer = saved["answers"][each["answers"]][-3]
+        edits = [{"type": kind, "value": value} for kind, value in each["at"].items()]
+        page.ask("open", edits=[*edits, answer["edit"]])
+        assert page.scene["readout"] == saved["parts"][answer["parts"]["readout"]]
+
+
+def test_a_saved_page_asks_only_for_clicks_that_it_can_answer():
+    saved = saved_scenes(start_of_page(mec.MECWidget()._editor))
+    panels = [saved["parts"][each["parts"]["panel"]] for each in saved["scenes"]]
+    asking = {panel["view"] for panel in panels if panel and panel["instruction"]}
+    assert asking == {"landscape", "compare"}
+    assert not any("lick" in panel["caption"] for panel in panels if panel)
+
+
+def test_what_a_page_cannot_do_is_said_where_it_is_tried():
+    page = Page(mec.MECWidget(methods={"Mine": apart}, method="Mine"))
+    assert "only in a notebook" in page.send("prove")
+    assert "an Excel file" in page.send("table", file=base64.b64encode(b"PK\3\4").decode())
+    assert page.send("set", axis=0, index=0, value=0.2, gesture="drag") is None
+    page.send("idle")
+    assert page.scene["toolbar"]["method"] == "cgv"
+    assert page.scene["note"].startswith("Mine is the author's own function")
+    for _ in range(2):
+        assert page.send("undo") is None
+    assert page.scene["readout"]["value"] == f"{mec.entropy(P) + mec.entropy(Q):.3f} bits"
+
+
+@pytest.mark.parametrize("controls", [["ruler", "code"], ["ruler"]])
+def test_a_refusal_names_copy_code_only_if_it_is_there(controls):
+    refusal = Page(mec.MECWidget(controls=controls)).send("prove")
+    assert ("Copy code" in refusal) == ("code" in controls)
+
+
+def test_a_state_comes_back_whole_and_can_be_left():
+    w = mec.MECWidget()
+    page = Page(w)
+    page.send("label", axis=0, index=0, value=AWKWARD_LABELS[6])
+    page.send("landscape", x=0, y=-0.1, reach=0, gesture="drag")
+    again = Page(w, state=page.posted["state w"])
+    assert (again.problem, again.scene["heatmap"]) == ("", page.scene["heatmap"])
+    assert "state w" not in again.posted
+    [offer] = again.scene["offers"]
+    again.send(offer["edit"]["type"])
+    assert again.scene["heatmap"] == Page(w).scene["heatmap"]
+
+
+MARGINALS = [{"name": name, "labels": None, "probabilities": [0.5, 0.5]} for name in "XY"]
+
+
+@pytest.mark.parametrize(
+    "state",
+    [
+        "",
+        "[" * 100_000,
+        "null",
+        json.dumps({"marginals": MARGINALS, "alpha": -1}),
+        json.dumps({"marginals": MARGINALS * 5}),
+        json.dumps({"marginals": MARGINALS, "method": "os.system"}),
+        json.dumps({"marginals": MARGINALS, "joint": {"indices": [[9, 9]], "masses": [1]}}),
+    ],
+    ids=range(7),
+)
+def test_a_damaged_link_gets_a_message_and_the_page_works(state):
+    page = Page(mec.MECWidget(), state=state)
+    assert "cannot be opened" in page.problem
+    assert page.scene["readout"]["value"] == "2.696 bits"
