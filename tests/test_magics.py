@@ -11,7 +11,11 @@ def run():
         def run(code):
             """All that a cell prints, pages or raises."""
             messages = []
-            reply = client.execute_interactive(code, output_hook=messages.append, timeout=120)
+            # By default a kernel aborts any request that arrives just after an error.
+            reply = client.execute_interactive(
+                code, output_hook=messages.append, stop_on_error=False, timeout=120
+            )
+            assert reply["content"]["status"] != "aborted"
             contents = [message["content"] for message in messages]
             paged = [each["data"]["text/plain"] for each in reply["content"].get("payload", [])]
             shown = [each.get("text") or "\n".join(each.get("traceback", [])) for each in contents]
