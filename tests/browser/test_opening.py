@@ -34,6 +34,14 @@ SLOW_SERVER = """() => {
     });
 }"""
 
+# After an error a kernel aborts requests for a moment. On a busy machine that can be long.
+SLOW_KERNEL = """
+from IPython import get_ipython
+kernel = get_ipython().kernel
+resume, loop = kernel._post_dummy_stop_aborting_message, kernel.shell_channel_thread.io_loop
+kernel._post_dummy_stop_aborting_message = lambda subshell: loop.call_later(1, resume, subshell)
+"""
+
 
 def add_cell(page, above, code, run):
     cell_with(page, above)
@@ -75,7 +83,7 @@ def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser
         page.evaluate(SLOW_SERVER)  # saves that overlap must not ask whether to overwrite the file
         add_cell(page, "tour.questions", FIGURE, run=True)
         page.wait_for_function("window.isWritten")
-        add_cell(page, "tour.questions", "1 / 0", run=True)
+        add_cell(page, "tour.questions", "import failing", run=True)
         page.keyboard.press("Control+s")
         add_cell(page, "tour.questions", "print('not run', 'yet')", run=False)
         page.evaluate("answerSaves()")
@@ -93,10 +101,12 @@ def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser
 
     left = contents(folder)
     assert b"image/svg+xml" in left[folder / "1-tour.ipynb"]
+    (folder / "failing.py").write_text(f"{SLOW_KERNEL}1 / 0")
     with demo(browser, tmp_path) as page:
         board(page, "ben_board")  # so all that is above it has run
         expect(board(page, "ada_board").root.locator(VERDICT)).to_contain_text("✓ Right.")
         expect(cell_with(page, "SVG").locator("img")).to_be_visible()
+        expect(cell_with(page, "import failing")).to_contain_text("ZeroDivisionError")
         expect(cell_with(page, "not run")).to_contain_text("not run yet")
         expect(exercise_cell(page, "tour.questions")).to_contain_text("all four were equally")
         view = board(page, "ben_board")

@@ -117,6 +117,15 @@
     return ids.every((id) => id in content.comms);
   }
 
+  /** For a moment after an error, a kernel aborts each cell that it is given. */
+  async function untilItRunsCells({ session }) {
+    while (session?.kernel) {
+      const { done } = session.kernel.requestExecute({ code: "", silent: true });
+      const reply = await done.catch(() => {}); // there is none if the kernel has stopped
+      if (reply?.content.status !== "aborted") return;
+    }
+  }
+
   /** As Run All Cells, but it goes on after an error, and leaves the reader where they are. */
   async function run(panel, code) {
     const { model, sessionContext } = panel;
@@ -134,7 +143,7 @@
           onCellExecuted() {},
           onCellExecutionScheduled() {},
         })
-        .catch(() => {}); // the cell shows its error
+        .catch(() => untilItRunsCells(sessionContext)); // the cell shows its error
     }
     // New outputs are no reason for JupyterLab to write the file. Work that `check` found on a
     // board and put in its cell is, so the student is reminded to save.
