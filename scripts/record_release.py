@@ -10,6 +10,8 @@ import pickle
 import sys
 import tempfile
 import warnings
+from datetime import date
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +21,9 @@ from tests.releases import tiny_model
 from tests.releases.surface import contents, flags, opened_by, public_surface, settings
 from tests.support import AWKWARD_LABELS, P, Q
 
-from .record_lessons import record_lessons
+from .record_browser import record_browser
+from .record_calls import record_calls
+from .record_lessons import record_homework, record_lessons
 
 TABLE = [[0.25, 0.125, 0.125], [0.125, 0.375, 0]]
 MINE = "methods={'Mine': np.outer, 'another': np.outer}"
@@ -37,6 +41,10 @@ KEPT = {
     "mec.MECWidget(views=['flow'], controls=['ruler'], keep=keep)": {"log_scale": True},
     f"mec.MECWidget({MINE}, keep=keep)": {"method": "Mine", "family": "tsallis"},
     f"mec.MECWidget({MINE}, corners=('Mine', 'greedy'), keep=keep)": {"view": "landscape"},
+    "mec.MECWidget(menu=['greedy'], marks=['this'], keep=keep)": {"marks": ["this", "optimum"]},
+    "mec.MECWidget({date(2024, 2, 29): 3, nan: 1}, {(0, 'a'): 1, None: 2}, keep=keep)": {"mix": 1},
+    "mec.MECWidget({Fraction(1, 2): 1, 2: 3}, {2: 3, 0.5: 1}, keep=keep)": {"method": "maximal"},
+    "mec.MECWidget({None: 1, nan: 2, 0: 4}, {0: 1, nan: 4}, keep=keep)": {"sort": True},
 }
 
 
@@ -88,6 +96,7 @@ def results():
         "tradeoff": mec.tradeoff(table),
         "maximal": mec.couple({"a": 1, "b": 3}, {"b": 1, "a": 1}, method="maximal"),
         "maximal on numbers": mec.couple({0: 1, 5: 3}, {5: 1, 0: 1}, method="maximal"),
+        "typed labels": mec.couple({date(2024, 2, 29): 3, None: 1}, {Fraction(1, 2): 1, 2: 3}),
         "own table": mec.Coupling.from_joint(TABLE),
         "own method": mec.couple(P, Q, method=np.outer),
         "aggregation": mec.aggregation_bound([4, 2, 1, 1], ["a", "b", "b", "b"]),
@@ -110,6 +119,8 @@ def widgets():
         mec.MECWidget([2, 1, 1], [1, 1], view="build", moves=[(1, 1)]),
         mec.MECWidget([1, 1], [3, 4, 1], joint=TABLE, method="greedy", mix=0.5),
         mec.MECWidget(view="landscape", corners=("exact", "another")),
+        mec.MECWidget(menu=["greedy", "exact"], marks=["this", "optimum"]),
+        mec.MECWidget({date(2024, 2, 29): 3, Fraction(1, 2): 1}, {(0, "a"): 1, None: 2}),
     ]
 
 
@@ -162,6 +173,9 @@ def record(folder):
     with warnings.catch_warnings(action="ignore"):
         (folder / "functions.pickle.gz").write_bytes(compressed(pickle.dumps(with_functions)))
     (folder / "lessons.json").write_text(record_lessons())
+    (folder / "homework.json").write_text(record_homework())
+    (folder / "browser.json.gz").write_bytes(compressed(record_browser().encode()))
+    record_calls(folder)
     (folder / "language-model.pickle.gz").write_bytes(compressed(tiny_model.dumps(language_model)))
     (folder / "record.json").write_text(json.dumps(facts, separators=(",", ":")) + "\n")
 

@@ -8,9 +8,10 @@ import pytest
 from playwright.sync_api import expect
 
 import mec_widget as mec
+from tests.releases.surface import IN_A_BROWSER, opened_by
 
 from .hosts import server, until
-from .view import View, with_first
+from .view import READ, View, with_first
 
 P, Q = [0.5, 0.3, 0.2], {"walk": 4, "bike": 3, "bus": 2, "car": 1}
 PASTE = """(root, text) => {
@@ -105,6 +106,27 @@ def test_in_a_frame_a_link_opens_on_the_state_and_leaves_the_readers_own(page, f
         page.goto(f"{url}/demo.html")
         view.expect_coupling(with_first(P, 0.2), Q)
     assert (page.errors, page.blocked) == ([], [])
+
+
+@pytest.mark.parametrize("release", IN_A_BROWSER)
+def test_a_link_of_a_release_and_the_work_that_its_page_kept_are_opened(page, tmp_path, release):
+    """On one page. tests/widget/test_session.py opens all of them, without a browser."""
+    then = IN_A_BROWSER[release]["pages"][1]
+    opened_by(then["call"], None).save(tmp_path / "demo.html", live=True)
+    visits = [("linked", then["link"]), ("on link", then["link"]), ("own", "/demo.html")]
+    with server(tmp_path, "http.server", "{port}", "--bind", "127.0.0.1") as url:
+        for name, address in visits:
+            page.goto(url + address)
+            root = live(page.locator(".mec-widget")).root
+            until(lambda root=root, name=name: has_the_numbers(root, then["shown"][name]))
+            page.goto(url)
+            page.evaluate("(held) => { Object.assign(localStorage, held); }", then["storage"])
+    assert (page.errors, page.blocked) == ([], [])
+
+
+def has_the_numbers(root, wanted):
+    drawn = root.evaluate(READ)
+    return all(drawn[part] == wanted[part] for part in ("rows", "columns", "entropy"))
 
 
 def test_a_damaged_a_huge_and_a_later_link_each_get_a_message(page, file):

@@ -15,9 +15,10 @@ from mec_widget.course.__main__ import main
 from mec_widget.course.editions import SOLUTION, all_lessons, exercise_in
 from mec_widget.course.exercise import Number, find
 from tests.course.test_nbgrader import nbgrader
+from tests.releases.surface import IN_A_BROWSER
 from tests.support import ROOT
 
-from .hosts import offline_page
+from .hosts import offline_page, server
 from .student import VERDICT, click_cells
 from .test_course import HANDS
 from .view import View
@@ -176,9 +177,45 @@ def test_work_that_the_site_of_release_2c3d12d_stored_is_found(phone, site):
     expect(view.root.locator(VERDICT)).to_contain_text("Right.")
 
 
-def test_a_lecturers_homework_has_the_numbers_and_the_work_of_the_id_that_is_typed(phone, tmp_path):
-    main([str(tmp_path), "--from", str(ROOT / "examples/homework"), "--html", "--live"])
-    phone.goto((tmp_path / "homework-1.html").as_uri())
+def hold(page, url, storage):
+    page.goto(f"{url}/index.html")
+    page.evaluate("(held) => { localStorage.clear(); Object.assign(localStorage, held); }", storage)
+
+
+def expect_all_right(page, address, exercises):
+    page.goto(address)
+    ready(page)
+    verdicts = page.locator(f"output[data-verdict], {VERDICT}")
+    expect(verdicts.filter(has_text="Right.")).to_have_count(exercises)
+
+
+@pytest.mark.parametrize("release", IN_A_BROWSER)
+def test_work_that_the_sites_of_a_release_stored_is_still_right(phone, site, release):
+    live, plain = (IN_A_BROWSER[release][name] for name in ("site", "site without Python"))
+    with server(site, "http.server", "{port}", "--bind", "127.0.0.1") as url:
+        for storage, numbers in ((live["storage"], live["lessons"]), (plain["storage"], [1])):
+            hold(phone, url, storage)
+            for lesson in map(LESSONS.get, numbers):
+                exercises = len([*filter(exercise_in, lesson.read()["cells"])])
+                expect_all_right(phone, f"{url}/{lesson.path.stem}.html", exercises)
+
+
+@pytest.fixture(scope="module")
+def homework(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("homework")
+    main([str(folder), "--from", str(ROOT / "examples/homework"), "--html", "--live"])
+    return folder
+
+
+@pytest.mark.parametrize("release", IN_A_BROWSER)
+def test_the_id_and_the_homework_that_a_release_stored_are_found(phone, homework, release):
+    with server(homework, "http.server", "{port}", "--bind", "127.0.0.1") as url:
+        hold(phone, url, IN_A_BROWSER[release]["homework"]["storage"])
+        expect_all_right(phone, f"{url}/homework-1.html", 5)
+
+
+def test_a_lecturers_homework_has_the_numbers_and_the_work_of_the_id_that_is_typed(phone, homework):
+    phone.goto((homework / "homework-1.html").as_uri())
     assert "s1234567" not in phone.content()
     ready(phone)
     form = part(phone, "hw1.entropy", "form.answer")

@@ -1,10 +1,16 @@
 """What a release promises, in a form that can be stored and compared."""
 
 import dataclasses
+import gzip
 import inspect
+import json
+import math
 import re
 import subprocess
 import sys
+from datetime import date
+from fractions import Fraction
+from pathlib import Path
 
 import anywidget
 import numpy as np
@@ -12,6 +18,12 @@ from IPython.core.interactiveshell import InteractiveShell
 
 import mec_widget as mec
 from mec_widget import course
+
+IN_A_BROWSER = {
+    path.parent.name: json.loads(gzip.decompress(path.read_bytes()))
+    for path in sorted(Path(__file__).parent.glob("*/browser.json.gz"))
+}
+"""By release, what scripts/record_browser.py found in a browser after working there."""
 
 
 def parameters(function):
@@ -95,4 +107,5 @@ def settings(widget):
 
 def opened_by(call, keep):
     """The widget that the text of a call gives."""
-    return eval(call, {"mec": mec, "np": np, "keep": keep})
+    labels = {"date": date, "Fraction": Fraction, "nan": math.nan}
+    return eval(call, {"mec": mec, "np": np, "keep": keep, **labels})

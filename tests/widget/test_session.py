@@ -1,6 +1,7 @@
 """What Python does in a live page, driven here as the page's script would drive it."""
 
 import base64
+import gzip
 import json
 import threading
 
@@ -13,7 +14,9 @@ from mec_widget.widget.pages.opening import opening_of
 from mec_widget.widget.pages.saved import saved_scenes, start_of_page
 from mec_widget.widget.pages.session import serve
 from mec_widget.widget.scene import as_json, scene
+from mec_widget.widget.stored import fingerprint
 from mec_widget.widget.views import VIEWS
+from tests.releases.surface import IN_A_BROWSER, opened_by
 from tests.support import AWKWARD_LABELS, P, Q
 
 
@@ -129,3 +132,19 @@ def test_a_damaged_link_gets_a_message_and_the_page_works(state):
     page = Page(mec.MECWidget(), state=state)
     assert "cannot be opened" in page.problem
     assert page.scene["readout"]["value"] == "2.696 bits"
+
+
+@pytest.mark.parametrize("then", [x for release in IN_A_BROWSER.values() for x in release["pages"]])
+def test_the_links_and_the_kept_states_of_a_release_open_on_their_tables(then):
+    widget = opened_by(then["call"], None)
+    zipped = base64.urlsafe_b64decode(then["link"].partition("#mec=1.")[2] + "==")
+    own, on_link = (json.loads(each)["state"] for each in then["storage"].values())
+    states = {"linked": gzip.decompress(zipped).decode(), "own": own, "on link": on_link}
+    for name, state in states.items():
+        page = Page(widget, state=state)
+        assert page.problem == ""
+        assert all(fingerprint(page.start.state)[:16] in key for key in then["storage"])
+        opened = json.loads(page.ask("state"))
+        shown = [each["probabilities"] for each in opened["marginals"]]
+        assert shown == [then["shown"][name][side] for side in ("rows", "columns")]
+        assert page.scene["readout"]["value"] == then["shown"][name]["entropy"]
