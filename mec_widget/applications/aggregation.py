@@ -9,8 +9,9 @@ import numpy as np
 from ..core.arrays import descending
 from ..core.entropy import renyi
 from ..core.foreign import library_of, plain
+from ..core.labels import distinct, label_codes
 from ..core.marginal import Marginal, MarginalLike, given_labels
-from ..core.matching import Codes
+from ..core.matching import warn_of_default_index
 from ..display.sheet import Displayed, Sheet
 from ..errors import InputError
 from .information import zero_if_tiny
@@ -60,12 +61,8 @@ def aggregation_bound(p: MarginalLike, f: Grouping) -> AggregationBound:
     (2.0, 1.0, 1.0)
     """
     source = Marginal(p)
-    totals: dict[Hashable, float] = {}
-    for group, mass in zip(
-        _groups(source, _keys(p, source), f), source.probabilities.tolist(), strict=True
-    ):
-        totals[group] = totals.get(group, 0.0) + mass
-    aggregated = Marginal(totals, normalize=True)
+    groups, codes = distinct(_groups(source, _keys(p, source), f))
+    aggregated = Marginal(np.bincount(codes, source.probabilities), groups, normalize=True)
     coarse = descending(aggregated.probabilities)
     fine = descending(source.probabilities)
     divergence = float(coarse @ (np.log2(coarse) - np.log2(fine[: len(coarse)])))
@@ -80,9 +77,10 @@ def _keys(p: MarginalLike, source: Marginal) -> Iterable[object]:
 
 def _groups(source: Marginal, keys: Iterable[object], f: Any) -> list[Hashable]:
     if isinstance(f, Mapping) or library_of(f, "Series") == "pandas":
-        known = Codes()
-        codes = known.add(source).tolist()
-        by_code = {known.find(label): group for label, group in f.items()}
+        labels, groups = list(f.keys()), [group for _, group in f.items()]
+        warn_of_default_index([source], labels)
+        codes, of_labels = (each.tolist() for each in label_codes(source.outcomes, labels))
+        by_code = dict(zip(of_labels, groups, strict=True))
         if absent := [i for i, code in enumerate(codes) if code not in by_code]:
             raise InputError(f"f gives no group for outcome {source.label(absent[0])!r}.")
         return [by_code[code] for code in codes]

@@ -10,6 +10,7 @@ from ..core.checks import refuse_keywords
 from ..core.containers import column_of
 from ..core.coupling import check_dense
 from ..core.marginal import Marginal
+from ..core.matching import warn_of_default_index
 from ..core.probabilities import as_vector, as_weights
 from ..errors import InputError
 from ..solvers.couple import check_method, refusal
@@ -52,6 +53,7 @@ def contingency_table(
         if method == "maximal":  # the only method that looks at labels
             marginals = map(Marginal, margins, [each.labels for each in given], ("rows", "columns"))
             problem = replace(problem, marginals=tuple(marginals))
+            warn_of_default_index(problem.marginals)
         if reason := refusal(chosen, problem.sizes) or chosen.label_refusal(problem.marginals):
             raise InputError(reason)
         solution = chosen.solve(problem)

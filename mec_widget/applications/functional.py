@@ -10,7 +10,7 @@ from ..core.checks import Family, check_sample_size, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
-from ..core.positions import position_of
+from ..core.positions import position_of_outcome
 from ..core.prices import cost
 from ..display.sheet import MOST_LINES, Displayed, Sheet, mass_text
 from ..errors import InputError
@@ -68,7 +68,7 @@ class FunctionalRepresentation(Displayed, ReadOnlyArrays):
         self,
         size: int = 1,
         rng: np.random.Generator | int | None = None,
-        x: int | str | None = None,
+        x: object = None,
     ) -> Ints:
         """Draw pairs (x, f(x, Z)) as indices, shape (size, 2). `x` fixes the input."""
         rng, inputs = np.random.default_rng(rng), self.joint.marginals[0]
@@ -76,7 +76,7 @@ class FunctionalRepresentation(Displayed, ReadOnlyArrays):
         if x is None:
             xs = rng.choice(len(inputs), size, p=inputs.probabilities)
         else:
-            xs = np.full(size, position_of("outcome", x, inputs.labels))
+            xs = np.full(size, position_of_outcome(inputs, x))
         return np.column_stack(
             (xs, self.table[xs, rng.choice(len(self.noise), size, p=self.noise)])
         )

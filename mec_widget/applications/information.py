@@ -10,7 +10,7 @@ from ..core.bounds import Interval
 from ..core.checks import refuse_keywords
 from ..core.entropy import renyi
 from ..core.marginal import MarginalLike
-from ..display.sheet import Displayed, Sheet
+from ..display.sheet import Displayed, Sheet, rounded_down, rounded_up
 from ..solvers.couple import check_method, exactly_two, solve
 
 
@@ -58,7 +58,8 @@ class InformationBounds(Displayed):
         }
         rows = [["", "lies in", "paper's bound", "classical bound"]]
         for name, each in quantities.items():
-            rows.append([name, str(each), f"{each.paper:.4f}", f"{each.classical:.4f}"])
+            rounded = rounded_up if each is self.mutual_information else rounded_down
+            rows.append([name, str(each), rounded(each.paper), rounded(each.classical)])
         return Sheet("From the marginals alone", rows)
 
 

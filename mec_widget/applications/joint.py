@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.arrays import Floats, ReadOnlyArrays
+from ..core.cells import cells_of_items
 from ..core.containers import read_frame
 from ..core.coupling import Coupling
-from ..core.foreign import is_tabular, library_of, plain
+from ..core.foreign import from_dit, is_tabular, library_of, plain
 from ..core.frames import import_pandas
 from ..core.limits import MAX_OUTCOMES
-from ..core.marginal import Marginal, given_labels, warn_of_total
+from ..core.marginal import Marginal, labels_to_copy, warn_of_total
 from ..core.probabilities import as_probabilities, as_weights, with_gaps
 from ..display.sheet import Displayed, Sheet, matrix_sheet
 from ..errors import InputError, InputTypeError
@@ -79,8 +80,11 @@ def as_table(joint: Any, normalize: bool = False) -> JointTable:
     if isinstance(joint, JointTable):
         return joint
     if isinstance(joint, Coupling):
-        labels: _Labels = [given_labels(each) for each in joint.marginals]
+        labels: _Labels = [labels_to_copy(each) for each in joint.marginals]
         return labelled(joint.to_dense(), labels, [each.name for each in joint.marginals])
+    if found := from_dit(joint, "The joint table"):
+        masses, names = found
+        return labelled(*_from_mapping(masses), names or (None, None), normalize)
     if library_of(joint, "DataFrame"):
         return _from_frame(joint, normalize, levels=joint.shape[1] == 1)
     joint = plain(joint, "The joint table")
@@ -159,12 +163,8 @@ def check_size(rows: int, columns: int) -> None:
 def _from_mapping(joint: Mapping[Any, Any]) -> tuple[Any, _Labels]:
     if not all(isinstance(key, tuple) and len(key) == 2 for key in joint):
         raise InputTypeError("A joint table given as a mapping needs pairs (x, y) as its keys.")
-    rows, columns = (
-        {label: i for i, label in enumerate(dict.fromkeys(key[axis] for key in joint))}
-        for axis in (0, 1)
-    )
-    check_size(len(rows), len(columns))
-    values = np.zeros((len(rows), len(columns)), dtype=object)
-    for (x, y), weight in zip(joint, plain(list(joint.values()), "The joint table"), strict=True):
-        values[rows[x], columns[y]] = weight
-    return values, [rows, columns]
+    cells = cells_of_items(list(joint.items()), "The joint table")
+    check_size(*cells.shape)
+    values = np.zeros(cells.shape, dtype=object)
+    values[tuple(cells.indices.T)] = cells.values
+    return values, list(cells.labels)

@@ -17,7 +17,7 @@ from ..core.checks import check_order, check_real, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.entropy import entropy_name, renyi
 from ..core.majorization import meet_of
-from ..core.marginal import Marginal, MarginalLike, given_labels
+from ..core.marginal import Marginal, MarginalLike, labels_to_copy
 from ..core.scale import TOLERANCE
 from ..display.sheet import MOST_LINES, Displayed, Sheet
 from ..errors import InputError
@@ -191,7 +191,7 @@ def _distance(p: Floats, q: Floats) -> float:
 def _moved(marginals: Sequence[Marginal], to: Sequence[Floats]) -> tuple[Marginal, ...]:
     """Other probabilities, under the same names and labels."""
     pairs = zip(marginals, to, strict=True)
-    return tuple(Marginal(p, given_labels(old), old.name, normalize=True) for old, p in pairs)
+    return tuple(Marginal(p, labels_to_copy(old), old.name, normalize=True) for old, p in pairs)
 
 
 def _of_cells(

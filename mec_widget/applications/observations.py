@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.arrays import Ints
 from ..core.foreign import is_missing, library_of, plain
+from ..core.labels import distinct, with_order_of
 from ..errors import InputError, InputTypeError
 from .joint import JointTable, check_size, labelled
 
@@ -20,6 +21,7 @@ class _Observed:
     name: str
     values: list[Any]
     categories: list[Any] | None  # in the column's own order, if it is declared categorical
+    source: Any = None
 
 
 def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
@@ -74,46 +76,48 @@ def _observed(column: Any, default: str) -> _Observed:
     name = default if getattr(column, "name", None) in (None, "") else str(column.name)
     categories: Any = getattr(column.dtype, "categories", None)
     declared = categories.to_list() if hasattr(categories, "to_list") else None
-    return _Observed(name, list(column), declared)
+    return _Observed(name, list(column), declared, column)
 
 
-def _coded(column: _Observed) -> tuple[Ints, list[object]]:
+def _coded(column: _Observed) -> tuple[Ints, tuple[Any, ...]]:
     """Each observation's category as a number, and the categories in order."""
     try:
-        distinct = dict.fromkeys(column.values)
+        found = dict.fromkeys(column.values)
     except TypeError:
         raise InputTypeError(
             f"Column {column.name!r} must hold single values, not lists."
         ) from None
     if column.categories is not None:
-        categories = [each for each in column.categories if each in distinct]
+        values = [each for each in column.categories if each in found]
     else:
-        categories = list(distinct)
-        _refuse_continuous(column, categories)
+        values = list(found)
+        _refuse_continuous(column, values)
         with contextlib.suppress(TypeError):  # mixed types stay in their order of appearance
-            categories = sorted(categories)
-    code = {category: number for number, category in enumerate(categories)}
+            values = sorted(values)
+    categories, codes = distinct(values)
+    code_of = dict(zip(values, codes.tolist(), strict=True))
     # pandas turns whole numbers into floats when one of them is missing.
     if all(isinstance(each, float) and each.is_integer() for each in categories):
         categories = [int(each) for each in categories]
-    return np.array([code[value] for value in column.values], np.intp), categories
+    observed = np.array([code_of[value] for value in column.values], np.intp)
+    return observed, with_order_of(column.source, categories)
 
 
-def _refuse_continuous(column: _Observed, distinct: list[Any]) -> None:
+def _refuse_continuous(column: _Observed, different: list[Any]) -> None:
     if not all(
-        isinstance(x, numbers.Number | datetime.date | datetime.timedelta) for x in distinct
+        isinstance(x, numbers.Number | datetime.date | datetime.timedelta) for x in different
     ):
         return
-    repeats = len(column.values) / len(distinct)
+    repeats = len(column.values) / len(different)
     # Categories are few, or come many times each. Decimals are less often categories than whole
     # numbers are, so their limits are lower.
-    if any(each % 1 for each in distinct if hasattr(each, "__float__")):
-        continuous = len(distinct) > 20 or (len(distinct) >= 10 and repeats < 2)
+    if any(each % 1 for each in different if hasattr(each, "__float__")):
+        continuous = len(different) > 20 or (len(different) >= 10 and repeats < 2)
     else:
-        continuous = len(distinct) > 50 and repeats < 5
+        continuous = len(different) > 50 and repeats < 5
     if continuous:
         raise InputError(
-            f"Column {column.name!r} looks continuous: {len(distinct):,} different values in "
+            f"Column {column.name!r} looks continuous: {len(different):,} different values in "
             f"{len(column.values):,} observations. Bin it first, with pandas.cut or "
             "numpy.digitize. If the values really are categories, convert them to text."
         )

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ..core.checks import Family, check_family
-from ..core.coupling import Coupling
+from ..core.coupling import Coupling, agreement_of
 from ..core.entropy import entropy_name
 from ..solvers import maximal
 from ..solvers.registry import METHODS
@@ -78,7 +78,7 @@ def _solved_entry(
         f"mutual information {information:.6f} bits\n{cells:,} cells",
     }
     if can_agree:
-        agreement = coupling.agreement()
+        agreement = agreement_of(coupling)
         entry["agreement"] = f"agree {_percent(agreement)}"
         entry["tip"] += f"\nthe variables agree with probability {agreement:.6g}"
     return entry

@@ -7,6 +7,7 @@ import numpy as np
 from ..applications.nearby import Nearby, nearby_of
 from ..core.entropy import entropy_name, renyi
 from ..core.majorization import meet_of
+from ..display.sheet import rounded_down, rounded_up
 from ..errors import InputTypeError
 from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
 from .lazy import alt
@@ -43,7 +44,8 @@ def nearby_chart(result: Nearby) -> AnyChart:
             "within": within,
             "lower": each.lower,
             "upper": upper,
-            "tip": f"within {within:.3g}\nleast entropy {each.lower:.3f} to {upper:.3f} bits",
+            "tip": f"within {within:.3g}\nleast entropy "
+            f"{rounded_down(each.lower, 3)} to {rounded_up(upper, 3)} bits",
         }
         for within, each, upper in zip(distances, found, uppers, strict=True)
     ]

@@ -8,6 +8,7 @@ from ..core.arrays import Floats, largest_positions
 from ..core.coupling import Coupling
 from ..core.entropy import order_text
 from ..core.prices import Prices, cost, verified_bound
+from ..display.sheet import rounded_down
 from ..errors import InputError
 from .figure import (
     ACCENTS,
@@ -45,7 +46,7 @@ def prices_chart(coupling: Coupling) -> AnyChart:
     return captioned(
         figure.chart(),
         f"The dots, one for each outcome, prove that no coupling is below "
-        f"{verified_bound(coupling.certificate):.4f} bits. The rings, one for each cell, "
+        f"{rounded_down(verified_bound(coupling.certificate))} bits. The rings, one for each cell, "
         f"make this one {coupling.entropy():.4f}.",
         notice,
     )

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..applications.tradeoff.front import Tradeoff
 from ..core.bounds import Interval
+from ..display.sheet import rounded_down
 from ..errors import InputTypeError
 from .figure import ACCENTS, GREY, INK, TIP, AnyChart, Figure, Picture, Source, value_axis
 from .lazy import alt
@@ -57,7 +58,7 @@ def _with_margins(low: float, high: float) -> tuple[float, float]:
 def _floor_text(quantity: str, least: Interval) -> str:
     if least.lower == least.upper:
         return f"least {quantity} = {least.lower:.3f}"
-    return f"lower bound on {quantity}: {least.lower:.3f}"
+    return f"lower bound on {quantity}: {rounded_down(least.lower, 3)}"
 
 
 def _draw(source: Source) -> AnyChart:

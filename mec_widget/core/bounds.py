@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..display.sheet import rounded_down, rounded_up
 from .arrays import Floats, descending
 from .checks import Family
 from .entropy import in_family, renyi, unit
@@ -29,8 +30,9 @@ class Interval:
     upper: float
 
     def __str__(self) -> str:
-        lower, upper = f"{self.lower:.4f}", f"{self.upper:.4f}"
-        return lower if lower == upper else f"{lower} to {upper}"
+        if f"{self.lower:.4f}" == f"{self.upper:.4f}":  # the value is known to these digits
+            return f"{self.lower:.4f}"
+        return f"{rounded_down(self.lower)} to {rounded_up(self.upper)}"
 
     def __repr__(self) -> str:
         return f"Interval(lower={self.lower:.6g}, upper={self.upper:.6g})"

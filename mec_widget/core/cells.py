@@ -1,7 +1,7 @@
 """Takes the cells out of a joint table of any number of dimensions, dense or sparse."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,9 +10,10 @@ import numpy as np
 from ..errors import InputError, InputTypeError
 from .arrays import Floats, Ints
 from .containers import read_frame
-from .foreign import library_of, plain
-from .limits import MAX_DIMENSIONS, MAX_OUTCOMES
-from .marginal import Marginal, default_name, given_labels, is_numeric
+from .foreign import from_dit, library_of, plain
+from .labels import distinct, with_order_of
+from .limits import MAX_DENSE, MAX_DIMENSIONS, MAX_OUTCOMES
+from .marginal import Marginal, default_name, labels_to_copy
 from .probabilities import as_counts, as_probabilities, as_weights, with_gaps
 
 
@@ -23,7 +24,7 @@ class Cells:
     values: np.typing.NDArray[Any]
     indices: Ints
     shape: tuple[int, ...]
-    labels: Sequence[Iterable[object] | None] = ()
+    labels: Sequence[Any] = ()
     names: Sequence[object] = ()
 
     def weights(self, subject: str) -> Floats:
@@ -34,11 +35,11 @@ class Cells:
 
 
 def check_table_size(table: Any) -> None:
-    """Refuse a joint table that is past the limit, before any of it is copied."""
-    if (entries := _entries(table)) > MAX_OUTCOMES:
+    """Refuse a table that takes little memory as it is, but would take very much once copied."""
+    if (entries := _repeated_entries(table)) > MAX_DENSE:
         raise InputError(
-            f"A joint table may have {MAX_OUTCOMES:,} entries, not {entries:,}. Merge rare "
-            "outcomes, or give a sparse array, whose zeros do not count."
+            f"A joint table that repeats its rows may have {MAX_DENSE:,} entries, not {entries:,}. "
+            "Merge rare outcomes, or give a sparse array."
         )
     if hasattr(table, "tocoo") and max(table.shape) > MAX_OUTCOMES:
         raise InputError(
@@ -47,31 +48,28 @@ def check_table_size(table: Any) -> None:
         )
 
 
-def _entries(table: Any) -> int:
-    if hasattr(table, "tocoo"):
-        return int(table.nnz)
-    if library_of(table, "DataFrame"):
-        # Up to three columns may list pairs. The reader checks the table that those add up to.
-        return len(table) * sum(map(is_numeric, table.dtypes)) if table.shape[1] > 3 else 0
-    if hasattr(table, "marginals") and hasattr(table, "masses"):  # a Coupling
-        return len(table.masses)
-    if isinstance(table, Mapping):
-        return len(table)
-    rows = 1
+def _repeated_entries(table: Any) -> int:
+    """The entries of a broadcast array, or of lists such as [row] * 1000. Otherwise 0."""
+    rows, repeats = 1, False
     for _ in range(MAX_DIMENSIONS):  # of nested lists. The first item stands for the others.
         if isinstance(table, list | tuple) and table:
+            repeats |= len(table) > 1 and table[0] is table[1] and hasattr(table[0], "__len__")
             rows, table = rows * len(table), table[0]
-    return rows * int(math.prod(getattr(table, "shape", ())))
+    repeats |= isinstance(table, np.ndarray) and 0 in table.strides
+    return rows * int(math.prod(getattr(table, "shape", ()))) if repeats else 0
 
 
 def cells_of(table: Any, subject: str) -> Cells:
     """The cells of anything that `Coupling.from_joint` takes."""
+    if of_dit := from_dit(table, subject):
+        masses, names = of_dit
+        return replace(cells_of_items(list(masses.items()), subject), names=names)
     if hasattr(table, "marginals"):  # a Coupling or a JointTable
         if hasattr(table, "masses"):
             cells = Cells(table.masses, table.indices, table.shape)
         else:
             cells = _from_array(table, subject)
-        labels = [given_labels(marginal) for marginal in table.marginals]
+        labels = [labels_to_copy(marginal) for marginal in table.marginals]
         return replace(cells, labels=labels, names=[each.name for each in table.marginals])
     if hasattr(table, "tocoo"):  # scipy's sparse arrays, which may be too large to make dense
         sparse = table.tocoo(copy=True)
@@ -79,9 +77,11 @@ def cells_of(table: Any, subject: str) -> Cells:
         positions = getattr(sparse, "coords", None) or (sparse.row, sparse.col)
         return Cells(sparse.data, np.column_stack(positions).astype(np.intp), sparse.shape)
     if getattr(table, "ndim", 0) == 1 and hasattr(getattr(table, "index", None), "levels"):
-        return replace(_from_items(list(table.items()), subject), names=list(table.index.names))
+        cells = cells_of_items(list(table.items()), subject)
+        labels = list(map(with_order_of, table.index.levels, cells.labels))
+        return replace(cells, labels=labels, names=list(table.index.names))
     if isinstance(table, Mapping):
-        return _from_items(list(table.items()), subject)
+        return cells_of_items(list(table.items()), subject)
     if library_of(table, "DataFrame"):
         found = read_frame(table, joint=True, levels=table.shape[1] == 1)
         cells = _from_array(np.column_stack(found.columns), subject)
@@ -100,18 +100,23 @@ def _from_array(table: Any, subject: str) -> Cells:
     return Cells(array[kept], np.argwhere(kept), array.shape)
 
 
-def _from_items(items: list[tuple[Any, object]], subject: str) -> Cells:
+def cells_of_items(items: list[tuple[Any, object]], subject: str) -> Cells:
     """Each item is a cell's labels and its weight. Outcomes are in order of first appearance."""
     keys = [key for key, _ in items]
     lengths = {len(key) if isinstance(key, tuple) else 0 for key in keys}
     if len(lengths) != 1 or 0 in lengths or len(set(keys)) < len(keys):
         raise InputError(f"{subject} needs distinct keys of one length, such as ('sun', 'warm').")
-    labels = [list(dict.fromkeys(column)) for column in zip(*keys, strict=True)]
-    positions = [{label: i for i, label in enumerate(each)} for each in labels]
-    indices = [[at[label] for at, label in zip(positions, key, strict=True)] for key in keys]
+    labels, positions = zip(*map(distinct, zip(*keys, strict=True)), strict=True)
     weights = plain([weight for _, weight in items], subject)
     values = np.fromiter(weights, object, len(keys))
-    return Cells(values, np.array(indices, np.intp), tuple(map(len, labels)), labels)
+    cells = Cells(values, np.column_stack(positions), tuple(map(len, labels)), labels)
+    # Keys that differ can name one cell: a `Counter` has a new key for each NaN.
+    indices, first, which = np.unique(cells.indices, axis=0, return_index=True, return_inverse=True)
+    if len(indices) == len(keys):
+        return cells
+    cells.weights(subject)  # a sum could hide a weight that is not valid
+    sums = sums_by_outcome(values, first[which.ravel()], len(keys))
+    return replace(cells, values=sums[np.sort(first)], indices=cells.indices[np.sort(first)])
 
 
 def joint_distribution(cells: Cells, normalize: bool) -> tuple[Floats, Ints, tuple[Marginal, ...]]:

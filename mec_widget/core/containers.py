@@ -9,13 +9,24 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, InputTypeError
-from .foreign import FrameContents, holds_labels, is_distribution, library_of, masses_of, plain
+from .foreign import (
+    FrameContents,
+    from_dit,
+    holds_labels,
+    is_distribution,
+    library_of,
+    masses_of,
+    plain,
+)
+from .labels import DEFAULT_INDEX
 from .limits import MAX_OUTCOMES
+from .probabilities import NEAR_ONE
 
 __all__ = ["Column", "column_of", "columns_of", "library_of", "read_frame"]
 
 _FEWEST_OBSERVATIONS = 20  # fewer counts can repeat by chance
 _FEWEST_REPEATS = 4  # of each value, on average
+_FEWEST_UNLABELLED = 100  # weights, from which a column with only row numbers is seldom meant so
 
 
 @dataclass(frozen=True)
@@ -60,6 +71,10 @@ def column_of(values: Any, subject: str) -> Column:
                 f"{subject} is a frame with {len(columns)} columns of numbers. Pick one column."
             )
         return columns[0]
+    if found := from_dit(values, subject):
+        masses, names = found
+        outcomes = [x[0] if isinstance(x, tuple) and len(x) == 1 else x for x in masses]
+        return Column(list(masses.values()), outcomes, names[0] if len(names) == 1 else None)
     if not isinstance(values, list | tuple):  # what those hold is looked at later, once
         values = plain(values, subject)
     if isinstance(values, Mapping):
@@ -95,7 +110,7 @@ def _from_series(series: Any) -> Column:
         index = series.index
         labelled = holds_labels(index) or _is_tally(series.name)
         name = index.name if _is_tally(series.name) else series.name
-        column = Column(series.to_numpy(), index if labelled else None, name)
+        column = Column(series.to_numpy(), index if labelled else DEFAULT_INDEX, name)
         # Whole numbers without a name are row numbers, as filtering and sorting leave them.
         has_keys = index.name is not None or index.dtype.kind not in "iu"
     # `groupby(...).size()` and `Series(Counter(...))` give counts that have keys and no name.
@@ -105,22 +120,40 @@ def _from_series(series: Any) -> Column:
 
 
 def _warn_of_observations(column: Column, has_keys: bool) -> None:
-    """A few whole numbers that come again and again are more likely categories than counts."""
     values = column.values
     if values.dtype.kind not in "iuf" or len(values) < _FEWEST_OBSERVATIONS:
         return
-    if not np.array_equal(values, np.rint(values), equal_nan=True):
-        return
-    different = np.unique(values[np.isfinite(values)])
-    if not 1 < len(different) <= len(values) / _FEWEST_REPEATS:
-        return
-    # Counts of words repeat too, but they have wide gaps, which the numbers of categories lack.
-    if has_keys and float(different[-1]) - float(different[0]) >= 2 * len(different):
+    if different := _count_of_categories(values, has_keys):
+        doubt = f"it has only {different:,} different whole numbers. If they are observations, pass"
+    elif _may_be_measurements(values, str(column.name or ""), has_keys):
+        doubt = "it may hold measurements. If so, cut it into bins with pandas.cut, and pass"
+    else:
         return
     subject = "A Series" if column.name is None else f"Series {str(column.name)!r}"
     warnings.warn(
-        f"{subject} is being read as the weights of {len(values):,} outcomes, but it has only "
-        f"{len(different):,} different whole numbers. If they are observations, pass its "
+        f"{subject} is being read as the weights of {len(values):,} outcomes, but {doubt} its "
         "value_counts(). If they are weights, pass them as an array or a dictionary.",
         stacklevel=2,
     )
+
+
+def _count_of_categories(values: Any, has_keys: bool) -> int:
+    """A few whole numbers that come again and again are more likely categories than counts."""
+    if not np.array_equal(values, np.rint(values), equal_nan=True):
+        return 0
+    different = np.unique(values[np.isfinite(values)])
+    if not 1 < len(different) <= len(values) / _FEWEST_REPEATS:
+        return 0
+    # Counts of words repeat too, but they have wide gaps, which the numbers of categories lack.
+    has_gaps = float(different[-1]) - float(different[0]) >= 2 * len(different)
+    return 0 if has_keys and has_gaps else len(different)
+
+
+def _may_be_measurements(values: Any, name: str, has_keys: bool) -> bool:
+    """Whether it is named like a measure, or is very long. With labels, it must be both."""
+    if len(name) < 2 or abs(np.nansum(values, dtype=float) - 1) < NEAR_ONE:  # such as p
+        return False
+    from ..tables.words import heads_measures, heads_weights
+
+    signs = heads_measures(name), len(values) >= _FEWEST_UNLABELLED
+    return not heads_weights(name) and (all(signs) if has_keys else any(signs))

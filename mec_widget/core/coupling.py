@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 
@@ -16,13 +16,14 @@ from .arrays import Floats, Ints, ReadOnlyArrays, largest_positions
 from .bounds import BoundingDistributions, Bounds
 from .cells import cells_of, check_table_size, joint_distribution
 from .checks import Family, check_family, check_order, check_sample_size, refuse_keywords
+from .drawing import draw_given, given_columns
 from .entropy import entropy_name, in_family, renyi, total_correlation
-from .frames import draw_given, frame_of_cells, frame_of_outcomes, given_columns, import_pandas
+from .frames import crosstab, frame_of_cells, frame_of_outcomes, import_pandas
 from .latex import tabular
 from .limits import MAX_DENSE, MAX_DIMENSIONS
 from .marginal import Marginal
-from .matching import agreeing, outcome_codes
-from .positions import position_of
+from .matching import agreeing, outcome_codes, warn_of_default_index
+from .positions import position_of, position_of_outcome
 from .prices import Prices, verified_bound
 from .rational import exact_cells
 
@@ -65,7 +66,7 @@ class Coupling(Displayed, ReadOnlyArrays):
         Args:
             table: Counts or probabilities, with an axis for each of two or more variables: an
                 array (dense, sparse or a tensor), a labelled frame, a Series with a MultiIndex, a
-                mapping from tuples of labels to weights, or a `JointTable`.
+                mapping from tuples of labels to weights, a `dit.Distribution`, or a `JointTable`.
             alpha: The order at which its entropy and its bounds are shown.
             normalize: Scale the table to sum to 1, whatever its sum.
 
@@ -109,8 +110,8 @@ class Coupling(Displayed, ReadOnlyArrays):
         method "maximal" makes this as large as it can be: for two marginals, 1 minus their total
         variation distance.
         """
-        same = agreeing(outcome_codes(self.marginals), self.indices)
-        return 1.0 if same.all() else min(float(self.masses[same].sum()), 1.0)
+        warn_of_default_index(self.marginals)
+        return agreement_of(self)
 
     def to_dense(self) -> Floats:
         """The joint distribution as a new array of shape `shape`."""
@@ -119,9 +120,25 @@ class Coupling(Displayed, ReadOnlyArrays):
     def to_frame(self) -> "pd.DataFrame":
         """A pandas frame with a row for each cell: its labels as text, then its `probability`.
 
-        A column whose name is already taken gets `_2`.
+        A column whose name is already taken gets `_2`. For labels as they were given, use
+        `to_crosstab`.
         """
         return frame_of_cells(self.marginals, self.indices, self.masses)
+
+    def to_crosstab(self, normalize: Literal["all", "index", "columns"] = "all") -> "pd.DataFrame":
+        """The table as `pandas.crosstab` lays it out, with named axes and the labels as given.
+
+        The last marginal is across. With three or more, the others are the levels of the index.
+
+        Args:
+            normalize: What sums to 1: the whole table, each row ("index") or each column. A row
+                or a column of probability 0 stays 0.
+
+        >>> c = Coupling.from_joint({(2024, "sun"): 3, (2024, "rain"): 1, (2025, "rain"): 4})
+        >>> c.to_crosstab("index").loc[2024].to_dict()
+        {'sun': 0.75, 'rain': 0.25}
+        """
+        return crosstab(self.marginals, self.to_dense(), normalize)
 
     def to_fractions(self) -> dict[tuple[int, ...], Fraction]:
         """Each cell's indices, with its exact probability. These sum exactly to the marginals.
@@ -146,16 +163,15 @@ class Coupling(Displayed, ReadOnlyArrays):
         """
         return tabular(self.marginals, self.indices, self.masses, fractions)
 
-    def conditional(self, axis: int | str, outcome: int | str) -> Floats:
+    def conditional(self, axis: int | str, outcome: object) -> Floats:
         """The distribution of the other variables given one outcome, as a dense array.
 
         `axis` is a marginal's position or name, and `outcome` an outcome's index or label. A
-        number is always an index: names and labels are text.
+        whole number is always an index, so give the label 2024 as "2024".
         """
         axis = position_of("marginal", axis, [marginal.name for marginal in self.marginals])
         given = self.marginals[axis]
-        # An index needs only the number of outcomes, and a million labels are slow to make.
-        index = position_of("outcome", outcome, given.labels if isinstance(outcome, str) else given)
+        index = position_of_outcome(given, outcome)
         cells = self.indices[:, axis] == index
         if not cells.any():
             raise InputError(
@@ -230,6 +246,12 @@ class Coupling(Displayed, ReadOnlyArrays):
 def bounding_distributions(coupling: Coupling) -> BoundingDistributions:
     """The meet and the major profile of its marginals. They are computed once for a coupling."""
     return coupling._bounding
+
+
+def agreement_of(coupling: Coupling) -> float:
+    """`Coupling.agreement` without its warning, which a screen would repeat at each change."""
+    same = agreeing(outcome_codes(coupling.marginals), coupling.indices)
+    return 1.0 if same.all() else min(float(coupling.masses[same].sum()), 1.0)
 
 
 def is_proven(coupling: Coupling) -> bool:

@@ -4,7 +4,7 @@ import contextlib
 import functools
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeGuard
 
@@ -26,9 +26,9 @@ class FrameContents:
     """
 
     columns: list[np.typing.NDArray[Any]]
-    labels: list[Any] | None
+    labels: Sequence[Any] | None
     names: list[str]
-    headings: list[Any] | None
+    headings: Sequence[Any] | None
     axes: tuple[str | None, str | None]
     missing: int
 
@@ -133,9 +133,23 @@ def masses_of(distribution: Any, subject: str) -> tuple[Floats, list[Any]]:
     return masses / masses.sum(), outcomes.tolist()
 
 
-def library_of(thing: object, kind: str) -> str | None:
-    """Whether a `Series` or a `DataFrame` is from "pandas" or "polars"."""
-    for library in ("pandas", "polars"):
+def from_dit(thing: Any, subject: str) -> tuple[dict[Any, float], Sequence[object]] | None:
+    """Of a `dit.Distribution`, the probability of each outcome, and the variables' names."""
+    if library_of(thing, "Distribution", ["dit"]) is None:
+        return None
+    if getattr(thing, "given_vars", None):
+        raise InputError(f"{subject} is a conditional distribution. Give a joint one.")
+    linear = thing.copy(base="linear")
+    # dit may hold the outcome ("0", "1") as the text "01".
+    keys = [tuple(x) if thing.outcome_length() > 1 else x for x in linear.outcomes]
+    return dict(zip(keys, linear.pmf.tolist(), strict=True)), thing.get_rv_names() or ()
+
+
+def library_of(
+    thing: object, kind: str, libraries: Sequence[str] = ("pandas", "polars")
+) -> str | None:
+    """The library whose class of this name, such as "Series", it belongs to, if there is one."""
+    for library in libraries:
         if isinstance(thing, getattr(sys.modules.get(library), kind, ())):
             return library
     return None

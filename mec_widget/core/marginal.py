@@ -8,17 +8,17 @@ from typing import Any, Protocol, Self, TypeAlias
 
 import numpy as np
 
-from ..errors import InputError, InputTypeError
+from ..errors import InputError
 from .arrays import Floats, frozen
 from .checks import refuse_keywords
 from .containers import Column, column_of, columns_of, is_label_of_total
 from .foreign import library_of
+from .labels import DEFAULT_INDEX, as_outcomes
 from .probabilities import as_counts, as_probabilities, as_vector, as_weights
 
 LETTERS = "XYZWVUTS"
 _TOTAL_ROUNDING = 1e-3  # how far from one half the share of a rounded total may be
 _MOST_NOTES = 100  # columns of a table that may turn out to be no marginals
-_NUMPY_SCALARS = (np.integer, np.float64, np.bool_, np.str_)  # Python has the same values
 
 
 class _HasArray(Protocol):
@@ -44,12 +44,13 @@ class Marginal:
     Marginal([0.75, 0.25], labels=['sun', 'rain'], name='Weather')
     """
 
-    __slots__ = ("_counts", "_labels", "_name", "_outcomes", "_probabilities")
+    __slots__ = ("_counts", "_has_default_index", "_labels", "_name", "_outcomes", "_probabilities")
     _probabilities: Floats
     _outcomes: tuple[Any, ...] | None  # None if no labels were given
     _labels: tuple[str, ...] | None  # their text
     _name: str | None
     _counts: np.typing.NDArray[Any] | None  # if it came as counts or fractions
+    _has_default_index: bool
 
     def __init__(
         self,
@@ -61,7 +62,7 @@ class Marginal:
     ) -> None:
         refuse_keywords("Marginal", unknown, ("values", "labels", "name", "normalize"))
         if isinstance(values, Marginal):
-            column = Column(values._probabilities, values._outcomes, values._name)
+            column = Column(values._probabilities, labels_to_copy(values), values._name)
         else:
             column = column_of(values, _subject(name))
         name = column.name if name is None else name
@@ -69,7 +70,9 @@ class Marginal:
         array = as_vector(column.values, subject)
         self._name = None if name is None else str(name)
         labels = column.labels if labels is None else labels
-        self._outcomes = None if labels is None else _as_outcomes(labels, len(array), subject)
+        self._has_default_index = labels is DEFAULT_INDEX
+        labels = None if self._has_default_index else labels
+        self._outcomes = None if labels is None else as_outcomes(labels, len(array), subject)
         self._labels = None if self._outcomes is None else tuple(map(str, self._outcomes))
         weights = as_weights(array, lambda i: f"{subject}: outcome {self.label(i)!r}")
         self._counts = values._counts if isinstance(values, Marginal) else as_counts(array, weights)
@@ -117,7 +120,8 @@ class Marginal:
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...], object]:
         labels = self._outcomes if _can_be_pickled(self._outcomes) else self._labels
-        slots = {"_counts": self._counts}  # pickle sets these after it calls the class
+        # pickle sets these after it calls the class.
+        slots = {"_counts": self._counts, "_has_default_index": self._has_default_index}
         return type(self), (self._probabilities, labels, self._name), (None, slots)
 
     def __repr__(self) -> str:
@@ -132,6 +136,26 @@ class Marginal:
 def given_labels(marginal: Marginal) -> tuple[Any, ...] | None:
     """The labels as they were given, which need not be text, or None if none were."""
     return marginal._outcomes
+
+
+def labels_to_copy(marginal: Marginal) -> tuple[Any, ...] | None:
+    """The argument `labels` that gives another marginal the same outcomes."""
+    return DEFAULT_INDEX if marginal._has_default_index else marginal._outcomes
+
+
+def has_default_index(marginal: Marginal) -> bool:
+    """Whether it has no labels, but came from pandas, which showed 0, 1, 2, ... beside it."""
+    return marginal._has_default_index
+
+
+def same_types(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
+    """For marginals that are equal, and so have the same text: whether their labels are alike."""
+    pairs = ((a._outcomes, b._outcomes) for a, b in zip(first, second, strict=True))
+    return all(a is b or _types(a) == _types(b) for a, b in pairs)
+
+
+def _types(labels: tuple[Any, ...] | None) -> tuple[object, ...]:
+    return getattr(labels, "categories", None), *map(type, labels or ())
 
 
 def given_counts(marginal: Marginal) -> list[int] | None:
@@ -223,25 +247,6 @@ def warn_of_total(marginal: Marginal) -> None:
 
 def _subject(name: object) -> str:
     return "The marginal" if name is None else f"Marginal {str(name)!r}"
-
-
-def _as_outcomes(labels: Iterable[object], count: int, subject: str) -> tuple[Any, ...]:
-    if isinstance(labels, str | bytes) or not isinstance(labels, Iterable):
-        raise InputTypeError(
-            f"{subject} needs a list of labels, one for each outcome, not {labels!r}."
-        )
-    if isinstance(labels, np.ndarray) and labels.ndim == 1 and labels.dtype.kind in "iuU":
-        labels = labels.tolist()  # much quicker than one at a time, below
-    given: tuple[Any, ...] = tuple(labels)
-    if len(given) != count:
-        raise InputError(
-            f"{subject} has {count} outcomes but {len(given)} labels. Give one for each outcome."
-        )
-    kinds = {kind for kind in set(map(type, given)) if issubclass(kind, _NUMPY_SCALARS)}
-    kinds.discard(np.timedelta64)  # numpy counts it as an integer
-    if not kinds:
-        return given
-    return tuple(each.item() if type(each) in kinds else each for each in given)
 
 
 def _can_be_pickled(outcomes: tuple[Any, ...] | None) -> bool:

@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import InputError
 from .arrays import Ints
 from .checks import check_count
+from .labels import label_codes
 from .marginal import Marginal, given_labels
-from .matching import Codes
+from .matching import warn_of_default_index
 
 UNKNOWN, REPEATED = -1, -2
 """In place of an index: no outcome has this label, or several have."""
@@ -34,13 +35,21 @@ def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) 
     return index % len(names)
 
 
+def position_of_outcome(marginal: Marginal, key: object) -> int:
+    """A whole number is an index. Anything else is a label, or the text of one."""
+    if _is_whole_number(key):
+        return position_of("outcome", key, marginal)
+    warn_of_default_index([marginal], [key])
+    [index] = positions_by_label(marginal, [key]).tolist()
+    return int(index) if index >= 0 else position_of("outcome", str(key), marginal.labels)
+
+
 def positions_by_label(marginal: Marginal, labels: Iterable[object]) -> Ints:
     """The index of the outcome that matches each label, or else `UNKNOWN` or `REPEATED`."""
-    known = Codes()
-    index_of: dict[int | None, int] = {None: UNKNOWN}
-    for index, code in enumerate(known.add(marginal).tolist()):
-        index_of[code] = REPEATED if code in index_of else index
-    return np.array([index_of[known.find(label)] for label in labels], np.intp)
+    own, wanted = label_codes(marginal.outcomes, list(labels))
+    index_of = np.full(len(own) + len(wanted), UNKNOWN, np.intp)
+    index_of[own] = np.where(np.bincount(own)[own] > 1, REPEATED, np.arange(len(own)))
+    return index_of[wanted]
 
 
 class KeyColumn:
@@ -53,6 +62,8 @@ class KeyColumn:
         known = self._by_label[self._is_number] != UNKNOWN
         # A marginal without labels has 1, 2, ..., which most of its indices are too.
         self.may_be_labels = bool(known.any() and (given_labels(marginal) or known.all()))
+        labels = (key for key in keys if self.may_be_labels or not _is_whole_number(key))
+        warn_of_default_index([marginal], labels)
 
     def indices(self, as_labels: bool) -> Ints:
         """With `as_labels`, whole numbers are read as labels, if they may be."""

@@ -17,6 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..display.sheet import rounded_down
 from ..errors import InputError
 from .arrays import Floats, ReadOnlyArrays
 from .checks import check_list, check_real
@@ -198,7 +199,8 @@ class Prices(ReadOnlyArrays):
 
     def __repr__(self) -> str:
         try:
-            claim = f"{entropy_name(self.alpha, 'renyi')} is at least {self._bound:.6f} bits"
+            bound = rounded_down(self._bound, 6)
+            claim = f"{entropy_name(self.alpha, 'renyi')} is at least {bound} bits"
         except ValueError:
             claim = "not valid"
         return f"<Prices for {len(self.marginals)} marginals at {len(self.knots)} knots: {claim}>"

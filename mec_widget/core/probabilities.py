@@ -18,7 +18,7 @@ from .limits import MAX_OUTCOMES
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _COUPLING_ACCURACY = 1e-12  # so that the masses of any coupling are a marginal in their turn
-_NEAR_ONE = 0.02  # a sum of rounded probabilities is this near to 1
+NEAR_ONE = 0.02  # a sum of rounded probabilities is this near to 1
 _MOST_FRACTIONS = 1000  # outcomes, and denominator, of a low-precision marginal typed as fractions
 _MOST_EXACT = 2**400  # a count or a denominator, so that a sum of their products fits in a float
 
@@ -97,11 +97,11 @@ def logarithm_hint(values: Floats) -> str:
     with np.errstate(all="ignore"):
         for base, undo in ((math.e, "np.exp(values)"), (2, "2 ** values"), (10, "10 ** values")):
             for sign in (1, -1):
-                if len(values) > 1 and abs(np.sum(base ** (sign * values)) - 1) < _NEAR_ONE:
+                if len(values) > 1 and abs(np.sum(base ** (sign * values)) - 1) < NEAR_ONE:
                     undo = undo if sign > 0 else undo.replace("values", "-values")
                     return f" These look like log-probabilities: pass {undo}."
         counts = np.array_equal(values, np.rint(values)) and np.sum(values < 0) < 2
-        if values.min() < 0 and not counts and not abs(values.sum() - 1) < _NEAR_ONE:
+        if values.min() < 0 and not counts and not abs(values.sum() - 1) < NEAR_ONE:
             return " If these are logits or log-probabilities, take their softmax first."
     if values.min() > 0 and values.max() > 1:
         return " If these are logits, take their softmax."

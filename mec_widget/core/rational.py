@@ -3,6 +3,9 @@
 A marginal keeps its counts, which give its exact probabilities. A cell that is the
 last unknown one of some outcome has what that outcome still lacks. That gives every cell of most
 couplings. Where no such cell is left, one is read as the simple fraction nearest to its float.
+If that fails, the marginals' equations are solved by Gaussian elimination: with three or more
+marginals they can determine every cell, although no outcome has only one.
+
 The result is returned only if it has exactly the marginals, and differs from the floats only by
 rounding.
 """
@@ -21,6 +24,7 @@ Cell = tuple[int, ...]
 _ROUNDING = 2.0**-49  # how far a float that was meant as a fraction may be from it: 8 ulps
 _MOST_GUESSED = 10**6  # a denominator. Beyond it, too many floats are near a fraction by chance.
 _FINEST = 10**10  # likewise, cells are guessed among fractions that are 1 / this apart
+_MOST_ELIMINATED = 200  # cells, since the work grows with their cube
 
 
 def exact_probabilities(marginal: Marginal) -> list[Fraction]:
@@ -58,6 +62,8 @@ def exact_cells(
     # The total of a table of counts is a multiple of that, which its cells may need.
     totals = math.lcm(denominator, *(sum(given_counts(each) or [1]) for each in marginals))
     exact = _solved(wanted, floats, totals if totals < 1 / _ROUNDING else denominator)
+    if exact is None and len(floats) <= _MOST_ELIMINATED:
+        exact = _eliminated(wanted, list(floats))
     if exact is None or not _are_near(exact, floats):
         raise InputError(
             "There are no exact fractions: the marginals are exact, but this coupling's cells are "
@@ -97,6 +103,29 @@ def _solved(
             if len(unknown[outcome]) == 1:
                 ready.append(outcome)
     return None if any(lacking.values()) else exact
+
+
+def _eliminated(wanted: list[list[Fraction]], cells: list[Cell]) -> dict[Cell, Fraction] | None:
+    """The masses of these cells that give the marginals, if there is exactly one solution."""
+    # A row for each outcome: a coefficient for each cell, and then the probability.
+    rows = [
+        [*(Fraction(cell[axis] == i) for cell in cells), p]
+        for axis, each in enumerate(wanted)
+        for i, p in enumerate(each)
+        if p
+    ]
+    for j in range(len(cells)):
+        found = next((i for i in range(j, len(rows)) if rows[i][j]), None)
+        if found is None:
+            return None
+        pivot = [x / rows[found][j] for x in rows[found]]
+        rows[found], rows[j] = rows[j], pivot
+        for row in rows:
+            if row is not pivot and (factor := row[j]):
+                row[:] = [x - factor * y for x, y in zip(row, pivot, strict=True)]
+    if any(row[-1] for row in rows[len(cells) :]):
+        return None
+    return {cell: row[-1] for cell, row in zip(cells, rows, strict=False)}
 
 
 def _nearest(mass: float, denominator: int) -> Fraction:

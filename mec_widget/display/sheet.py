@@ -1,7 +1,8 @@
 """How results show themselves: a small table as plain HTML or as text, with no script."""
 
+import math
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -11,15 +12,37 @@ from numpy.typing import NDArray
 MOST_LINES = 12
 """Rows, or columns, of a table on display."""
 
+_ROUNDING = 1e-12  # an error of arithmetic, which must not move a bound by a whole digit
+
 
 def mass_text(mass: float, digits: int = 3) -> str:
     """A probability to a few significant digits, which never rounds a positive one to 0."""
     return f"{mass:.{digits}g}"
 
 
+def rounded_down(bound: float, decimals: int = 4) -> str:
+    """A lower bound, which still holds as it is written.
+
+    >>> rounded_down(0.4429, 3), rounded_down(0.3 - 0.1, 3)
+    ('0.442', '0.200')
+    """
+    return _rounded(math.floor, bound + _ROUNDING, decimals)
+
+
+def rounded_up(bound: float, decimals: int = 4) -> str:
+    """An upper bound, which still holds as it is written."""
+    return _rounded(math.ceil, bound - _ROUNDING, decimals)
+
+
+def _rounded(to_whole: Callable[[float], int], value: float, decimals: int) -> str:
+    if math.isfinite(scaled := value * 10**decimals):
+        value = to_whole(scaled) / 10**decimals
+    return f"{value:.{decimals}f}"
+
+
 def at_most(gap: float) -> str:
     """An upper limit on a gap in bits. "At most 0.0000" would claim that there is none."""
-    return "less than 0.0001" if gap < 0.0001 else f"at most {gap:.4f}"
+    return "less than 0.0001" if gap < 0.0001 else f"at most {rounded_up(gap)}"
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from .sheet import MOST_LINES, Sheet, at_most, mass_text, matrix_sheet
+from .sheet import MOST_LINES, Sheet, at_most, mass_text, matrix_sheet, rounded_down, rounded_up
 
 LARGE = 5_000
 """Cells, or outcomes, beyond which a coupling comes with its `Summary` ready."""
@@ -52,7 +52,7 @@ class _Cells(Protocol):
 
 
 def _bounds_note(summary: Summary) -> str:
-    lower, ceiling = f"{summary.lower:.4f}", f"{summary.ceiling:.4f}"
+    lower, ceiling = rounded_down(summary.lower), rounded_up(summary.ceiling)
     if summary.value <= summary.ceiling + _ROUNDING:
         return f"Lower bound {lower}; the paper's ceiling {ceiling}."
     return f"Lower bound {lower}. The best possible is at most {ceiling}; this table is above that."

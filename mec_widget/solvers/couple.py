@@ -13,6 +13,7 @@ from ..core.coupling import Coupling
 from ..core.entropy import renyi
 from ..core.limits import MAX_INDICES
 from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
+from ..core.matching import warn_of_default_index
 from ..core.scale import TOLERANCE
 from ..display.sheet import MOST_LINES
 from ..display.summary import LARGE, Summary
@@ -68,6 +69,7 @@ def couple(
     alpha, time_limit = check_order(alpha), check_time_limit(time_limit)
     chosen = as_method(method)
     marginals = two_or_more(arguments(p, q, more), normalize)
+    warn_of_default_index(marginals)
     return solve(marginals, chosen, alpha, time_limit, progress=True)
 
 

@@ -19,6 +19,7 @@ from ..core.cells import Cells, cells_of, sums_by_outcome
 from ..core.coupling import TABLE, Coupling
 from ..core.foreign import is_mapping, plain
 from ..core.marginal import Marginal, given_labels
+from ..core.matching import warn_of_default_index
 from ..core.positions import UNKNOWN, KeyColumn, positions_by_label
 from ..core.scale import SHORTFALL, TOLERANCE
 from ..errors import InputError, InputTypeError
@@ -192,7 +193,8 @@ def _in_order_of(marginals: Sequence[Marginal], cells: Cells) -> Cells:
         return cells
     indices, shape = cells.indices.copy(), list(cells.shape)
     for axis, (marginal, labels) in enumerate(zip(marginals, cells.labels, strict=True)):
-        if labels is None or given_labels(marginal) is None:
+        warn_of_default_index([marginal], labels or ())
+        if not labels or given_labels(marginal) is None:
             continue
         given = list(labels)
         if tuple(map(str, given)) == marginal.labels:

@@ -14,8 +14,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.arrays import Floats, Ints
+from ..core.foreign import is_missing
 from ..core.marginal import Marginal, given_labels
 from ..core.matching import agreeing, outcome_codes
+from ..core.scale import TOLERANCE
 from . import auto
 from .problem import Method, Problem, Solution
 from .remainders import remainders_of
@@ -23,12 +25,11 @@ from .remainders import remainders_of
 
 def solve(problem: Problem) -> Solution:
     codes = _codes_by_rank(problem)
-    ranks = _shared(codes)  # of the cells in which all the variables agree
-    masses = _least(problem.weights, ranks)
-
-    placed = [np.zeros(size) for size in problem.sizes]
-    for axis, each in enumerate(placed):
-        each[ranks[:, axis]] = masses
+    masses, ranks = _most_agreement(codes, problem.weights, problem.tolerance)
+    placed = [
+        np.bincount(ranks[:, axis], masses, size).astype(float)
+        for axis, size in enumerate(problem.sizes)
+    ]
     rest = remainders_of(problem.weights, placed, problem.tolerance)
     if rest is None:
         return Solution(masses, ranks)
@@ -62,10 +63,10 @@ def matching_cells(marginals: Sequence[Marginal]) -> Ints:
 def total_variation(marginals: Sequence[Marginal]) -> float:
     """The least chance that the variables differ: for two, their total variation distance."""
     probabilities = [marginal.probabilities for marginal in marginals]
-    cells = matching_cells(marginals)
-    left = probabilities[0].copy()
-    left[cells[:, 0]] -= _least(probabilities, cells)  # 1 - their sum would not be 0 where p = q
-    return min(float(left.sum()), 1.0)
+    masses, cells = _most_agreement(outcome_codes(marginals), probabilities, TOLERANCE)
+    # 1 - masses.sum() would not be 0 where p = q.
+    left = probabilities[0] - np.bincount(cells[:, 0], masses, len(probabilities[0]))
+    return min(max(float(left.sum()), 0.0), 1.0)
 
 
 def label_refusal(marginals: Sequence[Marginal]) -> str | None:
@@ -74,9 +75,8 @@ def label_refusal(marginals: Sequence[Marginal]) -> str | None:
         return None
     codes = outcome_codes(marginals)
     for marginal, own in zip(marginals, codes, strict=True):
-        repeats = np.bincount(own)[own]
-        if given_labels(marginal) and repeats.max() > 1:
-            label, count = marginal.label(int(repeats.argmax())), repeats.max()
+        if given_labels(marginal) and (repeated := _repeated(marginal, own)):
+            label, count = marginal.label(repeated[0]), len(repeated)
             return (
                 f"Method 'maximal' matches outcomes by label, but {marginal.name!r} has {count} "
                 f"outcomes called {label!r}. Rename them or merge them."
@@ -90,22 +90,53 @@ def label_refusal(marginals: Sequence[Marginal]) -> str | None:
     return None
 
 
+def _repeated(marginal: Marginal, codes: Ints) -> list[int]:
+    """The positions of the outcomes that share a label, if some do.
+
+    None beside NaN is accepted, since `value_counts` counts the two apart.
+    """
+    for code in np.flatnonzero(np.bincount(codes) > 1):
+        positions: list[int] = np.flatnonzero(codes == code).tolist()
+        are_missing = all(is_missing(marginal.outcomes[i]) for i in positions)
+        if not are_missing or len(set(map(marginal.label, positions))) < len(positions):
+            return positions
+    return []
+
+
+def _most_agreement(
+    codes: Sequence[Ints], weights: Sequence[Floats], tolerance: float
+) -> tuple[Floats, Ints]:
+    """The masses and the indices of cells in which all the variables agree, as large as possible.
+
+    One round is enough, unless a marginal has two outcomes with one code.
+    """
+    left = [each.copy() for each in weights]
+    masses, cells = [np.empty(0)], [np.empty((0, len(codes)), np.intp)]
+    while True:
+        unfilled = [np.flatnonzero(a > tolerance * b) for a, b in zip(left, weights, strict=True)]
+        shared = _shared([own[kept] for own, kept in zip(codes, unfilled, strict=True)])
+        if len(shared) == 0:
+            return np.concatenate(masses), np.vstack(cells)
+        outcomes = [kept[own] for kept, own in zip(unfilled, shared.T, strict=True)]
+        cells.append(np.column_stack(outcomes))
+        masses.append(np.min([a[i] for a, i in zip(left, outcomes, strict=True)], axis=0))
+        for each, own in zip(left, outcomes, strict=True):
+            each[own] -= masses[-1]
+
+
 def _shared(codes: Sequence[Ints]) -> Ints:
-    """For each code that is in every array, its position in each of them."""
-    count = max(int(each.max()) for each in codes) + 1
-    cells = np.flatnonzero(np.bincount(np.concatenate(codes), minlength=count) == len(codes))
+    """For each code that is in every array, one position of it in each of them."""
+    count = max(int(each.max(initial=0)) for each in codes) + 1
+    is_shared = np.ones(count, bool)
+    for each in codes:
+        is_shared &= np.bincount(each, minlength=count) > 0
+    cells = np.flatnonzero(is_shared)
     positions = np.empty((len(cells), len(codes)), np.intp)
     position_of = np.empty(count, np.intp)
     for axis, each in enumerate(codes):
         position_of[each] = np.arange(len(each))
         positions[:, axis] = position_of[cells]
     return positions
-
-
-def _least(weights: Sequence[Floats], cells: Ints) -> Floats:
-    """For each cell, the least weight among its outcomes."""
-    least: Floats = np.min([each[cells[:, axis]] for axis, each in enumerate(weights)], axis=0)
-    return least
 
 
 METHOD = Method(

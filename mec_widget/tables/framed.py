@@ -5,11 +5,13 @@ its advice points to `read_marginals` or `read_joint`.
 """
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..core.foreign import FrameContents, library_of
+from ..core.labels import with_order_of
 from ..errors import InputError
 from .cells import Kind
 from .formats.frames import grid_of_frame
@@ -86,10 +88,10 @@ def _float_type(source: object) -> np.dtype[Any]:
     return np.asarray(source).dtype if is_float else np.dtype(float)
 
 
-def _labels(table: Table) -> list[Any] | None:
+def _labels(table: Table) -> Sequence[Any] | None:
     """As the frame has them, which need not be text."""
     columns = table.layout.labels
     if table.rows is None or not columns or columns[0].original is None:
         return row_labels(table)
     original = list(columns[0].original)
-    return [original[row] for row in table.rows.tolist()]
+    return with_order_of(columns[0].original, [original[row] for row in table.rows.tolist()])

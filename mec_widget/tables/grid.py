@@ -149,13 +149,18 @@ class Grid:
     is_lists: bool = False  # each column was written along a line, and their lengths may differ
     is_frame: bool = False  # it was an object, whose maker could have marked its labels
     has_footer: bool = False  # text below the rows was left out
+    headings: Any = None  # a frame's own, and not their text
+    # A frame's index of whole numbers without a name. Filtering and sorting leave such an index,
+    # so it is no column, and changes no number. It only labels rows that nothing else does.
+    row_names: Column | None = None
     account: Account = field(default_factory=Account)  # of what was done on the way here
 
     def __post_init__(self) -> None:
-        uses = Counter(column.heading for column in self.columns)
+        uses = Counter(column.heading or column.title for column in self.columns)
         for column in self.columns:
-            is_distinct = column.heading and uses[column.heading] == 1
-            column.title = column.heading if is_distinct else f"column {column.number}"
+            name = column.heading or column.title
+            is_distinct = name and uses[name] == 1
+            column.title = name if is_distinct else f"column {column.number}"
 
     def __len__(self) -> int:
         return len(self.row_numbers)

@@ -1,5 +1,7 @@
 import datetime
+import itertools
 import sys
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -140,3 +142,54 @@ def test_without_pandas_the_error_says_how_to_get_it(coupling, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ImportError, match="draw needs pandas: pip install pandas"):
         coupling.draw(1)
+
+
+GRADE = pd.CategoricalDtype(["low", "mid", "high", "top"], ordered=True)
+MARKS = pd.DataFrame({"grade": ["high", "low", "high", "mid"] * 2, "room": list("aaaaabbb")})
+MARKS = MARKS.astype({"grade": GRADE})
+IN_POLARS = pl.DataFrame(MARKS.to_dict("list")).cast({"grade": pl.Enum(GRADE.categories.tolist())})
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: mec.couple(MARKS.grade.value_counts(), [1, 1]),
+        lambda: mec.couple(IN_POLARS["grade"].value_counts(), [1, 1]),
+        lambda: mec.couple(mec.read_marginals(MARKS.grade.value_counts()), [1, 1]),
+        lambda: mec.nearby(MARKS.grade.value_counts(), [1, 1]).coupling,
+        lambda: mec.Coupling.from_joint(MARKS),
+        lambda: mec.Coupling.from_joint(IN_POLARS),
+        lambda: mec.Coupling.from_joint(MARKS.value_counts()),
+        lambda: mec.Coupling.from_joint(pd.crosstab(MARKS.grade, MARKS.room)),
+        lambda: mec.Coupling.from_joint(pd.crosstab(MARKS.room, MARKS.grade)),
+        lambda: mec.Coupling.from_joint(mec.joint_counts(MARKS.grade, MARKS.room)),
+        lambda: mec.Coupling.from_joint(mec.read_joint(MARKS, "room", "grade")),
+    ],
+)
+def test_an_ordered_categorical_is_drawn_as_one(make):
+    coupling = make()
+    assert coupling.draw(5).grade.dtype == GRADE
+    for frame in (MARKS, IN_POLARS):
+        drawn = coupling.draw(given={"grade": frame["grade"]})
+        pd.testing.assert_series_equal(drawn.grade, MARKS.grade)
+
+
+@pytest.mark.parametrize("form", [list, pl.Series])
+def test_whole_numbers_beside_a_missing_value_stay_whole(form):
+    column = [2**60 + 1, None, 2**60]
+    coupling = mec.couple(dict(zip(column, [4, 2, 1], strict=True)), {"a": 4, "b": 2, "c": 1})
+    drawn = coupling.draw(given={"X": form(column)})
+    assert (drawn.X.tolist(), drawn.Y.tolist()) == (column, ["a", "b", "c"])
+
+
+@pytest.mark.parametrize(
+    "column", [range(10**9), itertools.repeat(10, 10**9), np.broadcast_to(10, 10**9)], ids=type
+)
+def test_a_column_past_the_limit_is_refused_before_it_is_built(coupling, column):
+    tracemalloc.start()
+    with pytest.raises(ValueError, match="1,000,000,000 samples"):
+        coupling.draw(given={"X": column})
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10**6

@@ -45,6 +45,13 @@ def test_large_counts_stay_exact_in_copies_and_pickles(method, most):
         assert_is_exact(pickle.loads(pickle.dumps(coupling)), marginals)
 
 
+def test_cells_that_only_all_the_equations_together_determine_are_exact():
+    rng = np.random.default_rng(0)
+    example = [[69, 101], [16, 183], [91, 146], [56, 105]]  # its cells are thirds of a count
+    for marginals in (example, *rng.integers(1, 200, (80, 4, 2)).tolist()):
+        assert_is_exact(mec.couple(*marginals), marginals)
+
+
 def test_fractions_decimals_and_floats_that_stand_for_them_are_exact():
     tiny = Fraction(1, 10**9 + 7)
     marginals = [tiny, 1 - tiny], [Decimal("0.123456789"), Decimal("0.876543211")]

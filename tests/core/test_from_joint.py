@@ -1,5 +1,6 @@
 import pickle
 
+import dit
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -109,10 +110,9 @@ def test_a_table_above_the_ceiling_is_not_said_to_be_under_it():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: np.broadcast_to(1, (10**6, 10**6)), "10,000,000 entries, not 1,000,000,000,000"),
+        (lambda: np.broadcast_to(1, (10**6, 10**6)), "100,000,000 entries, not 1,000,000,000,000"),
         (lambda: [[[1] * 1000] * 1000] * 1000, "not 1,000,000,000"),
-        (lambda: [np.ones(10**5)] * 101, "not 10,100,000"),
-        (lambda: pd.DataFrame(np.ones((10**6, 11), np.int8)), "not 11,000,000"),
+        (lambda: [np.ones(10**5)] * 1001, "not 100,100,000"),
         (lambda: sparse.coo_array(([1], ([0], [0])), (10**10, 2)), "only 10,000,000 outcomes"),
         (lambda: sparse.dok_array((2, 10**10)), "only 10,000,000 outcomes"),
     ],
@@ -120,3 +120,23 @@ def test_a_table_above_the_ceiling_is_not_said_to_be_under_it():
 def test_a_table_past_the_limit_is_refused(make, message):
     with pytest.raises(ValueError, match=message):
         mec.Coupling.from_joint(make())
+
+
+@pytest.mark.parametrize("form", [np.asarray, list, pd.DataFrame])
+def test_a_dense_table_that_is_in_memory_is_not_refused(form):
+    coupling = mec.Coupling.from_joint(form(np.eye(3200)))
+    assert coupling.entropy() == pytest.approx(np.log2(3200))
+
+
+@pytest.mark.parametrize("base", ["linear", 2])
+def test_a_distribution_of_dit_has_the_entropies_that_dit_gives(base):
+    linear = dit.Distribution(["0a", "0b", "1b", "2a"], [0.125, 0.25, 0.5, 0.125])
+    linear.set_rv_names("AB")
+    joint = linear.copy(base=base)
+    coupling = mec.Coupling.from_joint(joint)
+    assert coupling.entropy() == pytest.approx(dit.shannon.entropy(linear))
+    information = dit.shannon.mutual_information(linear, ["A"], ["B"])
+    assert coupling.mutual_information() == pytest.approx(information)
+    for marginals in (coupling.marginals, mec.causal_direction(joint).joint.marginals):
+        assert marginals[1] == mec.Marginal({"a": 1, "b": 3}, name="B")
+    assert mec.Marginal(joint.marginal(["B"])) == coupling.marginals[1]

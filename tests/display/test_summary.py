@@ -1,3 +1,5 @@
+import math
+import re
 from xml.etree import ElementTree
 
 import numpy as np
@@ -34,12 +36,23 @@ def test_a_gap_too_small_to_show_is_not_shown_as_zero(alpha):
 
 def test_a_gap_that_is_proven_or_large_enough_is_shown():
     assert "gap=0.000000, optimal=True" in repr(mec.couple(P, Q).bounds())
-    assert "at most 0.1049 above" in repr(mec.couple(P, Q, method="greedy"))
+    assert "at most 0.1050 above" in repr(mec.couple(P, Q, method="greedy"))
 
 
 def test_an_interval_whose_ends_look_the_same_shows_one_number():
     assert str(bounds.Interval(1.5, 1.500001)) == "1.5000"
     assert str(bounds.Interval(1.5, 1.5001)) == "1.5000 to 1.5001"
+
+
+def test_every_bound_holds_as_it_is_written():
+    rng = np.random.default_rng(0)
+    for _ in range(30):
+        coupling = mec.couple(*rng.dirichlet(np.ones(7), 2), method="cgv")
+        true = coupling.bounds()
+        text = f"{coupling!r} {bounds.Interval(true.lower, true.value)}"
+        _, gap, lower, ceiling, low, high = map(float, re.findall(r"\d\.\d{4}\b", text)[-6:])
+        room = [gap - true.gap, true.lower - lower, ceiling - true.ceiling]
+        assert all(0 <= each < 1e-4 for each in [*room, true.lower - low, high - true.value])
 
 
 def test_labels_stay_text_in_html():
@@ -60,5 +73,10 @@ def test_showing_a_large_coupling_computes_nothing(monkeypatch):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("it went through the cells"))
     page = coupling._repr_html_()
     assert len(page) < 8000
-    assert all(f"{figure:.4f}" in page for figure in (wanted.meet, wanted.value, wanted.ceiling))
+    figures = (
+        math.floor(1e4 * wanted.meet) / 1e4,
+        wanted.value,
+        math.ceil(1e4 * wanted.ceiling) / 1e4,
+    )
+    assert all(f"{figure:.4f}" in page for figure in figures)
     assert f"{coupling.masses.max():.3g}" in page

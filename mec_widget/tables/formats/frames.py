@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
@@ -15,24 +14,20 @@ from ..grid import Column, Grid
 from .merged import fill_groups
 
 
-@dataclass(eq=False)
-class FrameGrid(Grid):
-    headings: list[Any] = field(default_factory=list)  # as the frame has them, and not as text
-    has_numbered_headings: bool = False  # they are the 0, 1, 2, ... that pandas makes up
-
-
 def grid_of_frame(frame: Any, levels: bool = True) -> Grid:
     """With `levels`, each level of a MultiIndex is a column. Otherwise its tuples are labels."""
     if library_of(frame, "Series"):
         frame = frame.to_frame("" if frame.name is None else frame.name)
-    across, index, is_numbered = None, [], False
+    across, index, row_names = None, [], None
     if library_of(frame, "DataFrame") == "pandas":
-        named, is_numbered = list(frame.items()), not holds_labels(frame.columns)
+        named = list(frame.items())
         across = next((str(name) for name in frame.columns.names if name is not None), None)
         if levels and frame.index.nlevels > 1:
             index = list(map(frame.index.get_level_values, range(frame.index.nlevels)))
-        elif holds_labels(frame.index):
+        elif frame.index.name is not None or frame.index.inferred_type != "integer":
             index = [frame.index]
+        elif holds_labels(frame.index) and frame.index.is_unique:
+            row_names = _index_column(frame.index)
     elif library_of(frame, "DataFrame"):
         named = [(each.name, each) for each in frame.get_columns()]
     elif is_mapping(frame):
@@ -48,13 +43,13 @@ def grid_of_frame(frame: Any, levels: bool = True) -> Grid:
     _mark_labels(columns)
     # The labels of a frame are in its first column if that is text, and else in its index.
     place = 1 if columns[0].is_labels and len(index) == 1 and index[0].name is None else 0
-    columns[place:place] = [_index_column(each, len(index) > 1 or bool(across)) for each in index]
+    columns[place:place] = map(_index_column, index)
     for number, column in enumerate(columns, 1):
         column.number = number
     account, rows = Account(), range(1, lengths.pop() + 1)
     columns = fill_groups(columns, account)
-    grid = FrameGrid(columns, rows, mark=".", across=across, is_frame=True, account=account)
-    grid.headings, grid.has_numbered_headings = [name for name, _ in named], is_numbered
+    grid = Grid(columns, rows, mark=".", across=across, is_frame=True, account=account)
+    grid.headings, grid.row_names = getattr(frame, "columns", [x for x, _ in named]), row_names
     return grid
 
 
@@ -90,9 +85,6 @@ def _mark_labels(columns: list[Column]) -> None:
             column.is_labels = True
 
 
-def _index_column(index: Any, is_labels: bool) -> Column:
-    """Whole numbers without a name are row numbers, as filtering and sorting leave them."""
-    if index.name is None and not is_labels and index.dtype.kind in "iu":
-        return Column("", np.asarray(index), 0, original=index)
-    heading = "" if index.name is None else str(index.name)
-    return Column(heading, _texts(index), 0, is_labels=True, original=index)
+def _index_column(index: Any) -> Column:
+    heading, title = ("", "index") if index.name is None else (str(index.name), "")
+    return Column(heading, _texts(index), 0, is_labels=True, original=index, title=title)

@@ -18,7 +18,7 @@ from .reporting import describe, report_columns
 from .table import COLUMNS, Table
 from .tabulate import tabulate
 from .totals import without_totals
-from .unlabelled import find_labels
+from .unlabelled import find_labels, warn_of_labels
 from .weights import check_observations, choose_values
 
 
@@ -53,7 +53,8 @@ def _find_layout(grid: Grid, options: Options) -> Layout:
     layout = Layout(grid, options, grid.account.copy(), labels, by, values, bool(labels or by))
     unnamed = [each for each in grid.columns if each not in named]
     survey(layout, unnamed)
-    if options.labels is True and not grid.is_lists and grid.columns[0] not in layout.index:
+    is_numbered = grid.columns[0] in layout.index or (grid.row_names and _starts_with_weights(grid))
+    if options.labels is True and not grid.is_lists and not is_numbered:
         layout.labels = unnamed[:1]
         layout.maybe_values = [each for each in layout.maybe_values if each not in layout.labels]
     elif options.labels is False:
@@ -62,6 +63,8 @@ def _find_layout(grid: Grid, options: Options) -> Layout:
     elif not (labels and by):
         if not layout.maybe_keys and not grid.is_lists:
             find_labels(layout)
+        elif not named and [x.is_run and x.has_text for x in layout.maybe_keys] == [True]:
+            warn_of_labels(layout, indexed=True)  # the only text is a Total under 1, 2, 3, ...
         if not labels or options.joint:
             choose_keys(layout)
     if options.values is None:
@@ -70,6 +73,11 @@ def _find_layout(grid: Grid, options: Options) -> Layout:
         check_observations(layout)
         layout.sums = True
     return layout
+
+
+def _starts_with_weights(grid: Grid) -> bool:
+    first = grid.columns[0]
+    return first.is_typed and (len(grid.columns) == 1 or is_near(first.numbers.sum()))
 
 
 def _rows_are_marginals(table: Table, may_transpose: bool) -> bool:

@@ -56,7 +56,7 @@ def _is_index(grid: Grid, column: Column) -> bool:
     if words.heads_row_numbers(column.heading):
         return column.is_unique or _is_text(after[0])  # ranks can tie
     if grid.has_header and not column.heading:
-        is_plain = column.is_typed or not column.text(0).startswith(tuple("$€£¥"))
+        is_plain = not column.text(0).startswith(tuple("$€£¥"))
         return column.is_unique and is_plain and not column.has_leading_zero
     counts_up = column.is_run and column.numbers[0] <= 1 and not words.heads_weights(column.heading)
     return bool(counts_up) and _is_text(after[0]) and (len(after) > 1 or not after[0].is_unique)

@@ -31,6 +31,11 @@ class Layout:
         """The columns that tell the rows apart."""
         return [*self.labels, self.by] if self.by else self.labels
 
+    @property
+    def row_names(self) -> Column | None:
+        """The grid's, if they label the rows."""
+        return None if self.keys or self.options.labels is False else self.grid.row_names
+
     def allow_as_key(self, column: Column) -> None:
         self.maybe_values = [each for each in self.maybe_values if each is not column]
         self.aside.pop(column, None)

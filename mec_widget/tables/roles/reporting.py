@@ -3,11 +3,13 @@
 It starts from the grid and not from the guesses, so that no guess can lose a column unseen.
 """
 
+from ...numerals import is_number
 from .. import words
 from ..account import Part, listed
 from ..grid import Column, combinations_in
 from .layout import Layout
 from .table import Table
+from .weights import are_measures
 
 
 def describe(table: Table, transposed: bool) -> str:
@@ -23,6 +25,8 @@ def describe(table: Table, transposed: bool) -> str:
         "Values": table.value_columns,
     }
     sentences = [f"{role}: {listed(_parts(roles[role]))}." for role in roles if roles[role]]
+    if layout.row_names:
+        sentences.insert(0, f"{'X' if joint else labels}: the index.")
     if not layout.values:
         sentences.append("Each row counts as one observation.")
     elif layout.sums and layout.keys and combinations_in(*layout.keys) < len(grid):
@@ -73,9 +77,7 @@ def _only_numbers_rows(column: Column) -> bool:
     numbers = column.numbers
     if column.is_run or (numbers.min() >= 0 and numbers.max() <= len(numbers)):
         return True
-    if column.heading:
-        return words.heads_saved_index(column.heading)
-    return column.is_typed or column.ascends
+    return words.heads_saved_index(column.heading) if column.heading else column.ascends
 
 
 def _warn_of_values(layout: Layout) -> None:
@@ -84,6 +86,8 @@ def _warn_of_values(layout: Layout) -> None:
     if len(values) == 1 and not layout.keys and _may_be_observations(values[0]):
         cause = f"Column {values[0].title!r} was read as weights, but looks like observations."
         layout.account.warn(cause, "labels", {values[0].title: "count its values"})
+    elif not layout.keys and len(layout.grid) >= 20 and are_measures(values):
+        layout.account.warn("Columns that look like measurements were read as weights. Bin them.")
     if layout.labels:
         all_years = all(column.holds_years for column in values)
         suspects = [each for each in values if _may_be_codes(each, layout, all_years)]
@@ -97,7 +101,7 @@ def _may_be_observations(column: Column) -> bool:
 
 
 def _may_be_codes(column: Column, layout: Layout, all_years: bool) -> bool:
-    if not column.is_whole:
+    if not column.is_whole or len(column.source) == 1 or is_number(column.heading):
         return False
     heading = column.heading.casefold()
     if words.heads_codes(column.heading) or column.has_leading_zero:
@@ -111,6 +115,7 @@ def _may_be_codes(column: Column, layout: Layout, all_years: bool) -> bool:
     # So is a first column that uses most numbers from 1 up, beside far larger counts.
     numbers, is_first = column.numbers, column is layout.values[0] and len(column.numbers) > 2
     is_tiny = is_first and any(10 * numbers.sum() < each.numbers.sum() for each in layout.values)
-    if is_tiny and numbers.min() >= 1 and numbers.max() <= 2 * column.distinct:
+    is_dense = numbers.min() >= 1 and numbers.max() <= 2 * column.distinct
+    if is_tiny and (is_dense or heading.startswith(("nr.", "nr ", "no."))):
         return True
     return extends_label or counts_up or (column.holds_years and not all_years)

@@ -40,8 +40,8 @@ def tabulate(layout: Layout) -> Table:
     if layout.sums:
         return _summed(Table(layout, values, None, names, (down, None), ("outcome", "column")))
     labels = None
-    if layout.labels:
-        texts, codes = layout.labels[0].categories
+    if column := (layout.labels[0] if layout.labels else layout.row_names):
+        texts, codes = column.categories
         labels = list(map(tidy(texts).__getitem__, codes.tolist()))
     both = _CORNER.fullmatch(down or "")
     axes = (both[1], both[2]) if both else (down, grid.across)

@@ -26,8 +26,14 @@ def without_totals(table: Table) -> Table:
     if judge_columns and not options.joint:
         table = _without_total_marginal(table)
     for axis in (ROWS, COLUMNS):
-        table = _without_found(table, axis, _judge_outcomes(table, axis))
+        only_warn = axis == ROWS and _has_only_row_names(table)
+        table = _without_found(table, axis, _judge_outcomes(table, axis), only_warn)
     return table
+
+
+def _has_only_row_names(table: Table) -> bool:
+    """Nothing is left out on a guess from a frame without labels, so neither from this one."""
+    return table.layout.row_names is not None and table.rows is not None
 
 
 def _without_running_totals(table: Table, last_label: str) -> Table:
@@ -35,7 +41,7 @@ def _without_running_totals(table: Table, last_label: str) -> Table:
     drop, has_total = table.layout.options.drop or (), words.names_total(last_label)
     found = running_totals(table.values[:-1] if has_total else table.values)
     found = [x._replace(rows=[j for j in x.rows if table.names[j] not in drop]) for x in found]
-    return _without_found(table, COLUMNS, found)
+    return _without_found(table, COLUMNS, found, _has_only_row_names(table))
 
 
 def _judge_outcomes(table: Table, axis: int) -> list[Finding]:
@@ -50,11 +56,13 @@ def _judge_outcomes(table: Table, axis: int) -> list[Finding]:
     return []
 
 
-def _without_found(table: Table, axis: int, findings: list[Finding]) -> Table:
-    gone = []
+def _without_found(
+    table: Table, axis: int, findings: list[Finding], only_warn: bool = False
+) -> Table:
+    gone, only_warn = [], only_warn or bool(table.layout.options.drop)
     for verdict, reason, positions in findings:
         parts = table.parts(axis, positions)
-        if verdict is Verdict.SUSPECT or (verdict is Verdict.LIKELY and table.layout.options.drop):
+        if verdict is Verdict.SUSPECT or (verdict is Verdict.LIKELY and only_warn):
             table.layout.account.kept(parts, reason)
         else:
             table.layout.account.left_out(parts, reason, warn=verdict is Verdict.LIKELY)
@@ -92,10 +100,11 @@ def _without_margins(table: Table) -> Table:
     parts = table.parts(ROWS, [row]) + table.parts(COLUMNS, [column])
     if all(words.names_total(part.name) for part in parts) or not parts[1].name:
         return table  # each will be found on its own
-    fate = "and were left out" if table.labels else "but were kept"
+    go = bool(table.labels) and not table.layout.row_names
+    fate = "and were left out" if go else "but were kept"
     cause = f"The {parts[0]} and the {parts[1]} are the sums of the others, {fate}."
-    table.layout.account.doubts.append(Doubt(cause, change=Change(bool(table.labels), parts)))
-    return table.without(ROWS, [row]).without(COLUMNS, [column]) if table.labels else table
+    table.layout.account.doubts.append(Doubt(cause, change=Change(go, parts)))
+    return table.without(ROWS, [row]).without(COLUMNS, [column]) if go else table
 
 
 def _without_total_marginal(table: Table) -> Table:

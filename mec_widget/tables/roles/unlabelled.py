@@ -55,7 +55,8 @@ def _long_form_keys(layout: Layout) -> list[Column]:
     if options.values is not None:
         keys = list(numbers)
     elif last_is_weights:
-        keys = numbers[:-1]
+        has_two = len(numbers) > 3 and words.heads_weights(numbers[-2].heading)  # count and share
+        keys = numbers[: -2 if has_two else -1]
     elif options.joint and len(numbers) <= 3:
         keys = numbers[:2]
     else:
@@ -94,10 +95,7 @@ def _first_is_labels(layout: Layout) -> bool:
     if options.joint and not indexed and _labels_cross_table(first, rest):
         return True
     if indexed or grid.is_frame:
-        if _may_be_labels(first, rest, indexed, options.joint) and not grid.across:
-            cause = f"Column {first.title!r} holds numbers, and was read as weights."
-            argument = "x" if options.joint else "labels"
-            layout.account.warn(cause, argument, {first.title: "they are labels"})
+        warn_of_labels(layout, indexed or bool(grid.row_names))
         return False
     if (
         len(grid) == 1
@@ -161,9 +159,22 @@ def _is_from_pandas(column: Column) -> bool:
     return hasattr(column.original, "iloc")
 
 
-def _may_be_labels(first: Column, rest: list[Column], indexed: bool, joint: bool) -> bool:
+def warn_of_labels(layout: Layout, indexed: bool) -> None:
+    """The first column of numbers is read as weights. `indexed` says that the rows are numbered."""
+    numbers, joint = layout.maybe_values, layout.options.joint
+    if numbers[1:] and _may_be_labels(numbers, indexed, joint) and not layout.grid.across:
+        title = numbers[0].title
+        cause = f"Column {title!r} holds numbers, and was read as weights."
+        layout.account.warn(cause, "x" if joint else "labels", {title: "they are labels"})
+
+
+def _may_be_labels(numbers: list[Column], indexed: bool, joint: bool) -> bool:
+    first, *rest = numbers
     if not first.is_whole or not first.heading or is_number(first.heading):
         return False
+    are_weights = ((indexed and words.heads_weights(x.heading)) or not x.is_whole for x in rest)
+    if first.ascends and len(first.numbers) > 2 and all(are_weights):
+        return not words.heads_weights(first.heading)
     if not indexed and len(rest) < 2:
         return False
     if joint and not indexed:
