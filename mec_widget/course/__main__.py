@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..charts.conversion import CannotConvertError
 from ..errors import InputError
+from ..files import write_whole
 from ..wasm.fetching import FetchError
 from . import faults
 from .editions import Lesson, all_lessons, as_text, lessons_in, students_copy, teachers_copy
@@ -141,7 +142,7 @@ def _write(folder: Path, files: Mapping[str, str]) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         for name, text in files.items():
-            (folder / name).write_text(text, encoding="utf-8")
+            write_whole(folder / name, text.encode())
     except FileExistsError:
         sys.exit(f"{folder} is a file. Name a folder.")
     except OSError as error:

@@ -13,10 +13,10 @@ from typing import Any
 import mec_widget
 
 from ..core.marginal import MarginalLike
+from ..widget.fingerprint import fingerprint
 from ..widget.model import store_of
 from ..widget.pages.saved import start_of_page
 from ..widget.pages.session import RESET, Post, Session
-from ..widget.stored import fingerprint
 from ..widget.views.view import Edit
 from . import cells
 from .exercise import find

@@ -17,8 +17,10 @@ from ..core.checks import (
     check_pairs,
 )
 from ..core.containers import library_of
+from ..core.labels import Ordered
 from ..core.marginal import LETTERS, Marginal, as_marginals, given_labels
-from ..core.positions import position_of
+from ..core.matching import index_meets_numbers, warn_of_default_index
+from ..core.positions import position_of, position_of_outcome
 from ..errors import InputError, InputTypeError
 from ..solvers.couple import two_or_more
 from ..solvers.own import TableFunction, method_from
@@ -131,6 +133,8 @@ def _marginals(old: tuple[Marginal, ...], values: Mapping[str, Any]) -> tuple[Ma
                     "Give one for each."
                 )
             marginals = tuple(map(change, marginals, texts))
+    if marginals is not old and not index_meets_numbers(old):  # once, and not at each drag
+        warn_of_default_index(marginals)
     return marginals
 
 
@@ -141,14 +145,16 @@ def _renamed(marginal: Marginal, name: Any) -> Marginal:
 def _relabelled(marginal: Marginal, labels: Any) -> Marginal:
     """The trait reads as text, so assigning that text back must change nothing."""
     labelled = Marginal(marginal, labels)
-    if labelled.outcomes == marginal.labels:
+    if isinstance(labelled.outcomes, Ordered) or set(map(type, labelled.outcomes)) != {str}:
+        return labelled
+    if labelled.labels == marginal.labels:
         return marginal
-    if is_numbered(labelled.outcomes):
+    if is_numbered(labelled.labels):
         return Marginal(marginal.probabilities, name=marginal.name)
     return labelled
 
 
-def is_numbered(labels: tuple[Any, ...]) -> bool:
+def is_numbered(labels: tuple[str, ...]) -> bool:
     """Whether they are "1", "2", ..., which is how a marginal without labels is shown."""
     return all(label == str(number) for number, label in enumerate(labels, 1))
 
@@ -195,7 +201,7 @@ def _fitted(state: State, marginals: tuple[Marginal, ...]) -> State:
 
 def _lock(state: State, marginal: object, outcome: object) -> tuple[int, int]:
     axis = position_of("marginal", marginal, state.names)
-    return axis, position_of("outcome", outcome, state.marginals[axis].labels)
+    return axis, position_of_outcome(state.marginals[axis], outcome)
 
 
 def _subset(what: str, given: object, known: tuple[str, ...]) -> tuple[str, ...]:

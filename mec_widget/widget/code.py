@@ -2,14 +2,19 @@
 
 import math
 import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from enum import Enum
 from typing import Any
 
 import numpy as np
 
-from ..core.marginal import Marginal
-from ..solvers.own import TableFunction
+from ..core.labels import Ordered
+from ..core.marginal import Marginal, given_labels
+from .changes import is_numbered
 from .snapshot import Snapshot
-from .stored import how_to_restore, plain_labels, values_of
+from .stored import how_to_restore, values_of
+from .stored_labels import UnknownTypeError, plain_label, source_of
 
 _MOST_DENSE_CELLS = 400  # a larger `joint` is written as its positive cells alone
 
@@ -23,17 +28,21 @@ def to_code(snapshot: Snapshot) -> str:
     functions = snapshot.state.methods
     nameless = [name for name, function in functions.items() if not _has_name(function)]
     state = snapshot.state_without(nameless)
+    labels = _Labels()
     if observed := state.observed:
         call, arguments = "mec.MECWidget.from_joint", [repr(np.asarray(observed).tolist())]
-        labels = [plain_labels(each) or list(each.labels) for each in state.marginals]
-        arguments.append(f"labels={labels!r}")
-        arguments.append(f"names={list(state.names)!r}")
+        if any(map(_has_numbers_as_text, state.marginals)):
+            arguments.append(f"marginals=[{', '.join(map(labels.marginal, state.marginals))}]")
+        else:
+            lists = (labels.source(given_labels(each) or each.labels) for each in state.marginals)
+            arguments += [f"labels=[{', '.join(lists)}]", f"names={list(state.names)!r}"]
     else:
-        call, arguments = "mec.MECWidget", list(map(_marginal, state.marginals))
+        call, arguments = "mec.MECWidget", list(map(labels.marginal, state.marginals))
     for name, value in values_of(state, _MOST_DENSE_CELLS).items():
         if name not in ("marginals", "table"):
             arguments.append(f"{name}={_source(name, value)}")
-    opening = ["import mec_widget as mec", *dict.fromkeys(map(_need, state.methods.values()))]
+    needs = [*labels.needs(), *map(_need, state.methods.values())]
+    opening = ["import mec_widget as mec", *dict.fromkeys(needs)]
     if nameless:
         opening.append(f"# {how_to_restore(nameless)}")
     lines = "".join(f"    {argument},\n" for argument in arguments)
@@ -47,13 +56,54 @@ def _source(name: str, value: Any) -> str:
     return 'float("inf")' if value == math.inf else repr(value)
 
 
-def _marginal(marginal: Marginal) -> str:
-    labels = plain_labels(marginal)
-    labelled = "" if labels is None else f", labels={labels!r}"
-    return f"mec.Marginal({marginal.probabilities.tolist()!r}{labelled}, name={marginal.name!r})"
+def _has_numbers_as_text(marginal: Marginal) -> bool:
+    """The trait `labels` would take "1", "2", ... for no labels."""
+    return set(map(type, marginal.outcomes)) == {str} and is_numbered(marginal.labels)
 
 
-def _has_name(function: TableFunction) -> bool:
+class _Labels:
+    """Writes labels, and notes what their source needs."""
+
+    def __init__(self) -> None:
+        self._modules: set[str] = set()
+        self._other_needs: set[str] = set()
+
+    def needs(self) -> list[str]:
+        return [*(f"import {each}" for each in sorted(self._modules)), *sorted(self._other_needs)]
+
+    def marginal(self, marginal: Marginal) -> str:
+        labels = given_labels(marginal)
+        labelled = "" if labels is None else f", labels={self.source(labels)}"
+        return (
+            f"mec.Marginal({marginal.probabilities.tolist()!r}{labelled}, name={marginal.name!r})"
+        )
+
+    def source(self, labels: Sequence[Any]) -> str:
+        listed = f"[{', '.join(map(self._one, labels))}]"
+        if not isinstance(labels, Ordered):
+            return listed
+        self._modules.add(labels.library)
+        categories = self.source(labels.categories)
+        if labels.library == "polars":
+            listed, categories = (  # polars has only text as categories
+                repr([None if x is None else str(x) for x in each])
+                for each in (labels, labels.categories)
+            )
+            return f"polars.Series({listed}, dtype=polars.Enum({categories}))"
+        return f"pandas.Categorical({listed}, {categories}, ordered=True)"
+
+    def _one(self, label: Any) -> str:
+        kind = type(label)
+        with suppress(UnknownTypeError):
+            return source_of(plain_label(label), self._modules)
+        if isinstance(label, Enum) and label.name in kind.__members__ and _has_name(kind):
+            self._other_needs.add(_need(kind))
+            return f"{_reference(kind)}[{label.name!r}]"
+        self._other_needs.add(f"# Labels of the type {kind.__name__!r} are written as text.")
+        return repr(str(label))
+
+
+def _has_name(function: Callable[..., Any]) -> bool:
     """Whether its name, in its module or in the notebook, still leads to this very function."""
     module, name = (str(getattr(function, each, "")) for each in ("__module__", "__name__"))
     if not all(part.isidentifier() for part in (*module.split("."), name)):
@@ -61,13 +111,14 @@ def _has_name(function: TableFunction) -> bool:
     return getattr(sys.modules.get(module), name, None) is function
 
 
-def _reference(function: TableFunction) -> str:
+def _reference(function: Callable[..., Any]) -> str:
     if function.__module__ == "__main__":
         return function.__name__
     return f"{function.__module__}.{function.__name__}"
 
 
-def _need(function: TableFunction) -> str:
+def _need(function: Callable[..., Any]) -> str:
     if function.__module__ == "__main__":
-        return f"# First run the cell that defines your function {function.__name__}."
+        kind = "class" if isinstance(function, type) else "function"
+        return f"# First run the cell that defines your {kind} {function.__name__}."
     return f"import {function.__module__}"

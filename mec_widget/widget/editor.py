@@ -3,22 +3,26 @@
 It knows nothing of traits or of the browser.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..errors import FOR_THE_USER
 from ..numerals import parse_number
 from ..teaching.comparison import same_numbers
 from .changes import changed
 from .edits import assignments, locks_of, outcome_of, with_marginal
 from .history import History
 from .joint import Joint
+from .kept_choices import lacking, with_choices
 from .note import Note
 from .proving import Proof
 from .sliders import check_value
 from .snapshot import Snapshot
 from .solving import settled, solved
 from .state import State
+from .stored import how_to_restore
 from .typed import Typed, UnbalancedError
 from .views import VIEW_EDITS, VIEWS
 from .views.view import Edit, Values
@@ -59,6 +63,7 @@ class Editor:
         postponed: The latest step of a drag, if it waits for the dragging to stop.
         dragged: The type of the last edit, if that was a step of a drag.
         has_work: Whether the user has worked in the open view, and has chosen no table since.
+        kept: The state in a file, if it names functions which the widget has not been given yet.
     """
 
     snapshot: Snapshot
@@ -72,6 +77,7 @@ class Editor:
     postponed: Postponed | None = None
     dragged: str | None = None
     has_work: bool = False
+    kept: State | None = None
 
     @classmethod
     def of_call(cls, state: State) -> "Editor":
@@ -99,6 +105,8 @@ class Editor:
         """Traits were assigned in Python."""
         before = self.state
         editor = replace(self, postponed=None, dragged=None)._assigned(values)
+        if self.kept and editor.state.methods.keys() - before.methods.keys():
+            editor = editor._with_kept_choices(self.kept, before, values)
         if editor.state.marginals != before.marginals:
             editor = replace(editor, gesture=None)  # a drag that goes on starts from the new values
         if editor.state.frozen != before.frozen or (before.frozen and "marginals" in values):
@@ -135,6 +143,21 @@ class Editor:
                 return editor._after_dragging(edit, may_wait=True)
             case _:
                 return editor._after_choosing(self._values(self.state, edit))
+
+    def _with_kept_choices(self, kept: State, before: State, assigned: Collection[str]) -> "Editor":
+        """A function was added. If the kept state had chosen it, it is chosen again."""
+        editor, still_lacking = self, lacking(kept, self.state)
+        with suppress(*FOR_THE_USER):  # a function that fails is added, but not chosen
+            editor = self._solved(with_choices(kept, before, self.state, assigned))
+        advice = how_to_restore(still_lacking) if still_lacking else ""
+        text = editor.note.text.replace(how_to_restore(lacking(kept, before)), advice)
+        return replace(
+            editor,
+            note=replace(editor.note, text=text.strip()),
+            original=self.original
+            and replace(self.original, methods={**self.original.methods, **self.state.methods}),
+            kept=kept if still_lacking else None,
+        )
 
     def _values(self, state: State, edit: Edit) -> Values:
         if edit["type"] in VIEW_EDITS:

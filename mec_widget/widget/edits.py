@@ -55,8 +55,7 @@ def _lock(state: State, edit: Edit) -> Values:
 
 def _label(state: State, edit: Edit) -> Values:
     axis, marginal, index = outcome_of(state, edit)
-    labels = [*marginal.outcomes[:index], edit["value"], *marginal.outcomes[index + 1 :]]
-    return with_marginal(state, axis, Marginal(marginal, labels))
+    return with_marginal(state, axis, sliders.relabelled(marginal, index, edit["value"]))
 
 
 def _add(state: State, edit: Edit) -> Values:

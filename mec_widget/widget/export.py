@@ -7,14 +7,15 @@ from pathlib import Path
 from ..charts.style import Style
 from ..core.checks import check_flag
 from ..errors import InputError
+from ..files import write_whole
 from .editor import Editor
 from .figure_file import image
+from .fingerprint import fingerprint
 from .pages.opening import opening_of
 from .pages.saved import packed, saved_scenes, start_of_page
 from .runtime import specs, static
 from .scene import as_json
 from .still import IN_A_PAGE, stills
-from .stored import fingerprint
 
 _FORMATS = (".html", ".svg", ".png", ".pdf")
 
@@ -65,11 +66,10 @@ def save(editor: Editor, path: str | os.PathLike[str], live: bool, style: Style)
         raise InputError("Only a page can be live. End the name in .html.")
     if suffix == ".html" and style != Style():
         raise InputError("colors, legend and number_size are for a figure, not for a page.")
-    # Made in full before the file is opened, so that a failure cannot destroy an earlier one.
     contents = (
         _page(editor, live) if suffix == ".html" else image(editor.snapshot, suffix[1:], style)
     )
-    target.write_bytes(contents)
+    write_whole(target, contents)
 
 
 def front_end() -> str:

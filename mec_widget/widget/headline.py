@@ -3,8 +3,10 @@
 import math
 
 from ..core.bounds import same_masses
+from ..core.coupling import agreement_of
 from ..core.entropy import entropy_name, order_text, unit
 from ..core.matching import matched_by_position
+from ..display.sheet import rounded_down, rounded_up
 from ..solvers import maximal
 from ..teaching.glossary import TERMS
 from .board import Board
@@ -48,9 +50,8 @@ def progress(snapshot: Snapshot, proving: bool) -> str:
     if optimum := comparison.optimum():
         found = f"{snapshot.entropy(optimum.masses):.4f}"
     else:
-        # Rounded outwards, so that the claim holds as it is written.
-        lower = math.floor(1e4 * comparison.bounds(state.method, state.family).lower) / 1e4
-        found = f"between {lower:.4f} and {math.ceil(1e4 * snapshot.least()) / 1e4:.4f}"
+        lower = comparison.bounds(state.method, state.family).lower
+        found = f"between {rounded_down(lower)} and {rounded_up(snapshot.least())}"
     return f"{lead}The optimum is {found} {unit(state.alpha, state.family)}."
 
 
@@ -64,7 +65,7 @@ def agreement(snapshot: Snapshot, board: Board) -> str:
         opening = f"The total variation of the {len(state.marginals)} marginals is {distance:.3f}."
     else:
         opening = f"The total variation distance is {distance:.3f}."
-    agree = f"The variables agree with probability {snapshot.coupling.agreement():.3f}"
+    agree = f"The variables agree with probability {agreement_of(snapshot.coupling):.3f}"
     said = f"{opening} {agree}{'' if state.mix else ', the most possible'}."
     return f"{said} {BY_POSITION}" if matched_by_position(state.marginals) else said
 
@@ -92,4 +93,4 @@ def _verdict(snapshot: Snapshot, board: Board) -> str:
         return "proven optimal"
     if gap < _SHOWS_AS_ZERO:
         return "less than 0.001 above the best possible"
-    return f"at most {gap:.3f} above the best possible"
+    return f"at most {rounded_up(gap, 3)} above the best possible"

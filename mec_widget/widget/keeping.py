@@ -13,22 +13,42 @@ import warnings
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
+from ..core.marginal import same_types
 from ..errors import InputError, InputTypeError
 from . import statefile
 from .editor import Editor
+from .fingerprint import Call
 from .note import Note
 from .solving import solved
 from .state import State
-from .stored import fingerprint, fingerprints, from_plain, how_to_restore, missing_methods, to_plain
+from .stored import (
+    from_plain,
+    has_work_in,
+    how_to_restore,
+    missing_methods,
+    to_plain,
+    with_stand_ins,
+)
 
 DELAY = 0.3  # seconds from a change to its writing; a drag then writes three times a second
 _RETRY_DELAY = 5  # seconds, after another program has held the file
+_UNREAD = "it has work that could not be read. Run the cell again to get it back."
+
+
+class _Work(NamedTuple):
+    """The part of an editor that is kept."""
+
+    state: State
+    has_work: bool
+
 
 # By file and call, the newest state that is not written yet. So if two widgets share both, the
 # later change wins.
-_unwritten: dict[tuple[Path, str], tuple["Keeper", State]] = {}
+_unwritten: dict[tuple[Path, Call], tuple["Keeper", _Work]] = {}
 _writing = threading.RLock()  # reentrant: collecting an old widget as garbage flushes its file
+_being_written: set[Path] = set()
 
 
 class Keeper:
@@ -48,9 +68,9 @@ class Keeper:
         self._name = os.fspath(path)
         # Absolute, since the working folder may change, and with links followed, so they survive.
         self._path = Path(os.path.realpath(Path(path).expanduser()))
-        self._original, self._arguments = original, fingerprint(original)
-        self._key = self._path, self._arguments
-        self._latest = original
+        self._original, self._call = original, Call.of(original)
+        self._key = self._path, self._call
+        self._latest = _Work(original, False)
         self._timer_due = self._retry_due = -math.inf
         self._may_write = True
         self._has_read = False
@@ -68,14 +88,16 @@ class Keeper:
             self._leave_alone(error)
         except OSError as error:
             self._warn(f"it cannot be read ({error.strerror}). Try running the cell again.")
-        self._latest = editor.state
+        self._latest = _Work(editor.state, editor.has_work)
         return editor
 
-    def keep(self, state: State) -> None:
-        """Have this state written soon, if it is a new one."""
-        if not self._may_write or state is self._latest or state == self._latest:
+    def keep(self, editor: Editor) -> None:
+        """Have the editor's state written soon, if it is a new one."""
+        work, latest = _Work(editor.state, editor.has_work), self._latest
+        is_same = work == latest and same_types(work.state.marginals, latest.state.marginals)
+        if is_same or not self._may_write:
             return
-        _unwritten[self._key] = self, state
+        _unwritten[self._key] = self, work
         # A timer that was started less than DELAY ago has not run yet, and will find this state.
         if time.monotonic() >= self._timer_due:
             due = time.monotonic() + DELAY
@@ -84,15 +106,20 @@ class Keeper:
                 self._timer_due = due
             except RuntimeError:  # this kernel has no threads
                 self.flush()
-        self._latest = state
+        self._latest = work
 
     def flush(self) -> None:
         """Write now whatever is waiting to be written to this file."""
         with _writing:
-            for key in [key for key in list(_unwritten) if key[0] == self._path]:
-                if waiting := _unwritten.pop(key, None):
-                    keeper, state = waiting
-                    keeper._write(state)
+            if self._path in _being_written:  # it would wait for the lock that this thread holds
+                return
+            try:
+                _being_written.add(self._path)
+                for key in [key for key in list(_unwritten) if key[0] == self._path]:
+                    keeper, work = _unwritten.pop(key)
+                    keeper._write(work)
+            finally:
+                _being_written.discard(self._path)
 
     def _flush_after(self, seconds: float, holds_exit: bool) -> None:
         timer = threading.Timer(seconds, self.flush)
@@ -101,43 +128,50 @@ class Keeper:
 
     def _restored(self, start: Editor) -> Editor:
         if waiting := _unwritten.get(self._key):  # it is newer than the file, which is held
-            plain = to_plain(waiting[1], waiting[0]._original)
+            keeper, work = waiting
+            plain = to_plain(work.state, keeper._original, work.has_work)
         else:
             entries = statefile.read(self._path)
-            known = fingerprints(self._original)
-            ours = [each["state"] for each in entries if each["arguments"] in known]
+            ours = [each["state"] for each in entries if self._call.owns(each)]
             if not ours:
                 note = f"{self._name} has work from other arguments. That call will find it again."
                 return replace(start, note=Note(note)) if entries else start
             plain = ours[0]
         try:
             snapshot = solved(from_plain(plain, self._original), start.snapshot)
-        except (ValueError, TypeError, LookupError, AttributeError) as error:
+        except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
             reason = str(error).rstrip(".")
             raise statefile.UnreadableError(f"its state cannot be restored ({reason})") from error
         notes = [] if snapshot.state == self._original else [f"Restored from {self._name}."]
         if missing := missing_methods(plain, self._original):
             notes.append(how_to_restore(missing))
-        if not notes:
+        if not notes and same_types(snapshot.state.marginals, self._original.marginals):
             return start
-        return Editor(snapshot, note=Note(" ".join(notes)), original=self._original)
+        return Editor(
+            snapshot,
+            note=Note(" ".join(notes)),
+            original=self._original,
+            has_work=has_work_in(plain),
+            kept=with_stand_ins(plain, self._original) if missing else None,
+        )
 
-    def _write(self, state: State) -> None:
+    def _write(self, work: _Work) -> None:
         original = self._original
-        entry: statefile.Entry = {"arguments": self._arguments, "state": to_plain(state, original)}
-        if replace(state, view=original.view, step=original.step) == original:
+        entry = {**self._call.fields(), "state": to_plain(work.state, original, work.has_work)}
+        if replace(work.state, view=original.view, step=original.step) == original:
             entry["looked"] = True
         try:
-            entries = statefile.read(self._path)  # another file may have come there meanwhile
-            others = [each for each in entries if each["arguments"] != self._arguments]
-            if others != entries and not self._has_read:
-                self._stop("it has work that could not be read. Run the cell again to get it back.")
-                return
-            statefile.write(self._path, entry, others)
+            with statefile.locked(self._path):
+                entries = statefile.read(self._path)  # another process may have written meanwhile
+                others = [each for each in entries if not self._call.owns(each)]
+                if others != entries and not self._has_read:
+                    self._stop(_UNREAD)
+                    return
+                statefile.write(self._path, entry, others)
         except statefile.UnreadableError as error:
             self._leave_alone(error)
         except OSError as error:  # a full disk may be cleared, and another program may let go
-            _unwritten.setdefault(self._key, (self, state))
+            _unwritten.setdefault(self._key, (self, work))
             if isinstance(error, PermissionError) and time.monotonic() >= self._retry_due:
                 self._retry_due = time.monotonic() + _RETRY_DELAY
                 with suppress(RuntimeError):

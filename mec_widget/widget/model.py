@@ -164,7 +164,7 @@ class Model(HasState):
 
     def _show(self, message: str) -> None:
         if self._keeper:
-            self._keeper.keep(self._editor.state)
+            self._keeper.keep(self._editor)
 
     @property
     def _editor(self) -> Editor:

@@ -1,4 +1,4 @@
-"""What moving, adding and removing one outcome does to the rest of its marginal."""
+"""What moving, adding, renaming and removing one outcome does to the rest of its marginal."""
 
 import math
 from collections.abc import Collection, Mapping
@@ -7,8 +7,9 @@ from itertools import count
 import numpy as np
 
 from ..core.arrays import Floats
-from ..core.marginal import Marginal, given_labels
-from ..display.sheet import mass_text
+from ..core.labels import Ordered, ordered, with_order_of
+from ..core.marginal import Marginal, given_labels, labels_to_copy
+from ..core.positions import UNKNOWN, positions_by_label
 from ..errors import InputError
 
 ROUNDING = 1e-12  # probabilities that differ by less than this count as equal
@@ -33,7 +34,7 @@ def check_value(
         advice = " For a percentage add %." if may_be_percent and 1 < value <= 100 else ""
         raise InputError(f"{subject} must be from 0 to 1 (100%), not {value:g}.{advice}")
     if value > (most := room(marginal, locked)) + ROUNDING:
-        raise InputError(f"{subject} can be at most {mass_text(most)}: the rest is locked.")
+        raise InputError(f"{subject} can be at most {most:.12g}: the rest is locked.")
 
 
 def moved(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Marginal:
@@ -43,7 +44,7 @@ def moved(marginal: Marginal, values: Mapping[int, float], locked: Collection[in
     if all(value == marginal.probabilities[index] for index, value in values.items()):
         return marginal
     probabilities = _rescaled(marginal, values, locked)
-    return Marginal(probabilities, given_labels(marginal), marginal.name, normalize=True)
+    return Marginal(probabilities, labels_to_copy(marginal), marginal.name, normalize=True)
 
 
 def without(marginal: Marginal, index: int, locked: Collection[int]) -> Marginal:
@@ -54,6 +55,7 @@ def without(marginal: Marginal, index: int, locked: Collection[int]) -> Marginal
         moved(marginal, {index: 0}, set(locked) - {index}).probabilities, index
     )
     labels = marginal.outcomes[:index] + marginal.outcomes[index + 1 :]
+    labels = with_order_of(marginal.outcomes, labels)
     still_numbered = not given_labels(marginal) and index == len(labels)
     return Marginal(probabilities, None if still_numbered else labels, marginal.name)
 
@@ -63,8 +65,20 @@ def extended(marginal: Marginal) -> Marginal:
     probabilities = [*marginal.probabilities, 0.0]
     if not given_labels(marginal):
         return Marginal(probabilities, name=marginal.name)
-    label = next(each for each in count(len(marginal) + 1) if str(each) not in marginal.labels)
-    return Marginal(probabilities, [*marginal.outcomes, label], marginal.name)
+    unused = (n for n in count(len(marginal) + 1) if positions_by_label(marginal, [n]) == UNKNOWN)
+    label = next(unused)
+    labels = with_order_of(marginal.outcomes, [*marginal.outcomes, label])
+    return Marginal(probabilities, labels, marginal.name)
+
+
+def relabelled(marginal: Marginal, index: int, label: str) -> Marginal:
+    """Rename one outcome. In an ordered categorical, it keeps its place in the order."""
+    old = marginal.outcomes
+    labels = (*old[:index], label, *old[index + 1 :])
+    if isinstance(old, Ordered):
+        renamed = (label if str(each) == marginal.label(index) else each for each in old.categories)
+        labels = ordered(labels, renamed, old.library)
+    return Marginal(marginal, labels)
 
 
 def _rescaled(marginal: Marginal, values: Mapping[int, float], locked: Collection[int]) -> Floats:

@@ -4,25 +4,27 @@ It holds the work of the last few calls, each under a hash of that call's argume
 at the top level, and the others are in the list `earlier`.
 """
 
-import glob
+import errno
 import json
 import os
-import shutil
+import sys
 import time
-import uuid
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
+
+from ..files import hidden_beside, temporary_files_of, write_whole
 
 _FORMAT = "mec-widget state"
 _VERSION = 1
 _MOST_BYTES = 300_000_000  # eight marginals of a million outcomes take about 200 MB
 _MOST_CALLS = 8
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)  # seconds between tries
+_LOCK_SECONDS = 10
 
 Entry = dict[str, Any]
-"""With the keys "arguments" and "state", and "looked" if only another view was opened."""
+"""The fields of a `Call`, the key "state", and "looked" if only another view was opened."""
 
 _T = TypeVar("_T")
 
@@ -65,8 +67,29 @@ def is_writable(path: Path) -> bool:
     return not os.access(path, os.F_OK) or os.access(path, os.W_OK)
 
 
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keeps other processes from writing between this one's `read` and its `write`.
+
+    Raises:
+        PermissionError: If another process does not let go. The system frees a killed one's lock.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as stack:
+        if sys.platform != "emscripten":  # a web page has one process, and lacks this package
+            import filelock
+
+            try:
+                stack.enter_context(filelock.FileLock(hidden_beside(path, "lock"), _LOCK_SECONDS))
+            except filelock.Timeout:
+                raise PermissionError(errno.EACCES, "another program is writing it") from None
+            except (OSError, NotImplementedError):
+                pass  # some network drives have no locks, and the work must be kept there too
+        yield
+
+
 def write(path: Path, entry: Entry, others: list[Entry]) -> None:
-    """Write a temporary file and rename it, so that no reader ever finds half of one.
+    """Replace the file. Call it inside `locked`, with the other entries that were read there.
 
     Raises:
         OSError: If writing fails. The earlier file is then as it was.
@@ -77,40 +100,24 @@ def write(path: Path, entry: Entry, others: list[Entry]) -> None:
     contents = {"format": _FORMAT, "version": _VERSION, **entry, "earlier": earlier}
     while len(text := json.dumps(contents, allow_nan=False)) >= _MOST_BYTES and earlier:
         earlier.pop()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    _patiently(lambda: _replace(path, text + "\n"))
+    _patiently(lambda: write_whole(path, f"{text}\n".encode()))
     _remove_leftovers(path)
 
 
-def _is_entry(entry: object) -> bool:
+def _is_entry(entry: Any) -> bool:
     match entry:
         case {"arguments": str(), "state": dict()}:
-            return True
+            checksums = entry.get("checksums", [])
+            return isinstance(checksums, list) and all(type(each) is float for each in checksums)
     return False
 
 
-def _replace(path: Path, text: str) -> None:
-    temporary = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex}.tmp")
-    try:
-        with temporary.open("x", encoding="ascii") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())  # or a power cut could leave an empty file under the real name
-        if path.exists():
-            shutil.copymode(path, temporary)
-        temporary.replace(path)
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
-
-
 def _remove_leftovers(path: Path) -> None:
-    """Those of writers that were killed. A writer that is alive misses its file and tries again."""
-    unique = "[0-9a-f]" * 32
+    """Delete the temporary files that killed writers left."""
     with suppress(OSError):
-        for each in path.parent.glob(f".{glob.escape(path.name[:100])}.{unique}.tmp"):
+        for each in temporary_files_of(path):
             each.unlink()
-        for each in path.parent.glob(f".{unique}.tmp"):  # as version 0.3 named them
+        for each in path.parent.glob(f".{'[0-9a-f]' * 32}.tmp"):  # as version 0.3 named them
             with each.open("rb") as file:
                 is_ours = _FORMAT.encode() in file.read(40)
             if is_ours:

@@ -4,8 +4,6 @@ Copies, pickles, copied code and kept files all begin with `values_of`. Those th
 function name the ones that they lack, and `restored` leaves these out.
 """
 
-import hashlib
-import json
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
@@ -15,10 +13,11 @@ import numpy as np
 
 from ..applications.joint import labelled
 from ..charts.projection import MOST_SHOWN
-from ..core.marginal import Marginal, given_labels
-from .changes import DEFAULT, changed, is_numbered
+from ..core.marginal import Marginal, given_labels, same_types
+from .changes import DEFAULT, changed
 from .joint import check_joint
 from .state import State
+from .stored_labels import labels_from, plain_labels
 
 
 def values_of(state: State, most_dense_cells: int = 0) -> dict[str, Any]:
@@ -44,8 +43,8 @@ def how_to_restore(names: Sequence[str]) -> str:
     return f"Functions are not stored. To get yours back, give the widget methods={{{entries}}}."
 
 
-def to_plain(state: State, original: State) -> dict[str, Any]:
-    """As JSON's values. `original` is the state that the code asks for.
+def to_plain(state: State, original: State, has_work: bool = False) -> dict[str, Any]:
+    """As JSON's values. `original` is the state that the code asks for; `has_work` is `Editor`'s.
 
     A long marginal that is still the code's own is written as None, so that a drag of another
     marginal does not write a million numbers again and again.
@@ -54,7 +53,9 @@ def to_plain(state: State, original: State) -> dict[str, Any]:
         None if len(each) > MOST_SHOWN and _is_at(original, axis, each) else _plain_marginal(each)
         for axis, each in enumerate(state.marginals)
     ]
-    plain = {"marginals": marginals, **_settings(state)}
+    plain = {"marginals": marginals, **plain_settings(state)}
+    if has_work:
+        plain["has_work"] = True
     if state.joint:
         plain["joint"] = {
             "indices": state.joint.indices.tolist(),
@@ -70,9 +71,7 @@ def from_plain(plain: Mapping[str, Any], original: State) -> State:
     """The state that `to_plain` was given. Raises if `plain` describes none."""
     values = dict(plain)
     values["marginals"] = [
-        original.marginals[axis]
-        if each is None
-        else Marginal(each["probabilities"], each["labels"], each["name"])
+        original.marginals[axis] if each is None else _marginal_from(each, original, axis)
         for axis, each in enumerate(plain["marginals"])
     ]
     if plain.get("alpha") == "infinity":
@@ -91,56 +90,23 @@ def from_plain(plain: Mapping[str, Any], original: State) -> State:
     return restored(values, missing_methods(plain, original))
 
 
+def has_work_in(plain: Mapping[str, Any]) -> bool:
+    return plain.get("has_work") is True
+
+
 def missing_methods(plain: Mapping[str, Any], original: State) -> list[str]:
     """The user's methods that were assigned after the call, and so cannot be restored."""
     return [name for name in plain.get("methods", ()) if name not in original.methods]
 
 
-def plain_labels(marginal: Marginal) -> list[Any] | None:
-    """As they were given, or else as text, which matches them too: JSON and code hold no dates."""
-    if (labels := given_labels(marginal)) is None:
-        return None
-    return [each if _is_plain(each) else str(each) for each in labels]
+def with_stand_ins(plain: Mapping[str, Any], original: State) -> State:
+    """`from_plain`, but with every choice of a missing method. It cannot be solved."""
+    stand_ins = dict.fromkeys(missing_methods(plain, original), np.outer)
+    return from_plain(plain, replace(original, methods={**original.methods, **stand_ins}))
 
 
-def _is_plain(label: Any) -> bool:
-    return type(label) in (str, int, bool) or (type(label) is float and math.isfinite(label))
-
-
-def fingerprints(state: State) -> list[str]:
-    """The present one, and any that an earlier release gave for the same call."""
-    found = [fingerprint(state)]
-    if state.table and not given_labels(columns := state.marginals[1]):
-        # Version 0.3 took the numbers that pandas makes up for a frame's columns as labels.
-        marginals = state.marginals[0], Marginal(columns, range(len(columns)))
-        found.append(fingerprint(replace(state, marginals=marginals)))
-    return found
-
-
-def fingerprint(state: State) -> str:
-    """Equal for equal states, in any process. It tells whether a call's arguments have changed."""
-    texts = [
-        (
-            each.name,
-            each.labels if given_labels(each) and not is_numbered(each.labels) else None,
-            len(each),
-        )
-        for each in state.marginals
-    ]
-    digest = hashlib.sha256(json.dumps([texts, _settings(state)], sort_keys=True).encode())
-    arrays = [each.probabilities for each in state.marginals]
-    if state.table:
-        arrays.append(state.table.probabilities)
-    if state.joint:
-        arrays += [state.joint.masses, state.joint.indices.astype(float)]
-    for array in arrays:
-        # In single precision, as another machine may compute a last digit differently.
-        digest.update(array.astype("<f4").tobytes())
-    return digest.hexdigest()
-
-
-def _settings(state: State) -> dict[str, Any]:
-    """The small values."""
+def plain_settings(state: State) -> dict[str, Any]:
+    """The values that are small: all but the marginals and the tables."""
     settings = values_of(replace(state, marginals=(), table=None, joint=None))
     if state.alpha == math.inf:  # JSON has no such number
         settings["alpha"] = "infinity"
@@ -150,12 +116,22 @@ def _settings(state: State) -> dict[str, Any]:
 
 
 def _is_at(state: State, axis: int, marginal: Marginal) -> bool:
-    return axis < len(state.marginals) and state.marginals[axis] == marginal
+    own = state.marginals[axis : axis + 1]
+    return own == (marginal,) and same_types(own, [marginal])
 
 
 def _plain_marginal(marginal: Marginal) -> dict[str, Any]:
+    labels = given_labels(marginal)
     return {
         "name": marginal.name,
-        "labels": plain_labels(marginal),
+        **({"labels": None} if labels is None else plain_labels(labels)),
         "probabilities": marginal.probabilities.tolist(),
     }
+
+
+def _marginal_from(plain: Mapping[str, Any], original: State, axis: int) -> Marginal:
+    labels = None
+    if plain["labels"] is not None:
+        own_first = original.marginals[axis:] + original.marginals[:axis]
+        labels = labels_from(plain, [given_labels(each) or () for each in own_first])
+    return Marginal(plain["probabilities"], labels, plain["name"])

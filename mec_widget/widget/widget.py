@@ -130,15 +130,12 @@ class MECWidget(Model, anywidget.AnyWidget):
         functions = list(snapshot.state.methods)
         if functions:
             warnings.warn(how_to_restore(functions), stacklevel=2)
-        return _restore, (
-            self._own_class(),
-            values_of(snapshot.state_without(functions)),
-            functions,
-        )
+        values = values_of(snapshot.state_without(functions))
+        return _restore, (self._own_class(), values, functions, self._editor.has_work)
 
     def __copy__(self) -> Any:
         """A new widget in the same state, without the observers, the history or the file."""
-        return _restore(self._own_class(), values_of(self._editor.state))
+        return _restore(self._own_class(), values_of(self._editor.state), (), self._editor.has_work)
 
     def _own_class(self) -> Any:
         """anywidget gives each instance a subclass of its own, which pickle cannot find by name."""
@@ -149,13 +146,16 @@ class MECWidget(Model, anywidget.AnyWidget):
 
 
 def _restore(
-    kind: type[MECWidget], values: Mapping[str, Any], missing_methods: Sequence[str] = ()
+    kind: type[MECWidget],
+    values: Mapping[str, Any],
+    missing_methods: Sequence[str] = (),
+    has_work: bool = False,
 ) -> MECWidget:
     """Pickles name this function, so it keeps its name and its module."""
     if missing_methods:
         warnings.warn(how_to_restore(missing_methods), stacklevel=2)
     widget = kind.__new__(kind)
-    widget._start(Editor(solved(restored(values, missing_methods))), {})
+    widget._start(Editor(solved(restored(values, missing_methods)), has_work=has_work), {})
     return widget
 
 

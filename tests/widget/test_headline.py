@@ -73,7 +73,8 @@ def test_with_three_marginals_it_says_what_it_covers(screen_of):
 
 def test_the_distance_is_exact_only_once_the_optimum_is_proven(w, screen):
     screen.do("set", axis=0, index=0, value=0.5)
-    assert f"at most {w.coupling.bounds().gap:.3f} above the best possible" in screen.headline()
+    assert 0.306 < w.coupling.bounds().gap < 0.3065  # so the nearest number would be too low
+    assert "at most 0.307 above the best possible" in screen.headline()
     screen.do("idle")
     gap = w.coupling.entropy() - mec.couple(*w.marginals, method="exact").entropy()
     assert screen.headline().endswith(f"bits {gap:.3f} above the optimum")

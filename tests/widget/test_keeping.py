@@ -43,6 +43,11 @@ def leave(path, *marginals, **traits):
     return w
 
 
+def files_beside(path):
+    """Without the lock's file, which only some versions of the library delete."""
+    return set(path.parent.iterdir()) - {path.with_name(f".{path.name}.lock")}
+
+
 def test_the_same_call_starts_from_every_part_of_the_state(path):
     first = leave(
         path,
@@ -167,11 +172,11 @@ def test_what_a_killed_writer_left_is_removed_and_nothing_else(path):
         "mec.MECWidget(keep=sys.argv[1]).alpha = 2"
     )
     subprocess.run([sys.executable, "-c", code, path], check=True)
-    [left] = path.parent.iterdir()
+    [left] = path.parent.glob("*.tmp")
     path.with_name(f".{'a' * 32}.tmp").write_text(left.read_text())
     (other := path.with_name(f".{'b' * 32}.tmp")).write_text("another program's")
     leave(path, alpha=3)
-    assert set(path.parent.iterdir()) == {path, other}
+    assert files_beside(path) == {path, other}
 
 
 def test_an_observed_table_is_kept_and_is_one_of_the_arguments(path):
@@ -286,7 +291,7 @@ def test_a_full_disk_warns_once_keeps_the_old_file_and_is_tried_again(path, time
         patch.setattr(os, "fsync", Mock(side_effect=OSError(28, "No space left on device")))
         with pytest.warns(UserWarning, match="No space left") as warned:
             change()
-    assert (len(warned), path.read_text(), list(path.parent.iterdir())) == (1, text, [path])
+    assert (len(warned), path.read_text(), files_beside(path)) == (1, text, {path})
     w.alpha = 5
     assert mec.MECWidget(keep=path).alpha == 5
 

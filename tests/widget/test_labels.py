@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import mec_widget as mec
-from mec_widget.widget.stored import fingerprint
+from mec_widget.widget.fingerprint import fingerprint
 
 BY_POSITION = "Outcomes are matched by position."
 
@@ -57,5 +57,8 @@ def test_work_on_a_frame_whose_column_numbers_were_once_labels_is_found(tmp_path
     old = mec.MECWidget.from_joint(table, labels=[["1", "2"], ["0", "1"]], keep=path)
     arguments, old.alpha = fingerprint(old._editor.state), 2
     old.close()
-    assert json.loads(path.read_text())["arguments"] == arguments
+    contents = json.loads(path.read_text())
+    assert contents["arguments"] == arguments
+    del contents["checksums"], contents["types"]  # which that release did not write
+    path.write_text(json.dumps(contents))
     assert mec.MECWidget.from_joint(pd.DataFrame(table), keep=path).alpha == 2

@@ -10,11 +10,11 @@ import pytest
 
 import mec_widget as mec
 from mec_widget.widget import proving
+from mec_widget.widget.fingerprint import fingerprint
 from mec_widget.widget.pages.opening import opening_of
 from mec_widget.widget.pages.saved import saved_scenes, start_of_page
 from mec_widget.widget.pages.session import serve
 from mec_widget.widget.scene import as_json, scene
-from mec_widget.widget.stored import fingerprint
 from mec_widget.widget.views import VIEWS
 from tests.releases.surface import IN_A_BROWSER, opened_by
 from tests.support import AWKWARD_LABELS, P, Q
@@ -148,3 +148,13 @@ def test_the_links_and_the_kept_states_of_a_release_open_on_their_tables(then):
         shown = [each["probabilities"] for each in opened["marginals"]]
         assert shown == [then["shown"][name][side] for side in ("rows", "columns")]
         assert page.scene["readout"]["value"] == then["shown"][name]["entropy"]
+
+
+def test_a_full_build_table_in_a_link_is_adopted_when_build_closes():
+    widget = mec.MECWidget([3, 1], [3, 1], view="build")
+    first = Page(widget)
+    for cell in ((0, 1), (0, 0), (1, 0)):
+        first.send("place", value=cell)
+    second = Page(widget, state=first.ask("state"))
+    second.send("view", value=None)
+    assert second.scene["readout"]["value"] == "1.500 bits"

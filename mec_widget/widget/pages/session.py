@@ -15,7 +15,7 @@ from ..scene import as_json, scene
 from ..solving import settled, solved
 from ..state import State
 from ..store import Store
-from ..stored import from_plain, to_plain
+from ..stored import from_plain, has_work_in, to_plain
 from ..views.view import Edit
 from .opening import RecordedFunction, editor_from
 
@@ -65,9 +65,12 @@ class Session:
         store, editor, problem = self.stores[name], self._starts[name], ""
         if state is not None:
             try:
-                snapshot = solved(from_plain(json.loads(state), editor.state), editor.snapshot)
+                plain = json.loads(state)
+                snapshot = solved(from_plain(plain, editor.state), editor.snapshot)
                 note = editor.note if snapshot.state == editor.state else Note()
-                editor = Editor(snapshot, note=note, original=editor.state)
+                editor = Editor(
+                    snapshot, note=note, original=editor.state, has_work=has_work_in(plain)
+                )
             except Exception as error:  # a link can hold anything
                 reason = str(error) if isinstance(error, FOR_THE_USER) else "It is damaged."
                 problem = f"That link or saved work cannot be opened. {reason[:300]}"
@@ -94,7 +97,8 @@ class Session:
 
     def state(self, name: str) -> str:
         """As JSON, for a link or for the browser's storage."""
-        return as_json(to_plain(self.stores[name].editor.state, self._starts[name].state))
+        editor = self.stores[name].editor
+        return as_json(to_plain(editor.state, self._starts[name].state, editor.has_work))
 
     def _publish(self, name: str, message: str) -> None:
         # The state goes first, so that a page which is closed has kept all that it showed.
