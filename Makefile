@@ -58,7 +58,7 @@ test-newest: wheel browser
 	scripts/test-installed 3.13 highest $(INSTALLED) tests/releases tests/core tests/applications tests/course/test_editions.py
 
 # What each release stored, and notebooks that it saved. The releases are built from git's history.
-RELEASED = tests/releases tests/frameworks/test_released_model.py tests/browser/beside_a_release.py
+RELEASED = tests/releases tests/frameworks/test_released_model.py tests/frameworks/test_released_results.py tests/browser/beside_a_release.py
 
 test-released: bundle browser $(VENV)/.models
 	$(BIN)/pytest -n 2 --dist worksteal $(RELEASED)

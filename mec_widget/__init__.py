@@ -57,7 +57,7 @@ if TYPE_CHECKING:
     from .tables.reader import read_joint, read_marginals
     from .widget.widget import MECWidget
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "AggregationBound",

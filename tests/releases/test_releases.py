@@ -149,6 +149,12 @@ def test_a_kept_file_restores_the_work_and_is_not_changed_by_that(release, tmp_p
                 assert set(then.pop(offered)) <= set(now[offered])
         assert within(now, then) == then, kept["call"]
         assert path.read_text() == kept["file"]
+        if now["labels"] == settings(fresh := opened_by(kept["call"], None))["labels"]:
+            assert types_of(widget) == types_of(fresh), kept["call"]
+
+
+def types_of(widget):
+    return [list(map(type, each.outcomes)) for each in widget.coupling.marginals]
 
 
 @every_release
