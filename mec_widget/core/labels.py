@@ -5,7 +5,6 @@ Two labels are the same if their values are equal, as 1, 1.0 and True are. All m
 label that was read from a file or typed on the widget is always text.
 """
 
-import contextlib
 import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
@@ -86,8 +85,8 @@ def label_codes(*lists: Sequence[Any]) -> list[Ints]:
     The numbers count from 0, in order of first appearance.
     """
     labels = list(itertools.chain(*lists))
-    if set(map(type, labels)) <= {str, int}:  # the usual case, in which the text is enough
-        groups: Iterable[Hashable] = map(str, labels)
+    if (kinds := set(map(type, labels))) <= {str, int}:  # the usual case: the text is enough
+        groups: Iterable[Hashable] = labels if len(kinds) == 1 else map(str, labels)
     else:
         # A marginal may have the category "None" beside None. Then that text is no missing value.
         has_both = any(map(_has_missing_beside_its_text, lists))
@@ -105,11 +104,13 @@ def distinct(labels: Sequence[Any]) -> tuple[list[Any], Ints]:
 
 def whole_number(label: Any) -> int | None:
     """The whole number that a label equals, if it equals one."""
-    # Each of these errors means that it is no finite number.
-    with contextlib.suppress(AttributeError, TypeError, ValueError, ArithmeticError):
-        if math.isfinite(label.real) and label == (whole := int(label.real)):
-            return whole
-    return None
+    if type(label) is int:
+        return label
+    try:
+        # Without the first check, a Decimal such as 1e999999999 would take hours.
+        return whole if math.isfinite(label.real) and label == (whole := int(label.real)) else None
+    except (AttributeError, TypeError, ValueError, ArithmeticError):  # it is no number
+        return None
 
 
 def _has_missing_beside_its_text(labels: Sequence[Any]) -> bool:

@@ -83,6 +83,8 @@ def _all_labels(marginals: Sequence[Marginal]) -> list[Any]:
 def _is_number(label: object) -> bool:
     if isinstance(label, str):
         return _NUMBER.fullmatch(label) is not None
+    if isinstance(label, int):  # only to save time
+        return True
     is_real = isinstance(label, numbers.Real | Decimal) and not isinstance(label, np.timedelta64)
     return is_real and not is_missing(label) and abs(label) != np.inf  # type: ignore[arg-type]
 

@@ -40,6 +40,8 @@ def position_of_outcome(marginal: Marginal, key: object) -> int:
     if _is_whole_number(key):
         return position_of("outcome", key, marginal)
     warn_of_default_index([marginal], [key])
+    if isinstance(key, str) and key in marginal.labels:
+        return position_of("outcome", key, marginal.labels)
     [index] = positions_by_label(marginal, [key]).tolist()
     return int(index) if index >= 0 else position_of("outcome", str(key), marginal.labels)
 

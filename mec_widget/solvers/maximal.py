@@ -5,7 +5,7 @@ every variable has that outcome. No coupling can put more there. The textbook th
 remainders independently; we couple them by `auto`.
 
 For k marginals the entropy is then at most 1 + ⌈log₂ k⌉ bits above the least possible, as
-docs/mathematics.md proves.
+docs/mathematics.md proves for marginals in which each label comes once.
 """
 
 from collections.abc import Sequence

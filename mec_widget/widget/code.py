@@ -14,7 +14,7 @@ from ..core.marginal import Marginal, given_labels
 from .changes import is_numbered
 from .snapshot import Snapshot
 from .stored import how_to_restore, values_of
-from .stored_labels import UnknownTypeError, plain_label, source_of
+from .stored_labels import UnknownTypeError, imported, plain_label, source_of
 
 _MOST_DENSE_CELLS = 400  # a larger `joint` is written as its positive cells alone
 
@@ -41,7 +41,7 @@ def to_code(snapshot: Snapshot) -> str:
     for name, value in values_of(state, _MOST_DENSE_CELLS).items():
         if name not in ("marginals", "table"):
             arguments.append(f"{name}={_source(name, value)}")
-    needs = [*labels.needs(), *map(_need, state.methods.values())]
+    needs = [*sorted(labels.imports), *sorted(labels.comments), *map(_need, state.methods.values())]
     opening = ["import mec_widget as mec", *dict.fromkeys(needs)]
     if nameless:
         opening.append(f"# {how_to_restore(nameless)}")
@@ -65,11 +65,8 @@ class _Labels:
     """Writes labels, and notes what their source needs."""
 
     def __init__(self) -> None:
-        self._modules: set[str] = set()
-        self._other_needs: set[str] = set()
-
-    def needs(self) -> list[str]:
-        return [*(f"import {each}" for each in sorted(self._modules)), *sorted(self._other_needs)]
+        self.imports: set[str] = set()
+        self.comments: set[str] = set()
 
     def marginal(self, marginal: Marginal) -> str:
         labels = given_labels(marginal)
@@ -79,27 +76,27 @@ class _Labels:
         )
 
     def source(self, labels: Sequence[Any]) -> str:
-        listed = f"[{', '.join(map(self._one, labels))}]"
         if not isinstance(labels, Ordered):
-            return listed
-        self._modules.add(labels.library)
-        categories = self.source(labels.categories)
-        if labels.library == "polars":
-            listed, categories = (  # polars has only text as categories
-                repr([None if x is None else str(x) for x in each])
-                for each in (labels, labels.categories)
-            )
-            return f"polars.Series({listed}, dtype=polars.Enum({categories}))"
-        return f"pandas.Categorical({listed}, {categories}, ordered=True)"
+            return self._list(labels)
+        if labels.library == "pandas":
+            categorical = imported("pandas.Categorical", self.imports)
+            categories = self._list(labels.categories)
+            return f"{categorical}({self._list(labels)}, {categories}, ordered=True)"
+        series, enum = (imported(f"polars.{name}", self.imports) for name in ("Series", "Enum"))
+        texts = [None if each is None else str(each) for each in labels]  # it takes only text
+        return f"{series}({texts!r}, dtype={enum}({list(map(str, labels.categories))!r}))"
+
+    def _list(self, labels: Sequence[Any]) -> str:
+        return f"[{', '.join(map(self._one, labels))}]"
 
     def _one(self, label: Any) -> str:
         kind = type(label)
         with suppress(UnknownTypeError):
-            return source_of(plain_label(label), self._modules)
+            return source_of(plain_label(label), self.imports)
         if isinstance(label, Enum) and label.name in kind.__members__ and _has_name(kind):
-            self._other_needs.add(_need(kind))
+            self.imports.add(_need(kind))
             return f"{_reference(kind)}[{label.name!r}]"
-        self._other_needs.add(f"# Labels of the type {kind.__name__!r} are written as text.")
+        self.comments.add(f"# Labels of the type {kind.__name__!r} are written as text.")
         return repr(str(label))
 
 

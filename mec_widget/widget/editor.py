@@ -151,13 +151,10 @@ class Editor:
             editor = self._solved(with_choices(kept, before, self.state, assigned))
         advice = how_to_restore(still_lacking) if still_lacking else ""
         text = editor.note.text.replace(how_to_restore(lacking(kept, before)), advice)
-        return replace(
-            editor,
-            note=replace(editor.note, text=text.strip()),
-            original=self.original
-            and replace(self.original, methods={**self.original.methods, **self.state.methods}),
-            kept=kept if still_lacking else None,
-        )
+        note = replace(editor.note, text=text.strip())
+        if original := self.original:  # a reset keeps the function, which is also from the code
+            original = replace(original, methods={**original.methods, **self.state.methods})
+        return replace(editor, note=note, original=original, kept=kept if still_lacking else None)
 
     def _values(self, state: State, edit: Edit) -> Values:
         if edit["type"] in VIEW_EDITS:

@@ -79,6 +79,8 @@ _OTHER_NAMES = {
     "pandas.NaTType": "pandas.NaT",
     "numpy.bool": "numpy.bool_",
 }
+# `import datetime` would replace the class of that name, which many notebooks have imported.
+_SHORT_NAMES = {"datetime": "dt", "numpy": "np", "pandas": "pd", "polars": "pl"}
 _AS_IN_THE_CODE = "as in the code"
 
 
@@ -126,24 +128,33 @@ def plain_label(label: Any) -> Any:
     return {"call": name, "arguments": list(map(plain_label, _KINDS[name].arguments(label)))}
 
 
-def source_of(plain: Any, modules: set[str]) -> str:
-    """Python source for the result of `plain_label`. It adds what must be imported to `modules`."""
+def source_of(plain: Any, imports: set[str]) -> str:
+    """Python source for the result of `plain_label`. It adds what it needs to `imports`."""
     if isinstance(plain, list):
-        return f"[{', '.join(source_of(each, modules) for each in plain)}]"
+        return f"[{', '.join(source_of(each, imports) for each in plain)}]"
     if not isinstance(plain, Mapping):
         return repr(plain)
     name: str = plain["call"]
     if name not in _KINDS and name not in _CONSTANTS:
         raise InputError("A label has a type that this version does not know.")
-    modules.update(name.split(".")[:-1])
     if name in _CONSTANTS:
-        return name
+        return imported(name, imports)
     if name == "tuple":
         [items] = plain["arguments"]
-        return f"({', '.join(source_of(each, modules) for each in items)}{',' * (len(items) == 1)})"
-    *first, last = (source_of(each, modules) for each in plain["arguments"])
+        return f"({', '.join(source_of(each, imports) for each in items)}{',' * (len(items) == 1)})"
+    *first, last = (source_of(each, imports) for each in plain["arguments"])
     keyword = f"{_KINDS[name].keyword}=" if _KINDS[name].keyword else ""
-    return f"{name}({', '.join([*first, keyword + last])})"
+    return f"{imported(name, imports)}({', '.join([*first, keyword + last])})"
+
+
+def imported(name: str, imports: set[str]) -> str:
+    """How the source writes a name such as "pandas.NA". It adds its import to `imports`."""
+    module, _, member = name.rpartition(".")
+    if not module:
+        return name
+    short = _SHORT_NAMES.get(module, module)
+    imports.add(f"import {module}" if short == module else f"import {module} as {short}")
+    return f"{short}.{member}"
 
 
 def plain_labels(labels: Sequence[Any]) -> dict[str, Any]:

@@ -61,9 +61,10 @@ def _find_layout(grid: Grid, options: Options) -> Layout:
         layout.maybe_values += [key for key in layout.maybe_keys if len(key.numbers) == len(grid)]
         layout.maybe_values.sort(key=lambda each: each.number)
     elif not (labels and by):
-        if not layout.maybe_keys and not grid.is_lists:
+        keys = layout.maybe_keys
+        if not keys and not grid.is_lists:
             find_labels(layout)
-        elif not named and [x.is_run and x.has_text for x in layout.maybe_keys] == [True]:
+        elif not named and len(keys) == 1 and keys[0].is_run and keys[0].has_text:
             warn_of_labels(layout, indexed=True)  # the only text is a Total under 1, 2, 3, ...
         if not labels or options.joint:
             choose_keys(layout)

@@ -100,11 +100,11 @@ def _without_margins(table: Table) -> Table:
     parts = table.parts(ROWS, [row]) + table.parts(COLUMNS, [column])
     if all(words.names_total(part.name) for part in parts) or not parts[1].name:
         return table  # each will be found on its own
-    go = bool(table.labels) and not table.layout.row_names
-    fate = "and were left out" if go else "but were kept"
+    remove = bool(table.labels) and not table.layout.row_names
+    fate = "and were left out" if remove else "but were kept"
     cause = f"The {parts[0]} and the {parts[1]} are the sums of the others, {fate}."
-    table.layout.account.doubts.append(Doubt(cause, change=Change(go, parts)))
-    return table.without(ROWS, [row]).without(COLUMNS, [column]) if go else table
+    table.layout.account.doubts.append(Doubt(cause, change=Change(remove, parts)))
+    return table.without(ROWS, [row]).without(COLUMNS, [column]) if remove else table
 
 
 def _without_total_marginal(table: Table) -> Table:
