@@ -10,7 +10,7 @@ from ..core.checks import Family, check_sample_size, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.entropy import renyi, total_correlation
 from ..core.marginal import Marginal
-from ..core.positions import position_of_outcome
+from ..core.positions import position_of_outcome, warn_if_also_a_label
 from ..core.prices import cost
 from ..display.sheet import MOST_LINES, Displayed, Sheet, mass_text
 from ..errors import InputError
@@ -76,7 +76,9 @@ class FunctionalRepresentation(Displayed, ReadOnlyArrays):
         if x is None:
             xs = rng.choice(len(inputs), size, p=inputs.probabilities)
         else:
-            xs = np.full(size, position_of_outcome(inputs, x))
+            index = position_of_outcome(inputs, x)
+            warn_if_also_a_label(inputs, x, index)
+            xs = np.full(size, index)
         return np.column_stack(
             (xs, self.table[xs, rng.choice(len(self.noise), size, p=self.noise)])
         )

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import numbers
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -46,6 +47,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
             f"Column {first.name!r} has {len(first.values):,} observations but {second.name!r} "
             f"has {len(second.values):,}. They must pair up."
         )
+    _warn_of_other_order(x, y)
     pairs = [
         pair
         for pair in zip(first.values, second.values, strict=True)
@@ -60,6 +62,17 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
     counts = np.bincount(rows * shape[1] + columns, minlength=shape[0] * shape[1]).reshape(shape)
     table = labelled(counts, (row_labels, column_labels), (first.name, second.name))
     return replace(table, missing=len(first.values) - len(pairs))
+
+
+def _warn_of_other_order(x: Any, y: Any) -> None:
+    """pandas would pair two Series by their indexes."""
+    are_pandas = library_of(x, "Series") == library_of(y, "Series") == "pandas"
+    if are_pandas and not x.index.equals(y.index) and set(x.index) == set(y.index):
+        warnings.warn(
+            "The two Series have the same rows in different orders, and were paired by position. "
+            "To pair them by their indexes, pass y.reindex(x.index).",
+            stacklevel=3,
+        )
 
 
 def _observed(column: Any, default: str) -> _Observed:

@@ -23,7 +23,7 @@ from .latex import tabular
 from .limits import MAX_DENSE, MAX_DIMENSIONS
 from .marginal import Marginal
 from .matching import agreeing, outcome_codes, warn_of_default_index
-from .positions import position_of, position_of_outcome
+from .positions import position_of, position_of_outcome, warn_if_also_a_label
 from .prices import Prices, verified_bound
 from .rational import exact_cells
 
@@ -172,6 +172,7 @@ class Coupling(Displayed, ReadOnlyArrays):
         axis = position_of("marginal", axis, [marginal.name for marginal in self.marginals])
         given = self.marginals[axis]
         index = position_of_outcome(given, outcome)
+        warn_if_also_a_label(given, outcome, index)
         cells = self.indices[:, axis] == index
         if not cells.any():
             raise InputError(

@@ -1,6 +1,7 @@
 """A coupling's cells, and draws from it, as pandas frames."""
 
 from collections.abc import Sequence
+from enum import Enum
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
@@ -64,8 +65,9 @@ def series_of(labels: Sequence[Any]) -> "pd.Series":
     if isinstance(labels, Ordered):
         categories = pd.Index(list(labels.categories), tupleize_cols=False)
         return series.astype(pd.CategoricalDtype(categories, ordered=True))
-    # Beside 2.5 or None, pandas would make 1 a float.
-    return series.infer_objects() if len(set(map(type, labels))) == 1 else series
+    # Beside 2.5 or None, pandas would make 1 a float. It would make an IntEnum a plain number.
+    is_one_type = len(set(map(type, labels))) == 1
+    return series.infer_objects() if is_one_type and not isinstance(labels[0], Enum) else series
 
 
 def crosstab(marginals: Sequence[Marginal], table: Floats, normalize: object) -> "pd.DataFrame":

@@ -5,6 +5,7 @@ Two labels are the same if their values are equal, as 1, 1.0 and True are. All m
 label that was read from a file or typed on the widget is always text.
 """
 
+import datetime
 import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
@@ -136,6 +137,9 @@ def _keys(label: Any, missing_has_text: bool) -> tuple[Hashable, ...]:
 def _value(label: Any) -> Hashable:
     if isinstance(label, tuple):
         return tuple(map(_value, label))
+    if type(label) is datetime.datetime and label.fold and label.tzinfo:
+        # When clocks go back, an hour comes twice, and Python takes the two for equal.
+        return label.astimezone(datetime.UTC)
     return _MISSING if is_missing(label) else label
 
 

@@ -1,5 +1,6 @@
 """Finds a marginal or an outcome that the caller gave by index or by name."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from numbers import Integral
 from typing import Any
@@ -15,6 +16,8 @@ from .matching import warn_of_default_index
 
 UNKNOWN, REPEATED = -1, -2
 """In place of an index: no outcome has this label, or several have."""
+
+_MOST_SEARCHED = 1000  # labels, only for a warning, so that a loop over the indices stays quick
 
 
 def position_of(what: str, key: object, names: Sequence[str | None] | Marginal) -> int:
@@ -44,6 +47,18 @@ def position_of_outcome(marginal: Marginal, key: object) -> int:
         return position_of("outcome", key, marginal.labels)
     [index] = positions_by_label(marginal, [key]).tolist()
     return int(index) if index >= 0 else position_of("outcome", str(key), marginal.labels)
+
+
+def warn_if_also_a_label(marginal: Marginal, key: object, index: int) -> None:
+    """A whole number was read as this index. It may be the label of another outcome."""
+    if _is_whole_number(key) and given_labels(marginal) and len(marginal) <= _MOST_SEARCHED:
+        [by_label] = positions_by_label(marginal, [key])
+        if by_label not in (UNKNOWN, index):
+            warnings.warn(
+                f"{key} was read as an index, so it is the outcome {marginal.label(index)!r} of "
+                f"{marginal.name!r}. Give a label as text, as in '{key}'.",
+                stacklevel=3,
+            )
 
 
 def positions_by_label(marginal: Marginal, labels: Iterable[object]) -> Ints:

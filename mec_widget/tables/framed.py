@@ -56,9 +56,9 @@ def _warn_of_numeric_labels(layout: Layout) -> None:
             f"{weights}. To be sure of that, use read_joint or joint_counts."
         )
     elif first.is_typed and first.heading and not is_tally:
+        cause = f"Column {first.title!r} holds numbers, which were read as labels."
         layout.account.warn(
-            f"Column {first.title!r} holds numbers, which were read as labels. To be sure of "
-            "that, convert them to text."
+            cause, "x" if layout.options.joint else "labels", {first.title: "that is right"}
         )
 
 

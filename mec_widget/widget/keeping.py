@@ -134,26 +134,24 @@ class Keeper:
             entries = statefile.read(self._path)
             ours = [each["state"] for each in entries if self._call.owns(each)]
             if not ours:
-                note = f"{self._name} has work from other arguments. That call will find it again."
-                return replace(start, note=Note(note)) if entries else start
+                text = f"{self._name} has work from other arguments. That call will find it again."
+                return replace(start, note=Note(text)) if entries else start
             plain = ours[0]
         try:
             snapshot = solved(from_plain(plain, self._original), start.snapshot)
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError) as error:
             reason = str(error).rstrip(".")
             raise statefile.UnreadableError(f"its state cannot be restored ({reason})") from error
-        notes = [] if snapshot.state == self._original else [f"Restored from {self._name}."]
-        if missing := missing_methods(plain, self._original):
+        missing = missing_methods(plain, self._original)
+        kept = with_stand_ins(plain, self._original) if missing else None
+        chosen = replace(kept, methods=snapshot.state.methods) if kept else snapshot.state
+        notes = [] if chosen == self._original else [f"Restored from {self._name}."]
+        if missing:
             notes.append(how_to_restore(missing))
         if not notes and same_types(snapshot.state.marginals, self._original.marginals):
             return start
-        return Editor(
-            snapshot,
-            note=Note(" ".join(notes)),
-            original=self._original,
-            has_work=has_work_in(plain),
-            kept=with_stand_ins(plain, self._original) if missing else None,
-        )
+        note, has_work = Note(" ".join(notes)), has_work_in(plain)
+        return Editor(snapshot, note=note, original=self._original, has_work=has_work, kept=kept)
 
     def _write(self, work: _Work) -> None:
         original = self._original

@@ -44,6 +44,12 @@ def _zone(time: Any, is_ambiguous: bool = False) -> datetime.tzinfo | None:
     return None if time.utcoffset() is None else datetime.timezone(time.utcoffset())
 
 
+def _ends(interval: Any) -> list[Any]:
+    kinds = np.integer | np.float64  # Python has the same values, which read better in code
+    ends = [x.item() if isinstance(x, kinds) else x for x in (interval.left, interval.right)]
+    return [*ends, interval.closed]
+
+
 def _count_and_unit(span: Any) -> list[Any]:
     unit, step = np.datetime_data(span.dtype)
     return [int(span.astype(np.int64)) * step, unit]
@@ -71,7 +77,7 @@ _KINDS = {
     "pandas.Timestamp": _Kind(lambda x: [x.isoformat(), _zone(x)], (str, _ZONE), "tz"),
     "pandas.Timedelta": _BY_TEXT,
     "pandas.Period": _Kind(lambda x: [str(x), x.freqstr], (str, str)),
-    "pandas.Interval": _Kind(lambda x: [x.left, x.right, x.closed], (object, object, str)),
+    "pandas.Interval": _Kind(_ends, (object, object, str)),
 }
 _CONSTANTS = ("pandas.NA", "pandas.NaT")
 _OTHER_NAMES = {

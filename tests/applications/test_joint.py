@@ -100,7 +100,10 @@ def test_bad_tables_are_named(joint, message):
         (pd.DataFrame({"x": [1, 2, 1], "y": [0, 1, 1]}), "joint_counts"),
         (pd.DataFrame({"x": list("aab"), "y": [1, 2, 1], "n": [5, 3, 2]}), "joint_counts"),
         (pd.crosstab(np.array(list("aab")), np.array(list("uvu")), margins=True), "'All'"),
-        (pl.DataFrame({"year": [2007, 2008], "u": [5, 1], "v": [2, 6]}), "convert them to text"),
+        (
+            pl.DataFrame({"year": [2007, 2008], "u": [5, 1], "v": [2, 6]}),
+            "read_joint with x='year'",
+        ),
     ],
 )
 def test_a_frame_that_may_be_no_table_of_counts_gets_a_warning(frame, warning):

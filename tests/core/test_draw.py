@@ -1,4 +1,5 @@
 import datetime
+import http
 import itertools
 import sys
 import tracemalloc
@@ -37,6 +38,7 @@ def test_draws_are_the_outcomes_of_the_samples(coupling):
         [1, 2.5],
         [1, None],
         [2**70, 1],
+        [http.HTTPStatus.OK, http.HTTPStatus.GONE],
         [(1, "a"), (2, "b")],
         [datetime.date(2024, 1, 1), datetime.date(2024, 1, 2)],
         list(pd.date_range("2024", periods=2, tz="UTC")),

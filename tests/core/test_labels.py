@@ -10,6 +10,7 @@ import warnings
 from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -300,3 +301,26 @@ def test_a_column_of_measurements_gets_a_warning(column):
     series = column(load_penguins().dropna(subset="body_mass_g"))
     with pytest.warns(UserWarning, match=f"weights of {len(series)} outcomes.* measurements"):
         mec.Marginal(series, normalize=True)
+
+
+def test_an_index_that_is_another_outcomes_label_gets_a_warning():
+    table = mec.Coupling.from_joint({(1, "a"): 1, (2, "b"): 1})
+    with pytest.warns(UserWarning, match="1 was read as an index, so it is the outcome '2'"):
+        assert table.conditional("X", 1).tolist() == [0, 1]
+    with pytest.warns(UserWarning, match="as in '1'"):
+        mec.functional_representation(table).sample(x=1)
+    assert table.conditional("X", "1").tolist() == table.conditional("X", 0).tolist() == [1, 0]
+
+
+def test_two_series_with_their_rows_in_different_orders_get_a_warning():
+    x, y = pd.Series(list("aab")), pd.Series(list("uuv"))[::-1]
+    with pytest.warns(UserWarning, match="paired by position"):
+        assert mec.joint_counts(x, y).counts.tolist() == [[1, 1], [1, 0]]
+    assert mec.joint_counts(x, y.reindex(x.index)).counts.tolist() == [[2, 0], [0, 1]]
+
+
+def test_the_hour_that_comes_twice_is_two_outcomes():
+    first = datetime.datetime(2024, 10, 27, 2, tzinfo=ZoneInfo("Europe/Rome"))
+    times = [first, first.replace(fold=1)]
+    p, q = mec.Marginal([3, 1], times), mec.Marginal([3, 1], times[::-1])
+    assert agreement(p, q) == 0.5

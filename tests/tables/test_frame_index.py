@@ -112,3 +112,9 @@ def test_a_guess_that_the_index_would_have_decided_is_a_question(columns, advice
 def test_columns_of_measurements_get_a_warning():
     with pytest.warns(UserWarning, match="look like measurements"):
         mec.couple(PENGUINS[["body_mass_g", "flipper_length_mm"]], method="greedy")
+
+
+def test_columns_of_observations_get_a_warning():
+    frame = pd.DataFrame(np.random.default_rng(0).integers(1, 6, (200, 2)), columns=["a", "b"])
+    with pytest.warns(UserWarning, match="looks like observations"):
+        mec.couple(frame, method="greedy")

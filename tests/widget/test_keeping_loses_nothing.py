@@ -110,6 +110,14 @@ def test_choices_of_methods_that_the_cell_adds_after_the_call_are_kept(path, scr
     assert (screen.widget.method, list(screen.widget.methods)) == ("cgv", ["First", "Second"])
 
 
+def test_it_says_that_it_restored_only_if_more_than_the_cells_methods_was_kept(path, screen_of):
+    cell_that_adds_methods(path)
+    screen = screen_of(cell_that_adds_methods(path))
+    assert (screen.scene["note"], screen.scene["offers"]) == ("", [])
+    screen.widget.method = "First"
+    assert screen_of(cell_that_adds_methods(path)).scene["note"] == f"Restored from {path}."
+
+
 def test_a_kept_choice_gives_way_to_a_newer_one_and_to_a_function_that_fails(path):
     cell_that_adds_methods(path).method = "Second"
     w = cell_that_adds_methods(path, second=lambda p, q: 1 / 0)

@@ -83,7 +83,7 @@ def _only_numbers_rows(column: Column) -> bool:
 def _warn_of_values(layout: Layout) -> None:
     """Columns that were read as weights, although they may be something else."""
     values = layout.values
-    if len(values) == 1 and not layout.keys and _may_be_observations(values[0]):
+    if values and not layout.keys and all(map(_may_be_observations, values)):
         cause = f"Column {values[0].title!r} was read as weights, but looks like observations."
         layout.account.warn(cause, "labels", {values[0].title: "count its values"})
     elif not layout.keys and len(layout.grid) >= 20 and are_measures(values):
@@ -96,8 +96,9 @@ def _warn_of_values(layout: Layout) -> None:
 
 def _may_be_observations(column: Column) -> bool:
     """Whether it is long and has few different values, as the rolls of a die have."""
-    is_named = len(column.heading) > 1 and not words.heads_weights(column.heading)
-    return is_named and len(column.numbers) >= 20 and column.is_whole and 1 < column.distinct <= 10
+    fewest = 20 if len(column.heading) > 1 else 100  # one letter, such as p, may name a marginal
+    is_long = bool(column.heading) and len(column.numbers) >= fewest and column.is_whole
+    return is_long and 1 < column.distinct <= 10 and not words.heads_weights(column.heading)
 
 
 def _may_be_codes(column: Column, layout: Layout, all_years: bool) -> bool:
