@@ -92,9 +92,10 @@ class PriceBoard(ForAnExercise, anywidget.AnyWidget):
     def _keep(self, change: object) -> None:
         try:
             if self._path:
-                statefile.read(self._path)  # raises if another kind of file has come there
                 entry = {"arguments": _EXERCISE, "state": {"prices": self.prices}}
-                statefile.write(self._path, entry, [])
+                with statefile.locked(self._path):
+                    statefile.read(self._path)  # raises if another kind of file has come there
+                    statefile.write(self._path, entry, [])
         except (statefile.UnreadableError, OSError) as error:
             self._stop_keeping(error)
 

@@ -71,6 +71,8 @@ def is_writable(path: Path) -> bool:
 def locked(path: Path) -> Iterator[None]:
     """Keeps other processes from writing between this one's `read` and its `write`.
 
+    It makes the file's folder, if that is missing.
+
     Raises:
         PermissionError: If another process does not let go. The system frees a killed one's lock.
     """

@@ -122,6 +122,7 @@ def test_a_table_past_the_limit_is_refused(make, message):
         mec.Coupling.from_joint(make())
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 @pytest.mark.parametrize("form", [np.asarray, list, pd.DataFrame])
 def test_a_dense_table_that_is_in_memory_is_not_refused(form):
     coupling = mec.Coupling.from_joint(form(np.eye(3200)))

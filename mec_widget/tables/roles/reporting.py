@@ -83,7 +83,8 @@ def _only_numbers_rows(column: Column) -> bool:
 def _warn_of_values(layout: Layout) -> None:
     """Columns that were read as weights, although they may be something else."""
     values = layout.values
-    if values and not layout.keys and all(map(_may_be_observations, values)):
+    is_table = layout.options.joint and len(values) > 1
+    if values and not (layout.keys or is_table) and all(map(_may_be_observations, values)):
         cause = f"Column {values[0].title!r} was read as weights, but looks like observations."
         layout.account.warn(cause, "labels", {values[0].title: "count its values"})
     elif not layout.keys and len(layout.grid) >= 20 and are_measures(values):
