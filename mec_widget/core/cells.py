@@ -55,7 +55,10 @@ def _repeated_entries(table: Any) -> int:
         if isinstance(table, list | tuple) and table:
             repeats |= len(table) > 1 and table[0] is table[1] and hasattr(table[0], "__len__")
             rows, table = rows * len(table), table[0]
-    repeats |= isinstance(table, np.ndarray) and 0 in table.strides
+    if isinstance(table, np.ndarray):  # a new axis of length 1 also has the stride 0
+        repeats |= any(
+            n > 1 and not step for n, step in zip(table.shape, table.strides, strict=True)
+        )
     return rows * int(math.prod(getattr(table, "shape", ()))) if repeats else 0
 
 

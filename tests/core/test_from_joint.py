@@ -141,3 +141,8 @@ def test_a_distribution_of_dit_has_the_entropies_that_dit_gives(base):
     for marginals in (coupling.marginals, mec.causal_direction(joint).joint.marginals):
         assert marginals[1] == mec.Marginal({"a": 1, "b": 3}, name="B")
     assert mec.Marginal(joint.marginal(["B"])) == coupling.marginals[1]
+
+
+def test_a_new_axis_does_not_make_a_table_count_as_repeated(monkeypatch):
+    monkeypatch.setattr("mec_widget.core.cells.MAX_DENSE", COUNTS.size - 1)
+    assert mec.Coupling.from_joint(COUNTS[:, :, None]).shape == (2, 3, 1)
