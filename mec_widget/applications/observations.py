@@ -21,8 +21,7 @@ from .joint import JointTable, check_size, labelled
 class _Observed:
     name: str
     values: list[Any]
-    categories: list[Any] | None  # in the column's own order, if it is declared categorical
-    source: Any = None
+    source: Any = None  # a Series or a Categorical, which may declare its categories
 
 
 def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
@@ -85,11 +84,9 @@ def _observed(column: Any, default: str) -> _Observed:
         raise InputError(f"{default} must be one column, but has shape {column.shape}.")
     if not library_of(column, "Series") and not library_of(column, "Categorical"):
         values = column.tolist() if isinstance(column, np.ndarray) else list(column)
-        return _Observed(default, values, None)
+        return _Observed(default, values)
     name = default if getattr(column, "name", None) in (None, "") else str(column.name)
-    categories: Any = getattr(column.dtype, "categories", None)
-    declared = categories.to_list() if hasattr(categories, "to_list") else None
-    return _Observed(name, list(column), declared, column)
+    return _Observed(name, list(column), column)
 
 
 def _coded(column: _Observed) -> tuple[Ints, tuple[Any, ...]]:
@@ -100,8 +97,9 @@ def _coded(column: _Observed) -> tuple[Ints, tuple[Any, ...]]:
         raise InputTypeError(
             f"Column {column.name!r} must hold single values, not lists."
         ) from None
-    if column.categories is not None:
-        values = [each for each in column.categories if each in found]
+    declared: Any = getattr(getattr(column.source, "dtype", None), "categories", None)
+    if hasattr(declared, "to_list"):
+        values = [each for each in declared.to_list() if each in found]
     else:
         values = list(found)
         _refuse_continuous(column, values)

@@ -34,7 +34,7 @@ class Ordered(tuple[Any, ...]):
 
 
 class _DefaultIndex(tuple[Any, ...]):
-    pass
+    """A class of its own, because Python has only one empty tuple."""
 
 
 DEFAULT_INDEX = _DefaultIndex()
@@ -158,5 +158,5 @@ def _joined(keys: list[tuple[Hashable, ...]]) -> list[Hashable]:
     for own in keys:
         first, last = root(own[0]), root(own[-1])
         if len({first, last}) == 2:  # unlike !=, this compares no numpy value with a tuple
-            parent[last] = first
+            parent[first] = last  # to the text, so that many values of one text make no long chain
     return [root(own[0]) for own in keys]

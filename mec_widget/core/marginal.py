@@ -148,8 +148,10 @@ def has_default_index(marginal: Marginal) -> bool:
     return marginal._has_default_index
 
 
-def same_types(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
-    """For marginals that are equal, and so have the same text: whether their labels are alike."""
+def same_marginals(first: tuple[Marginal, ...], second: tuple[Marginal, ...]) -> bool:
+    """Whether they are equal, and their labels have the same types. `==` sees only the text."""
+    if first != second:
+        return False
     pairs = ((a._outcomes, b._outcomes) for a, b in zip(first, second, strict=True))
     return all(a is b or _types(a) == _types(b) for a, b in pairs)
 

@@ -3,8 +3,9 @@
 import numbers
 import re
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ def agreeing(codes: Sequence[Ints], indices: Ints) -> np.typing.NDArray[np.bool_
 def index_meets_numbers(marginals: Sequence[Marginal], labels: Iterable[object] = ()) -> str:
     """A warning, if one has pandas' default index, and the others' labels or these hold numbers."""
     numbered = next(filter(has_default_index, marginals), None)
-    if numbered is None or not any(map(_is_number, [*labels, *_all_labels(marginals)])):
+    if numbered is None or not any(map(_is_number, chain(labels, _all_labels(marginals)))):
         return ""
     subject = "A marginal" if numbered.name is None else f"Marginal {numbered.name!r}"
     return (
@@ -76,8 +77,8 @@ def _longest_without_labels(marginals: Sequence[Marginal]) -> int:
     return max((len(each) for each in marginals if not given_labels(each)), default=0)
 
 
-def _all_labels(marginals: Sequence[Marginal]) -> list[Any]:
-    return [label for each in marginals for label in given_labels(each) or ()]
+def _all_labels(marginals: Sequence[Marginal]) -> Iterator[Any]:
+    return (label for each in marginals for label in given_labels(each) or ())
 
 
 def _is_number(label: object) -> bool:

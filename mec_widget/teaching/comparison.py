@@ -12,7 +12,7 @@ import numpy as np
 from ..core.bounds import BoundingDistributions, Bounds, same_masses
 from ..core.checks import Family
 from ..core.coupling import Coupling, is_proven
-from ..core.marginal import Marginal, same_types
+from ..core.marginal import Marginal, same_marginals
 from ..core.prices import verified_bound
 from ..errors import InputError
 from ..solvers import exact, maximal
@@ -90,8 +90,7 @@ class Comparison:
         A new mapping of the same functions runs them again, since they may read other variables.
         """
         same_functions = functions is self.functions or not (functions or self.functions)
-        is_equal = (marginals, alpha) == (self.marginals, self.alpha)
-        if same_functions and is_equal and same_types(marginals, self.marginals):
+        if same_functions and alpha == self.alpha and same_marginals(marginals, self.marginals):
             return self
         other = Comparison.of(marginals, alpha, functions)
         if same_functions:
@@ -189,7 +188,7 @@ class Comparison:
 
     def _relabelled(self, coupling: Coupling) -> Coupling:
         """A coupling of the same probabilities, with the names and labels of these marginals."""
-        if coupling.marginals == self.marginals and same_types(coupling.marginals, self.marginals):
+        if same_marginals(coupling.marginals, self.marginals):
             return coupling
         prices = coupling.certificate and replace(coupling.certificate, marginals=self.marginals)
         return replace(coupling, marginals=self.marginals, certificate=prices)

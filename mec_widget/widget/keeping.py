@@ -15,7 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..core.marginal import same_types
+from ..core.marginal import same_marginals
 from ..errors import InputError, InputTypeError
 from . import statefile
 from .editor import Editor
@@ -94,7 +94,7 @@ class Keeper:
     def keep(self, editor: Editor) -> None:
         """Have the editor's state written soon, if it is a new one."""
         work, latest = _Work(editor.state, editor.has_work), self._latest
-        is_same = work == latest and same_types(work.state.marginals, latest.state.marginals)
+        is_same = work == latest and same_marginals(work.state.marginals, latest.state.marginals)
         if is_same or not self._may_write:
             return
         _unwritten[self._key] = self, work
@@ -148,7 +148,7 @@ class Keeper:
         notes = [] if chosen == self._original else [f"Restored from {self._name}."]
         if missing:
             notes.append(how_to_restore(missing))
-        if not notes and same_types(snapshot.state.marginals, self._original.marginals):
+        if not notes and same_marginals(snapshot.state.marginals, self._original.marginals):
             return start
         note, has_work = Note(" ".join(notes)), has_work_in(plain)
         return Editor(snapshot, note=note, original=self._original, has_work=has_work, kept=kept)

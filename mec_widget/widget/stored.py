@@ -13,7 +13,7 @@ import numpy as np
 
 from ..applications.joint import labelled
 from ..charts.projection import MOST_SHOWN
-from ..core.marginal import Marginal, given_labels, same_types
+from ..core.marginal import Marginal, given_labels, same_marginals
 from .changes import DEFAULT, changed
 from .joint import check_joint
 from .state import State
@@ -116,8 +116,7 @@ def plain_settings(state: State) -> dict[str, Any]:
 
 
 def _is_at(state: State, axis: int, marginal: Marginal) -> bool:
-    own = state.marginals[axis : axis + 1]
-    return own == (marginal,) and same_types(own, [marginal])
+    return same_marginals(state.marginals[axis : axis + 1], (marginal,))
 
 
 def _plain_marginal(marginal: Marginal) -> dict[str, Any]:
