@@ -149,7 +149,7 @@ _keep_old_names()
 
 
 def __getattr__(name: str) -> Any:
-    """What is slow to import, or is not for everyone, loads on first use."""
+    """Import a name on first use, if it is slow to import or few users need it."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = _MODULES.get(name, f".charts.{name.removesuffix('_chart')}")

@@ -129,7 +129,7 @@ def _as_views(argument: Any) -> Any:
 
 
 def _always(function: _F) -> Callable[..., _F]:
-    """numba asks which implementation suits the types of the arguments. It is always this one."""
+    """A selector for numba, which picks this implementation whatever the arguments' types."""
     return lambda *types, **named: function
 
 

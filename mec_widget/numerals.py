@@ -77,7 +77,7 @@ def _number(match: re.Match[str]) -> Number:
 
 
 def undecorated(text: str) -> str:
-    """Without a currency sign, footnote marks, or a second figure in brackets.
+    """The text without a currency sign, footnote marks, or a second figure in brackets.
 
     >>> undecorated("$12,345[3]"), undecorated("45 (60%)")
     ('12,345', '45')

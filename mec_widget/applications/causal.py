@@ -59,7 +59,7 @@ class CausalDirection(Displayed):
 
     @property
     def direction(self) -> Direction:
-        """By the upper ends, which are the scores of the models found. None on a tie."""
+        """The direction with the lower `upper`, the score of the model found. None on a tie."""
         if abs(self.backward.upper - self.forward.upper) <= _TIE:
             return None
         return "forward" if self.forward.upper < self.backward.upper else "backward"
@@ -168,6 +168,6 @@ def _resampled(result: CausalDirection, seed: np.random.SeedSequence) -> Directi
 
 
 def _for_resamples(method: str, table: JointTable) -> str:
-    """To prove the optimum of three or more conditionals would take ten times as long."""
+    """The method for a resample. Proving an optimum of 3+ conditionals takes 10 times as long."""
     sizes = [size for size in np.count_nonzero(table.probabilities, axis=1).tolist() if size]
     return "search" if method == "auto" and len(sizes) > 2 and exact.is_quick(sizes) else method

@@ -64,7 +64,7 @@ def joint_counts(x: Iterable[Any], y: Iterable[Any]) -> JointTable:
 
 
 def _warn_of_other_order(x: Any, y: Any) -> None:
-    """pandas would pair two Series by their indexes."""
+    """Warn if two Series have their rows in different orders. pandas would pair them by index."""
     are_pandas = library_of(x, "Series") == library_of(y, "Series") == "pandas"
     if are_pandas and not x.index.equals(y.index) and set(x.index) == set(y.index):
         warnings.warn(
@@ -90,7 +90,7 @@ def _observed(column: Any, default: str) -> _Observed:
 
 
 def _coded(column: _Observed) -> tuple[Ints, tuple[Any, ...]]:
-    """Each observation's category as a number, and the categories in order."""
+    """The category number of each observation, and the categories in order."""
     try:
         found = dict.fromkeys(column.values)
     except TypeError:

@@ -68,7 +68,7 @@ def with_bars(
 
 
 def _bars(side: Side, line: str, left: list[float], digits: int) -> Rows:
-    """`line` is "row" or "column". `whole` and `left` are shares of a full bar."""
+    """The data for the bars of each "row" or "column". `whole` and `left` are shares of a bar."""
     scale = bar_scale(side, max(side.masses))
     return [
         {

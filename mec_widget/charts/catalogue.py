@@ -22,6 +22,6 @@ PICTURES = (
 
 
 def live_specs() -> str:
-    """Their Vega-Lite specifications, as JSON. The build stores this beside the front end."""
+    """The pictures' Vega-Lite specifications, as JSON. The build puts this by the front end."""
     specs = {picture.name: picture.live_spec() for picture in PICTURES}
     return json.dumps(specs, allow_nan=False, separators=(",", ":"))

@@ -93,7 +93,7 @@ def _unsolved_entry(comparison: Comparison, name: str) -> dict[str, str]:
 
 
 def _percent(share: float) -> str:
-    """In whole per cent, but 0% and 100% only for never and always."""
+    """The share in whole per cent. Only exactly 0 and 1 are written as 0% and 100%."""
     if 0 < share < 0.01:
         return "<1%"
     return ">99%" if 0.99 < share < 1 else f"{share:.0%}"

@@ -29,7 +29,7 @@ INK = "currentColor"
 GREY = "#8a8f98"
 
 ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#99901a", "#97826f")
-"""One for each marginal. All have a contrast of 3:1 or more against both white and near black."""
+"""A colour for each marginal, with a contrast of 3:1 or more against white and near black."""
 
 TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""
@@ -113,7 +113,7 @@ class Source:
         return alt.ExprRef(name) if self._figure is None else self._figure.signals[name]
 
     def gradient(self, name: str, value: dict[str, Any]) -> Any:
-        """Live it is one signal. Else Vega adds an element for each mark, at each redrawing."""
+        """A gradient. Live it is one signal, or Vega would add an element per mark and redraw."""
         self.gradients[name] = value
         return alt.ExprRef(name) if self._figure is None else value
 
@@ -135,7 +135,7 @@ def _literal(value: object) -> str:
 
 @dataclass(frozen=True)
 class Picture:
-    """`margin` is the width, in pixels, that its axes need left of the plot; 0 if it has none."""
+    """A kind of picture. `margin` is the pixels that its axes need on the left, or 0 for none."""
 
     name: str
     draw: Callable[[Source], AnyChart]
@@ -143,7 +143,7 @@ class Picture:
 
     @property
     def padding(self) -> dict[str, int]:
-        """Fixed, so that a live plot does not move and Vega never has to measure it."""
+        """A fixed padding, so that a live plot does not move and Vega never has to measure it."""
         if not self.margin:
             return dict.fromkeys(("left", *_AROUND), 0)
         return {"left": self.margin, **_AROUND}

@@ -45,7 +45,7 @@ def ribbon_notice(joint: Floats) -> str:
 
 
 def flow_figure(joint: Floats, rows: Side, columns: Side) -> Figure:
-    """`dots` and `tallies` start empty: the browser fills them as it draws samples."""
+    """The figure of ribbons. `dots` and `tallies` are empty until the browser draws samples."""
     row_masses, column_masses = joint.sum(axis=1), joint.sum(axis=0)
     digits = min(3, shared_digits(joint, row_masses, column_masses))
     data: dict[str, Rows] = {

@@ -29,7 +29,7 @@ def grid_size(rows: int, columns: int) -> dict[str, Any]:
 
 
 def number_width(digits: int) -> float:
-    """In units of the font's size: a digit is about 0.66 wide, and the point and a gap 0.6."""
+    """A number's width in font sizes: about 0.66 for a digit, and 0.6 for the point and a gap."""
     return 0.66 * digits + 0.6
 
 
@@ -42,7 +42,7 @@ def styled(figure: Figure, style: Style) -> Figure:
 
 
 def _widened(figure: Figure, cell: float) -> Figure:
-    """With cells that are at least this wide."""
+    """The figure, widened so that its cells are at least `cell` pixels wide."""
     least = max(figure.widths[0], round(cell * len(figure.signals["columns"])))
     return replace(figure, widths=(least, max(least, figure.widths[1])))
 
@@ -124,7 +124,7 @@ def place(source: Source) -> dict[str, Any]:
 
 
 def numbers(source: Source, colour: str) -> alt.Chart:
-    """Each cell's `text`, where there is room for it. `colour` is an expression."""
+    """A layer that writes each cell's `text` where it fits. `colour` is an expression."""
     # The largest font that fits, as in `number_width`. Beyond 15 pixels it grows more slowly than
     # the cell.
     across = f"{cell_width(source)} / (0.66 * {source.expr('digits')} + 0.6)"

@@ -83,7 +83,7 @@ def check_coupling(coupling: object) -> Coupling:
 def heatmap_figure(
     joint: Floats, rows: Side, columns: Side, log_scale: bool, outlined: Ints | None = None
 ) -> Figure:
-    """`outlined` has cells of the whole coupling, as indices of shape (cells, marginals)."""
+    """The figure. `outlined` has cells of the whole coupling: indices, shape (cells, marginals)."""
     # "Other" can hold nearly everything, and would leave all the cells shown by name pale.
     named = joint[: len(rows.indices), : len(columns.indices)]
     names = str(rows.marginal.name), str(columns.marginal.name)

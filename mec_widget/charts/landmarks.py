@@ -143,7 +143,7 @@ def _away(point: Floats, polygon: Floats) -> Floats:
 
 
 def _words(note: _Note) -> Rows:
-    """`dx` and `dy` are from the middle of the label, here and in `_cells`."""
+    """The data for a label's text. `dx` and `dy` are from the label's middle, as in `_cells`."""
     width, height = note.heading
     top = -note.size[1] / 2
     placed = [(note.value, (width - _DIGIT * len(note.value)) / 2, top + height / 2)]

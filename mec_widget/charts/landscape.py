@@ -31,7 +31,7 @@ _SEARCHES = ("search", "exact", "auto")  # they mostly find the optimum, which h
 def landscape_chart(
     coupling: Coupling, family: Family = "renyi", corners: Sequence[str] | None = None
 ) -> AnyChart:
-    """All couplings of a coupling's two marginals as a hill of entropy, with its own place on it.
+    """A hill of entropy over all couplings of a coupling's two marginals, with that one marked.
 
     For 2×2, 2×3 and 3×2 outcomes the picture holds every coupling. For more it is a slice: the
     plane through the independent coupling and two others.
@@ -67,7 +67,7 @@ def landscape_chart(
 
 
 def describe(landscape: Landscape, hill: Hill, titles: dict[str, str]) -> str:
-    """It never calls the independent coupling the peak, which is so at order 1 only."""
+    """The caption. It never calls the independent coupling the peak: that holds only at order 1."""
     if landscape.ends:
         left, right = (titles[name] for name, _ in landscape.ends)
         rows, columns = (np.count_nonzero(each.probabilities) for each in landscape.marginals)
@@ -90,7 +90,7 @@ def describe(landscape: Landscape, hill: Hill, titles: dict[str, str]) -> str:
 
 
 def landscape_figure(hill: Hill, rows: dict[str, Rows], table: Floats) -> Figure:
-    """With `table` as the one shown. A live view that is given no rows keeps those that it has."""
+    """The landscape with `table` marked. A live view that is given no rows keeps its old ones."""
     centre, size = hill.box
     shown = []
     if hill.plane.contains(table):
@@ -107,7 +107,7 @@ def landscape_rows(
     titles: dict[str, str],
     sides: tuple[Side, Side],
 ) -> dict[str, Rows]:
-    """All that does not depend on the table shown. Only what is in `titles` is named."""
+    """The data that does not depend on the table shown. Only what is in `titles` is named."""
     written = {
         name: title
         for name, title in titles.items()
@@ -143,7 +143,7 @@ def _draw(source: Source) -> AnyChart:
         return layer.transform_calculate(left=left, top=top).encode(x=x, y=y)
 
     def in_label(layer: alt.Chart) -> Any:
-        """A label lies beside its point, but is kept inside the picture however small that is."""
+        """Place a layer in its label: beside the point, but inside even a small picture."""
         half = "0.58 * datum.wide"  # half its width, with room for a font that is wider than usual
         across = f"clamp({left} + datum.boxX, {half}, {source.width} - {half})"
         down = f"clamp({top} + datum.boxY, datum.tall / 2, {source.height} - datum.tall / 2)"
@@ -224,7 +224,7 @@ def _spots(chart: alt.Chart) -> alt.Chart:
 
 
 def _words(chart: alt.Chart, source: Source) -> list[alt.Chart]:
-    """Words on the hill are dark in any theme, and lie on a pale outline of themselves."""
+    """The text layers. Words on the hill are dark in any theme, and have a pale outline."""
     font: dict[str, Any] = {
         "fontSize": alt.ExprRef("datum.isValue ? 13 : 12"),
         "fontWeight": alt.ExprRef("datum.isValue || datum.optimal ? 600 : 400"),

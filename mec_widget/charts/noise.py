@@ -7,7 +7,7 @@ from .strips import Look, slices_figure
 
 
 def noise_chart(representation: FunctionalRepresentation) -> AnyChart:
-    """Each vertical slice is a value of Z, and each strip shows the y that it gives for one x."""
+    """A chart of f: a vertical slice for each value of Z, and for each x a strip with its y."""
     if not isinstance(representation, FunctionalRepresentation):
         raise InputTypeError(
             f"Give the result of functional_representation, not {type(representation).__name__}."

@@ -52,7 +52,7 @@ def offline(chart: _Chart) -> _Chart:
 
 
 def _signed(chart: Any) -> Any:
-    """The signature goes on the innermost parts, where `properties` cannot replace it."""
+    """A copy with the signature on its innermost parts, where `properties` cannot replace it."""
     chart = chart.copy(deep=False)
     for key in _PARTS:
         if part := getattr(chart, key, None):
@@ -126,7 +126,7 @@ def _is_newer_than_jupyterlab(setting: dict[str, Any]) -> bool:
 
 
 def _in_black(value: Any, key: str = "") -> Any:
-    """A still chart is on white in every theme, so it cannot use a dark page's text colour."""
+    """Replace the page's text colour with black, since a still chart is on white in any theme."""
     if isinstance(value, dict):
         return {name: _in_black(each, name) for name, each in value.items()}
     if isinstance(value, list):
@@ -137,7 +137,7 @@ def _in_black(value: Any, key: str = "") -> Any:
 
 
 def _bundle(mime_type: str, drawn: dict[str, Any], spec: dict[str, Any]) -> Bundle:
-    """`drawn` for the host's own Vega, and `spec` as an image. HTML would outrank both."""
+    """A MIME bundle: `drawn` for the host's Vega, `spec` as an image. HTML would outrank both."""
     options = {"config": _ON_WHITE, **alt.renderers.options.get("embed_options", {})}
     data = {mime_type: drawn, "text/plain": _UNSEEN}
     metadata: dict[str, Any] = {mime_type: {"embed_options": options}}

@@ -26,9 +26,10 @@ _FAR = 4  # for each pixel of the gap
 
 @dataclass(frozen=True)
 class Label:
-    """It would best lie along the unit vector `towards`. An `optional` one may be left out.
+    """A label to place, preferably along the unit vector `towards`.
 
-    One that is `outside` should not lie on the polygon even where it would fit.
+    An `optional` label may be left out. One that is `outside` should not lie on the polygon even
+    where it would fit.
     """
 
     point: Floats
@@ -39,7 +40,7 @@ class Label:
 
 
 def place(labels: list[Label], polygon: Floats, frame: Floats) -> list[Floats | None]:
-    """Each label's centre, as an offset from its point. Earlier labels choose first.
+    """The centre of each label, as an offset from its point. Earlier labels choose first.
 
     `polygon` is convex and anticlockwise. `frame` is the size of the picture, centred on (0, 0).
     """
@@ -73,13 +74,13 @@ def place(labels: list[Label], polygon: Floats, frame: Floats) -> list[Floats | 
 
 
 def _is_crowded(label: Label, labels: list[Label]) -> bool:
-    """Whether it could be taken for the label of another point, which must have one."""
+    """Whether the label could be taken for that of a nearby point whose label is not optional."""
     distances = [math.dist(each.point, label.point) for each in labels if not each.optional]
     return min(distances, default=math.inf) < int(_GAPS.max())
 
 
 def is_inside(points: Floats, polygon: Floats) -> NDArray[np.bool_]:
-    """For a convex polygon that runs anticlockwise."""
+    """Whether each point is inside the polygon, which must be convex and run anticlockwise."""
     edges = np.diff(polygon, axis=0, append=polygon[:1])
     inwards = np.array([-edges[:, 1], edges[:, 0]])  # at right angles to each edge, on its left
     least = (polygon.T * inwards).sum(axis=0)

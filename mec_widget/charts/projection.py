@@ -16,7 +16,7 @@ MOST_SHOWN = 64
 """Outcomes of a marginal that are shown in full, and can be edited."""
 
 LARGEST_SHOWN = 20
-"""Of a longer marginal: these, and one more line for all the others."""
+"""How many outcomes of a longer marginal are shown. One more line holds all the others."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Side:
 
     @classmethod
     def of(cls, axis: int, marginal: Marginal, by: Marginal | None) -> Self:
-        """In the given order, or sorted by the probabilities of `by`."""
+        """A marginal's side, in the given order or sorted by the probabilities of `by`."""
         if len(marginal) > MOST_SHOWN:
             largest = largest_positions(marginal.probabilities, LARGEST_SHOWN)
             return cls(axis, marginal, np.sort(largest) if by is None else largest)
@@ -51,7 +51,7 @@ class Side:
 
     @cached_property
     def full_names(self) -> list[str]:
-        """Each label after the marginal's name, as in a tooltip."""
+        """The labels, each after the marginal's name, as in a tooltip."""
         return [f"{self.marginal.name}: {label}" for label in self.labels]
 
     @cached_property

@@ -65,7 +65,7 @@ def _sorted_labels(marginal: Marginal, count: int) -> list[str]:
 
 
 def _totals(letter: str, masses: Floats, digits: int) -> list[str]:
-    """As the captions name them, such as "p3 = .15"."""
+    """The text of each total, named as in the captions, such as "p3 = .15"."""
     return [f"{letter}{i} = {cell_text(mass, digits)}" for i, mass in enumerate(masses, 1)]
 
 
@@ -81,8 +81,9 @@ def caption(trace: Trace, step: int) -> str:
 
 
 def steps_figure(trace: Trace, step: int, lines: Sequence[Sequence[int]] | None = None) -> Figure:
-    """`lines` gives the row, and the column, at which each rank is drawn, if not in order.
+    """The figure of the sorted matrix after this many steps.
 
+    `lines` gives the row, and the column, at which each rank is drawn, if not in order.
     To be drawn still, the figure needs `with_labels`.
     """
     matrix, n = trace.matrix(step), len(trace.steps)

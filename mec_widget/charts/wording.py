@@ -22,7 +22,7 @@ def shared_digits(cells: Floats, *totals: Sequence[float] | Floats) -> int:
 
 
 def cell_text(mass: float, digits: int) -> str:
-    """Without the leading zero. A positive mass is never written as 0."""
+    """A mass as text, without the leading zero. A positive mass is never written as 0."""
     return "≈0" if 0 < mass < 0.5 * 10**-digits else f"{mass:.{digits}f}".removeprefix("0")
 
 
@@ -38,7 +38,7 @@ def brief(labels: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def cut(text: str, room: float) -> str:
-    """At most `room` characters, of which the last is an ellipsis if any were dropped."""
+    """The text cut to at most `room` characters, with an ellipsis last if any were dropped."""
     return text if len(text) <= room else f"{text[: int(room) - 1]}…"
 
 

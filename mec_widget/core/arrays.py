@@ -101,7 +101,7 @@ def padded(values: Floats, length: int) -> Floats:
 
 
 class ReadOnlyArrays:
-    """For a frozen dataclass: makes its array fields read-only, and keeps them so in a pickle."""
+    """A base for frozen dataclasses that makes array fields read-only, also after unpickling."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 

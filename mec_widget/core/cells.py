@@ -104,7 +104,7 @@ def _from_array(table: Any, subject: str) -> Cells:
 
 
 def cells_of_items(items: list[tuple[Any, object]], subject: str) -> Cells:
-    """Each item is a cell's labels and its weight. Outcomes are in order of first appearance."""
+    """The cells of (labels, weight) pairs. Outcomes are in order of first appearance."""
     keys = [key for key, _ in items]
     lengths = {len(key) if isinstance(key, tuple) else 0 for key in keys}
     if len(lengths) != 1 or 0 in lengths or len(set(keys)) < len(keys):

@@ -141,10 +141,10 @@ class Coupling(Displayed, ReadOnlyArrays):
         return crosstab(self.marginals, self.to_dense(), normalize)
 
     def to_fractions(self) -> dict[tuple[int, ...], Fraction]:
-        """Each cell's indices, with its exact probability. These sum exactly to the marginals.
+        """A mapping from each cell's indices to its exact probability.
 
-        They differ from `masses` only by rounding. Floats that stand for simple fractions, such as
-        0.35 or 1/3, count as fractions.
+        The fractions sum exactly to the marginals, and differ from `masses` only by rounding.
+        Floats that stand for simple fractions, such as 0.35 or 1/3, count as fractions.
 
         Raises:
             ValueError: If the input was not counts or fractions, or if the cells are known

@@ -53,7 +53,7 @@ def plain(thing: Any, subject: str) -> Any:
 
 
 def _converted(thing: Any, subject: str, dtypes: list[object], depth: int) -> Any:
-    """Adds the type of each tensor that it converts to `dtypes`."""
+    """Convert tensors to numpy arrays, also inside lists, and add their types to `dtypes`."""
     if isinstance(thing, list | tuple):
         kinds = set(map(type, thing)) if depth else ()
         if any(kind in (list, tuple) or _is_foreign(kind) for kind in kinds):
@@ -134,7 +134,7 @@ def masses_of(distribution: Any, subject: str) -> tuple[Floats, list[Any]]:
 
 
 def from_dit(thing: Any, subject: str) -> tuple[dict[Any, float], Sequence[object]] | None:
-    """Of a `dit.Distribution`, the probability of each outcome, and the variables' names."""
+    """The probability of each outcome of a `dit.Distribution`, and the variables' names."""
     if library_of(thing, "Distribution", ["dit"]) is None:
         return None
     if getattr(thing, "given_vars", None):
@@ -156,7 +156,7 @@ def library_of(
 
 
 def is_mapping(thing: object) -> TypeGuard[Mapping[Any, Any]]:
-    """scipy's `dok_array` claims to be one, but a loop over it gives its rows and not its keys."""
+    """Whether it is a mapping. scipy's `dok_array` claims to be, but yields rows and not keys."""
     return isinstance(thing, Mapping) and not hasattr(thing, "tocoo")
 
 
@@ -171,6 +171,6 @@ def is_tabular(thing: object) -> bool:
 
 
 def holds_labels(index: Any) -> bool:
-    """A RangeIndex from 0 is what pandas makes up when there are no labels."""
+    """Whether an index has labels. pandas makes up a RangeIndex from 0 when there are none."""
     made_up = type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1)
     return not made_up or index.name is not None

@@ -71,7 +71,7 @@ def series_of(labels: Sequence[Any]) -> "pd.Series":
 
 
 def crosstab(marginals: Sequence[Marginal], table: Floats, normalize: object) -> "pd.DataFrame":
-    """The last marginal is across, and the others are down."""
+    """The table as a pandas frame, with the last marginal across and the others down."""
     pd = import_pandas("to_crosstab")
     normalize = check_choice("normalize", normalize, _SUMMED_AXIS)
     names = distinct_names([each.name for each in marginals])

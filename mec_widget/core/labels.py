@@ -38,11 +38,11 @@ class _DefaultIndex(tuple[Any, ...]):
 
 
 DEFAULT_INDEX = _DefaultIndex()
-"""In place of labels: there are none, but pandas shows these outcomes as 0, 1, 2, ..."""
+"""A marker that there are no labels, but that pandas shows these outcomes as 0, 1, 2, ..."""
 
 
 def ordered(labels: Iterable[Any], categories: Iterable[Any], library: str) -> Ordered:
-    """A label that is no category becomes the greatest one."""
+    """The labels in the categories' order. A label that is no category becomes the greatest."""
     result = Ordered(labels)
     present = (label for label in result if not is_missing(label))
     result.categories, result.library = tuple(dict.fromkeys([*categories, *present])), library
@@ -120,7 +120,7 @@ def _has_missing_beside_its_text(labels: Sequence[Any]) -> bool:
 
 
 def _keys(label: Any, missing_has_text: bool) -> tuple[Hashable, ...]:
-    """A label is the same as any other with which it shares one of these keys."""
+    """The keys of a label. Two labels are the same if they share a key."""
     if type(label) in (str, int):
         return (str(label),)
     if is_missing(label):

@@ -15,7 +15,7 @@ from .marginal import Marginal, given_labels
 from .matching import warn_of_default_index
 
 UNKNOWN, REPEATED = -1, -2
-"""In place of an index: no outcome has this label, or several have."""
+"""Markers in place of an index: no outcome has this label, or several have."""
 
 _MOST_SEARCHED = 1000  # labels, only for a warning, so that a loop over the indices stays quick
 
@@ -83,7 +83,7 @@ class KeyColumn:
         warn_of_default_index([marginal], labels)
 
     def indices(self, as_labels: bool) -> Ints:
-        """With `as_labels`, whole numbers are read as labels, if they may be."""
+        """The keys' indices. `as_labels` reads whole numbers as labels, if they may be."""
         indices, marginal = self._by_label.copy(), self._marginal
         if not (as_labels and self.may_be_labels):
             for i in np.flatnonzero(self._is_number).tolist():

@@ -177,7 +177,7 @@ class Prices(ReadOnlyArrays):
         return float((excess + errors).max())
 
     def _failure(self, faults: Floats, errors: Floats) -> int | None:
-        """Where a condition fails by more than rounding. Each fault is known within its error."""
+        """The index of a fault too large to be rounding, or None. `errors` bounds each error."""
         # A rounding error in x is α times as large in x^α.
         allowed = _ALLOWED * max(self.alpha, 1) * self._typical_cost
         if (faults - errors).max() > allowed + _UNDERFLOW:

@@ -57,7 +57,7 @@ def with_gaps(values: Any, array: np.typing.NDArray[Any]) -> np.typing.NDArray[A
 
 
 def _is_masked(values: Any) -> bool:
-    """Without importing `numpy.ma`, which is slow, if nobody has."""
+    """Whether any value is masked. This avoids the slow import of `numpy.ma` if it is unused."""
     return "numpy.ma" in sys.modules and np.ma.is_masked(values)
 
 
@@ -83,7 +83,7 @@ def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Fl
 
 
 def without_rounding(weights: Floats, dtype: np.dtype[Any]) -> Floats:
-    """With 0 for what is below it only by rounding, as 1 - 0.9 - 0.1 is."""
+    """The weights, with 0 for any that is negative only by rounding, as 1 - 0.9 - 0.1 is."""
     if not -0.5 < weights.min() < 0 or weights.max() == math.inf:
         return weights
     epsilon = float(np.finfo(_precision(weights, dtype)).eps)

@@ -110,7 +110,7 @@ def main(arguments: Sequence[str]) -> None:
 
 
 def _lessons(source: Path | None, folder: Path) -> list[Lesson]:
-    """Those to write to the folder, if nothing is wrong with their text."""
+    """The lessons to write to the folder. Exits if anything is wrong with their text."""
     lessons = lessons_in(source.expanduser().resolve()) if source else all_lessons()
     if not lessons:
         sys.exit(f"{source} is not a folder with notebooks (.ipynb) in it.")

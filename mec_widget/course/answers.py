@@ -23,7 +23,7 @@ class NoAnswer(NotYet):
 
 
 def require(condition: object, hint: str = "Try again.") -> None:
-    """In the function of an `exercise`: unless `condition` holds, say "Not yet." and the hint."""
+    """Say "Not yet." and the hint unless `condition` holds. Call it in an `exercise` function."""
     if not condition:
         raise NotYet(hint)
 

@@ -31,12 +31,12 @@ FOR_ANOTHER_ID = Verdict(Grade.NOT_YET, "This widget is for another ID. Run all 
 _boards: dict[str, Any] = {}  # by the name of the exercise
 
 marks_earned: "weakref.WeakKeyDictionary[Any, set[str]]" = weakref.WeakKeyDictionary()
-"""By board, the exercises whose cell holds right work. A board has no entry while it is new: it
+"""The exercises whose cell holds right work, by board. A board has no entry while it is new: it
 did not begin from its file, and has not been checked."""
 
 
 def work_file(name: str) -> Path:
-    """Each ID has its own. A hash stands for the ID, which may have any characters."""
+    """The work file of an exercise and an ID. The ID is hashed, as it may have any characters."""
     if (student := find(name).student) is not None:
         name = f"{name}.{hashlib.sha256(student.encode()).hexdigest()[:12]}"
     return Path(WORK_FOLDER, f"{name}.json")

@@ -22,7 +22,7 @@ _IMPORT_DISPLAY = "from IPython.display import display"
 
 
 def parsed(source: str) -> ast.Module:
-    """Lines that only IPython understands, such as `%pip install`, do nothing."""
+    """The syntax tree of a cell. Lines for IPython only, such as `%pip install`, do nothing."""
     with suppress(SyntaxError):
         return ast.parse(source)
     for magic, python in _MAGICS:
@@ -31,7 +31,7 @@ def parsed(source: str) -> ast.Module:
 
 
 def calls_of(function: str, tree: ast.AST) -> list[ast.Call]:
-    """Also as `course.function(...)`."""
+    """The calls of a function in the tree, including those written `course.function(...)`."""
     calls = (node for node in ast.walk(tree) if isinstance(node, ast.Call))
     return [call for call in calls if ast.unparse(call.func).rpartition(".")[2] == function]
 
@@ -50,7 +50,7 @@ def checks_in(source: str) -> list[ast.Call]:
 
 
 def id_variables(sources: Iterable[str]) -> set[str]:
-    """Those that hold the student's ID: the first variable in each seed of `random_marginals`."""
+    """The variables with the student's ID: the first one in each seed of `random_marginals`."""
     calls = (call for source in sources for call in calls_of("random_marginals", parsed(source)))
     found = set()
     for seed in (each.value for call in calls for each in call.keywords if each.arg == "seed"):
@@ -94,7 +94,7 @@ def as_code(work: Any) -> str:
 
 
 def with_saved(source: str, name: str, work: Any) -> str:
-    """With `saved=work` in the exercise's call of `check`, and all the rest as it was.
+    """The source with `saved=work` in the exercise's call of `check`, and no other change.
 
     If each student has other numbers, that is `saved={ID: work}`, and the work of other IDs stays.
     """
@@ -162,7 +162,7 @@ def names_in(source: str) -> tuple[set[str], set[str]]:
 
 
 def variables_in(tree: ast.AST) -> tuple[set[str], set[str]]:
-    """Those that the code may read, and those that it may assign."""
+    """The variables that the code may read, and those that it may assign."""
     reads, assigns = set(), set()
     for node in ast.walk(tree):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):

@@ -25,7 +25,7 @@ _MARKING_SECONDS = 4 * SECONDS  # a marker's machine may be slower; nbgrader giv
 
 
 def verdict(name: str, answer: Any, seconds: float = SECONDS) -> Verdict:
-    """On a value, a function, or what a widget shows now."""
+    """The verdict on a value, a function, or what a widget shows now."""
     exercise = find(name)
     if not isinstance(answer, Widget):
         return judge(exercise, answer, seconds)

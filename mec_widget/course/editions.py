@@ -41,7 +41,7 @@ class Lesson:
 
     @property
     def name(self) -> str:
-        """For a lesson of ours, that of the module with its exercises."""
+        """The name of the module with this lesson's exercises, if it is a lesson of ours."""
         return self.path.stem.partition("-")[2].replace("-", "_")
 
     @property
@@ -117,7 +117,7 @@ def lessons_in(folder: Path, pattern: str = "[!.]*.ipynb") -> list[Lesson]:
 
 
 def all_lessons() -> list[Lesson]:
-    """Ours. A wheel carries them in this package, and a checkout has them at its top."""
+    """Our own lessons. A wheel has them in this package, and a checkout in its top folder."""
     here = Path(__file__).parent
     for folder in (here / "notebooks", here.parent.parent / "notebooks"):
         if lessons := lessons_in(folder, "[0-9]*-*.ipynb"):
@@ -138,7 +138,7 @@ def has_tag(cell: Cell, tag: str) -> bool:
 
 
 def students_copy(lesson: Lesson, install: str | None = None) -> Notebook:
-    """Without solutions, and with a link to the next lesson."""
+    """The students' notebook, without solutions and with a link to the next lesson."""
     notebook = _with_setup(lesson, install)
     for cell in notebook["cells"]:
         cell["source"] = blanked(cell["source"])
@@ -152,7 +152,7 @@ def students_copy(lesson: Lesson, install: str | None = None) -> Notebook:
 
 
 def teachers_copy(lesson: Lesson, install: str | None = None) -> Notebook:
-    """With solutions, as the source of an nbgrader assignment. An exercise is worth one mark."""
+    """The notebook with solutions, as an nbgrader source. An exercise is worth one mark."""
     notebook = _with_setup(lesson, install)
     with_marks = []
     for cell in notebook["cells"]:
@@ -198,7 +198,7 @@ def as_text(notebook: Notebook) -> str:
 
 
 def _with_setup(lesson: Lesson, install: str | None) -> Notebook:
-    """The lecturer's ID becomes a solution, so that students start without one."""
+    """The notebook with its set-up. The lecturer's ID becomes a solution, so students have none."""
     notebook = lesson.read()
     kept = notebook["cells"] = [
         cell for cell in notebook["cells"] if not has_tag(cell, "site-only")
@@ -223,7 +223,7 @@ def _with_setup(lesson: Lesson, install: str | None) -> Notebook:
 
 
 def _cells_with_the_id(notebook: Notebook) -> list[tuple[Cell, str, ast.Constant]]:
-    """Each with the variable, and the string that it is given."""
+    """The cells that assign the ID, each with the variable and the constant that it is given."""
     code = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"]
     try:
         variables = cells.id_variables(cell["source"] for cell in code)
@@ -238,7 +238,7 @@ def blanked(source: str) -> str:
 
 
 def with_blanks(source: str) -> str:
-    """A cell from which nbgrader makes the same, by taking the solutions out."""
+    """A cell with blanks and solutions. nbgrader removes the solutions, which gives `blanked`."""
     return SOLUTION.sub(lambda solution: _blank(solution) + solution[0], source)
 
 

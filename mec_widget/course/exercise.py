@@ -172,7 +172,7 @@ def exercises_of(lesson: str) -> dict[str, Exercise]:
 
 
 def find(name: str) -> Exercise:
-    """A defined name comes first, so that no later lesson of ours can take a lecturer's."""
+    """The named exercise. Defined names come first, so no new lesson of ours hides a lecturer's."""
     ours = exercises_of(str(name).partition(".")[0])
     if found := defined.get(str(name)) or ours.get(str(name)):
         return found

@@ -32,7 +32,7 @@ _MARKERS = "### BEGIN SOLUTION and ### END SOLUTION"
 
 
 def in_the_text(lessons: Sequence[Lesson]) -> Iterator[str]:
-    """Each fault that shows without running anything, with its file and its cell."""
+    """Yield each fault that shows without running anything, with its file and its cell."""
     checked: dict[str, str] = {}
     for lesson in lessons:
         for place, cell in _cells_of(lesson):
@@ -103,7 +103,7 @@ def _in_the_code(cell: Cell) -> str:
 
 
 def _in_the_exercise(cell: Cell, said: Verdict) -> str:
-    """An exercise may come without a solution."""
+    """The fault in an exercise, or "". To have no solution is not a fault."""
     if said.grade is Grade.NOT_YET or (not said.is_right and SOLUTION.search(cell["source"])):
         return f"check does not accept the solution. It says: {said}"
     exercise = find(str(exercise_in(cell)))

@@ -29,7 +29,7 @@ def step_picture(coupling: Coupling, row: str, columns: Sequence[str]) -> Pictur
         raise ValueError(f"Give one or more columns that have a cell in the row {row!r}.")
 
     def cell(tag: str, html: str, i: int, j: int, shade: float = 0.0) -> str:
-        """Row −1 and column −1 are the headings."""
+        """The HTML of one cell. Row −1 and column −1 are the headings."""
         borders = []
         if i == marked_row:
             left, right = j == -1, j == len(token) - 1

@@ -14,7 +14,7 @@ from .time_limit import with_time_limit
 
 
 class Judged(Model):
-    """`exercise` names the exercise. Without one there is no verdict."""
+    """A widget that judges its state for the named `exercise`. Without one there is no verdict."""
 
     exercise = ""
     _reset_text = "Start the exercise again"
@@ -31,7 +31,7 @@ class Judged(Model):
 def board_traits(
     name: str, marginals: Sequence[MarginalLike], traits: dict[str, Any]
 ) -> dict[str, Any]:
-    """With the full-screen button, and with a limit on the time of each function.
+    """A board's traits, with the full-screen button and a time limit on each function added.
 
     A lecturer's table exercise starts as an empty table. Our own lessons ask for that themselves,
     and get no defaults, because a kept file is found by the arguments of its call.

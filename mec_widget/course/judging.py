@@ -23,7 +23,7 @@ _SAME_MASS = 1e-9  # as in `answers.table`, which has already checked the sums
 
 
 def judge(exercise: Exercise, answer: Any, seconds: float = SECONDS) -> Verdict:
-    """If the answer is a function, each call of it may take that many seconds."""
+    """The verdict on an answer. If that is a function, each call of it may take `seconds`."""
     if exercise.student == "":
         return Verdict(Grade.NOT_YET, NO_ID)
     try:
@@ -43,7 +43,7 @@ def judge(exercise: Exercise, answer: Any, seconds: float = SECONDS) -> Verdict:
 
 
 def _explanation(error: Exception, exercise: Exercise, answer: Any) -> str:
-    """The error came from the student's function if that was running, and else from the judge."""
+    """The error as a message. It blames the student's function if that ran, and else the judge."""
     said = f"{type(error).__name__}: {error}"
     lines = {frame.f_code: line for frame, line in traceback.walk_tb(error.__traceback__)}
     if getattr(answer, "__code__", None) in lines:
@@ -54,7 +54,7 @@ def _explanation(error: Exception, exercise: Exercise, answer: Any) -> str:
 
 
 def judge_work(exercise: Exercise, work: Any, marginals: Sequence[Marginal]) -> Verdict:
-    """`work` is a value of `exercise.reads`, on a board with these marginals."""
+    """The verdict on `work`, a value of `exercise.reads`, on a board with these marginals."""
     work = plain(work)
     if exercise.student == "":
         return Verdict(Grade.NOT_YET, NO_ID)
@@ -93,7 +93,7 @@ def work_for(exercise: Exercise, answer: Any, marginals: Sequence[Marginal]) -> 
 
 
 def plain(value: Any) -> Any:
-    """As Python's own numbers, lists and dictionaries."""
+    """The value as Python's own numbers, lists and dictionaries."""
     if isinstance(value, Marginal):
         value = value.probabilities
     if isinstance(value, np.ndarray | np.generic):

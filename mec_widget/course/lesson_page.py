@@ -116,7 +116,7 @@ class LessonPage:
         self._parts.append(self._with_its_code(cell, described, shown))
 
     def _around_the_id(self, source: str) -> tuple[str, ...]:
-        """If the cell gives the ID, which may be its solution: the code before that, and after."""
+        """The code before and after the ID, if the cell or its solution gives one."""
         for version in (blanked(source), SOLUTION.sub(r"\1", source)):
             if found := cells.id_in(version, self._id_variables):
                 return cells.around(version, found[1])
@@ -174,7 +174,7 @@ class LessonPage:
         return f'<div class="answer working">{working}</div>{self._number_form(described)}'
 
     def _form(self, described: live.LiveCell, cell: Cell) -> str:
-        """A number, or a small table built by hand, is checked here. The rest need Python."""
+        """The answer form. It checks a number or a small hand-built table; others need Python."""
         name = str(described.exercise)
         exercise = find(name)
         if board := self._puzzles.get(name):
@@ -200,7 +200,7 @@ class LessonPage:
         return f'<p class="answer">To have your answer checked, use {self._link}.</p>\n'
 
     def _number_form(self, described: live.LiveCell) -> str:
-        """With its rules, unless Python has to judge because each reader has other numbers."""
+        """A number's form, with its rules unless Python must judge each reader's own numbers."""
         exercise = find(str(described.exercise))
         assert isinstance(exercise.judge, Number)
         rules = {**dataclasses.asdict(exercise.judge), "why": exercise.why}

@@ -29,7 +29,7 @@ class Output:
 
 
 def output(printed: str, value: Any, run_again: Callable[[], Any], live: str | None) -> Output:
-    """`run_again` gives the cell's value anew, for a chart. `live` is its name on a live page."""
+    """A cell's output. `run_again` recomputes a chart. `live` is the cell's name on a live page."""
     mark = f' data-cell="{live}"' if live else ""
     text, widget, is_picture = _text(printed), "", isinstance(value, Picture)
     if isinstance(value, alt.TopLevelMixin):
@@ -82,7 +82,7 @@ def _drawings(chart: Any) -> str:
 
 
 def _with_own_ids(svg: str) -> str:
-    """Vega gives the same ids in every drawing, and a reference to a hidden one draws nothing."""
+    """The SVG with unique ids. Vega reuses ids, and a reference to a hidden one draws nothing."""
     prefix = hashlib.sha256(svg.encode()).hexdigest()[:8]
     return svg.replace(' id="', f' id="{prefix}-').replace("url(#", f"url(#{prefix}-")
 

@@ -62,10 +62,10 @@ class LessonSession(Session):
         )
 
     def ping(self) -> None:
-        """Answers only when nothing else is running."""
+        """Do nothing. The page gets the answer only when nothing else is running."""
 
     def run(self, name: str, source: str, check: str, shows: bool) -> dict[str, Any]:
-        """`Result` in js/page/lesson.ts. `check` is the call that follows an exercise's code."""
+        """Run a cell, then an exercise's `check` call. Returns js/page/lesson.ts's `Result`."""
         printed, value, failure, cannot_run = io.StringIO(), None, "", False
         self._verdict = None
         self._scope.pop("answer", None)
@@ -98,7 +98,7 @@ class LessonSession(Session):
     def open(
         self, name: str, edits: Sequence[Edit], state: str | None = None, clicks: Sequence[Any] = ()
     ) -> dict[str, str]:
-        """`clicks` are those that the site without Python kept, as cells numbered row by row."""
+        """Open a widget. `clicks` are cells, numbered by rows, kept by the site without Python."""
         opened, store = super().open(name, edits, state), self.stores[name]
         if state is None and clicks and store.editor.state.view == "build":
             columns = len(store.editor.state.marginals[1])

@@ -68,7 +68,7 @@ def _area(outcomes: dict[str, list[float]]) -> str:
 
 
 def _panel(title: str, outcomes: dict[str, list[float]], most_bits: int) -> str:
-    """An image, since Jupyter strips the tags from inline SVG in a notebook it does not trust."""
+    """One panel, as an image, since Jupyter strips inline SVG tags in an untrusted notebook."""
     height = _TOP + _PLOT_HEIGHT + _BOTTOM
     svg = (
         f"<svg xmlns='http://www.w3.org/2000/svg' width='{_WIDTH}' height='{height}' "

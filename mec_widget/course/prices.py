@@ -53,7 +53,7 @@ def price_board() -> "PriceBoard":
 
 
 class PriceBoard(ForAnExercise, anywidget.AnyWidget):
-    """`prices` holds the row prices and the column prices, of the masses 0.1, 0.2, 0.3 and 0.4."""
+    """Sliders for `prices`: the row and the column prices of the masses 0.1, 0.2, 0.3 and 0.4."""
 
     exercise = _EXERCISE
     _esm = _asset("price_board.js")

@@ -43,7 +43,7 @@ def finished_tables(p: Floats, q: Floats) -> Iterator[Floats]:
 
 
 def rules(exercise: Exercise, rows: Marginal, columns: Marginal) -> dict[str, object]:
-    """For site.js. `verdicts` has, for each set of cells, a position in `words`."""
+    """The rules for site.js. `verdicts` maps each set of cells to a position in `words`."""
     words: dict[str, int] = {}
     verdicts = {
         " ".join(map(str, np.flatnonzero(table))): words.setdefault(

@@ -17,7 +17,7 @@ from ..core.marginal import Marginal
 from ..errors import InputError, InputTypeError
 
 EXAMPLE_ID = "example"
-"""Its numbers are shown until an ID is typed."""
+"""The ID whose numbers are shown until the student types one."""
 NO_ID = "These numbers are only an example. Type your ID above. In a notebook, then run all cells."
 
 _PLACEHOLDER = re.compile(
@@ -66,7 +66,7 @@ def random_marginals(rows: int, columns: int, *, seed: object) -> tuple[Marginal
 
 
 def read_id(typed: object) -> str:
-    """Without spaces and in lower case, or "" if it only stands in for an ID."""
+    """The ID without spaces and in lower case, or "" if it is only a placeholder."""
     text = "" if typed is None or typed is ... else _as_text(typed)
     return "" if _PLACEHOLDER.fullmatch(re.sub(r"[\W_]", "", text)) else text
 
@@ -94,7 +94,10 @@ def _percentages(cuts: bytes) -> list[int]:
 
 
 def _is_worth_working(p: list[int], q: list[int]) -> bool:
-    """A coupling can reach the meet only if it cuts no outcome of the longer marginal."""
+    """Whether the marginals make a good exercise.
+
+    A coupling can reach the meet only if it cuts no outcome of the longer marginal.
+    """
     if min(p + q) < _LEAST_PERCENT or len(set(p)) < len(p) or len(set(q)) < len(q):
         return False
     shorter, longer = sorted((p, q), key=len)

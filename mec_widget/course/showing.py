@@ -20,7 +20,7 @@ _REMINDER = '<div class="mec-reminder"><small>Save the notebook (Ctrl+S) to keep
 def show_verdict(
     verdict: Verdict, note: str = "", request: Request | None = None, about_a_widget: bool = False
 ) -> None:
-    """For a typed answer, or for a widget that draws no verdict, as in older notebooks."""
+    """Show the verdict on a typed answer, or on a widget that draws none, as in older notebooks."""
     grade = verdict.grade
     html = f"<b>{grade.sign} {grade.opening}</b> {escape(verdict.sentence)}"
     for each in filter(None, (_AS_IT_WAS if about_a_widget else "", note)):
@@ -33,7 +33,7 @@ def show_verdict(
 def show_saved_work(
     on_board: Verdict, note: str, request: Request | None, in_cell: Verdict | None
 ) -> None:
-    """For a board. Only the text form, which is for programs, has the verdict on the board."""
+    """Show what the cell has saved. Only the text form, for programs, has the board's verdict."""
     if in_cell is None:
         html = "<b>Nothing is saved in this cell.</b> Run it to save your work on the widget above."
     elif request and not request.was_sent:
@@ -61,7 +61,7 @@ def _show(verdict: Verdict, note: str, request: Request | None, html: str) -> No
 
 
 def _box(kind: str, colour: str, html: str) -> str:
-    """The colours are a border and a light tint, so the host's own text colour suits them."""
+    """An HTML box. The colour is only a border and a tint, so the host's text colour suits it."""
     red, green, blue = bytes.fromhex(colour[1:])
     style = (
         f"border-left:5px solid {colour};background-color:rgba({red},{green},{blue},0.14);"

@@ -16,7 +16,7 @@ _LONGEST_LINE = 0.5  # seconds that one line can count for: an import or a solve
 
 
 class _Stop(BaseException):
-    """Not an `Exception`, which the function might catch."""
+    """Stops the function. It is not an `Exception`, which the function might catch."""
 
 
 def with_time_limit(function: Callable[..., Any], seconds: float = SECONDS) -> Callable[..., Any]:

@@ -44,7 +44,7 @@ from ..solvers.recurrence import MARGIN, ROUNDING_FACTOR, read_coupling
 from .price_grid import PriceGrid
 
 MAX_OUTCOMES = 62
-"""In both marginals together: a set is the bits of one 64-bit integer."""
+"""The most outcomes in both marginals together, since a set is the bits of a 64-bit integer."""
 
 _MOST_SETS = 12_000_000  # of 32 bytes each
 _SORTING_SECONDS = 5e-7  # for each set in a list; a sort cannot be interrupted
@@ -279,7 +279,7 @@ def _batches(sets: _Sets) -> Iterator[_Sets]:
 
 
 def _cheapest_of_each(lists: list[_Sets]) -> _Sets:
-    """Each set once, in its cheapest form, in ascending order of reduced cost."""
+    """The cheapest form of each set, in ascending order of reduced cost."""
     sets = _Sets(*map(np.concatenate, zip(*lists, strict=True)))
     cheapest_first = np.argsort(sets.reduced_costs)
     _, first_of_each = np.unique(sets.masks[cheapest_first], return_index=True)

@@ -82,5 +82,5 @@ class PriceGrid:
 
 
 def _bin_of(shares: Floats) -> Ints:
-    """Bins are equal in the square root of the mass, because small masses have more knots."""
+    """The bin of each share. Bins are equal in √mass, because small masses have more knots."""
     return (np.sqrt(shares) * _BINS).astype(np.intp)

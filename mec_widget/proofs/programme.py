@@ -142,7 +142,7 @@ class Programme:
         self._model.deleteRows(len(dropped_rows), dropped_rows)
 
     def _row_scales(self, cuts: Cuts) -> Floats:
-        """A cut's row is divided by the geometric mean of its smallest and its largest unit."""
+        """The divisor of each cut's row: the geometric mean of its smallest and largest unit."""
         return (np.minimum(cuts.x, cuts.y) * (cuts.x + cuts.y)) ** (self._power / 2)
 
     def _add_rows(self, upper: Floats, starts: Any, columns: Any, values: Floats) -> None:

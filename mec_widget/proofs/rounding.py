@@ -94,7 +94,7 @@ def roundings(
 
 
 def _work_per_state(problem: Problem) -> int:
-    """With more than two marginals, each candidate cell is also tried in each outcome."""
+    """The work for one state. For 3+ marginals, each candidate is also tried in each outcome."""
     candidates = (len(problem.sizes) - 1) * max(problem.sizes)
     return candidates if len(problem.sizes) == 2 else candidates**2
 
@@ -133,7 +133,7 @@ def _in_units_of(unit: float, costs: Floats, masses: Floats, alpha: float) -> Fl
 
 
 def _best_moves(states: Floats, grid: PriceGrid, mass_exponent: float) -> Moves:
-    """Each state's best moves. An estimate is the cell's cost plus the price of what remains."""
+    """The best moves of each state. An estimate is the cell's cost plus the price of the rest."""
     prices = np.stack([grid.at(axis, states[:, axis]) for axis in range(states.shape[1])], axis=1)
     # States that have their largest outcome in the same marginal are handled together.
     largest_axes = states[:, :, 0].argmax(axis=1)
@@ -185,7 +185,7 @@ def _best_source(rows: Floats, masses: Floats, grid: PriceGrid, axis: int) -> tu
 def _choose(
     masses: Floats, reduced_costs: Floats, largest: Floats, mass_exponent: float
 ) -> tuple[Ints, Ints]:
-    """Each state's best few candidates, as rows and columns of `masses`."""
+    """The best few candidates of each state, as rows and columns of `masses`."""
     divisors = np.maximum(masses, 1e-100) ** mass_exponent  # never 0, even when squared
     scores = (reduced_costs + _TIE_BREAKER * largest) / divisors
     # The largest possible cell is always among them.

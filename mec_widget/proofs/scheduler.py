@@ -37,7 +37,7 @@ from .pricing import rising_prices
 from .rounding import can_round, roundings
 
 SMALLEST_GAIN = 1e-12
-"""In bits. A smaller change of an entropy or a bound is floating-point error."""
+"""The least change, in bits, of an entropy or a bound that is not floating-point error."""
 
 _CLOSED_GAP = 1e-6  # bits; below this, only a proof of the optimum is worth more time
 
@@ -102,7 +102,7 @@ class Scheduler:
         self._listing = _Task(4)
 
     def results(self) -> Iterator[Prices | Solution]:
-        """Each verified set of prices, and each coupling that beats the last or is proven."""
+        """Yield each verified set of prices, and each coupling that is better or is proven."""
         while not self._deadline.passed():
             self._restart_listing_if_due()
             tasks = [task for task in self._useful_tasks() if task.pieces is not None]
@@ -119,7 +119,7 @@ class Scheduler:
         return self._entropy - self._bound
 
     def _useful_tasks(self) -> list[_Task]:
-        """Tasks that have had equal time run in this order, so pricing comes before rounding."""
+        """The tasks worth running. Ties in time go by this order, so pricing precedes rounding."""
         if self._solution.proven:
             has_few_knots = self._grid is None or len(self._grid.knots) < _KNOTS_TO_SHOW
             return [self._pricing] if has_few_knots and self._gap > _CLOSED_GAP else []
@@ -187,6 +187,6 @@ class Scheduler:
             yield exact.improve(problem, self._solution, deadline=self._deadline)
 
     def _roundings(self) -> Iterator[Solution | None]:
-        """A generator starts at its first turn, which is after the first prices, if any."""
+        """Yield the roundings. This starts at its first turn, after the first prices, if any."""
         if first := self._grid:
             yield from roundings(self._problem, lambda: self._grid or first, self._deadline)

@@ -26,7 +26,7 @@ MAX_ENDING = 100
 """The most tokens that are added after the frame in order to finish a sentence."""
 
 SENTENCE_END = re.compile(r"[.!?。！？][\"'”’)\]]*[ \n]*\Z")  # noqa: RUF001
-"""At the end of a text: a stop, then any closing quotes or brackets, then any spaces."""
+"""Matches the end of a text: a stop, then any closing quotes or brackets, then any spaces."""
 
 _SENTENCE_END_TOKENS = 8  # how many of the last tokens are searched for that pattern
 

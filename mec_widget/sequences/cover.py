@@ -109,7 +109,7 @@ class Cover(ReadOnlyArrays):
         return couple(*self._marginals(step), method="greedy")
 
     def widget(self, step: int, **traits: Any) -> "MECWidget":
-        """That coupling in a `MECWidget`, which takes the `traits`."""
+        """A `MECWidget` with these `traits` that shows `coupling(step)`."""
         from ..widget.widget import MECWidget
 
         traits.setdefault("method", "greedy")

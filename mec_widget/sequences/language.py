@@ -143,7 +143,7 @@ def language_model(
 
 
 def _prompt_tokens(tokenizer: Any, prompt: str) -> Tokens:
-    """A network needs one token at least, so an empty prompt becomes a start or an end token."""
+    """The prompt's tokens. A network needs at least one, so "" becomes a start or an end token."""
     tokens: Tokens = ()
     if prompt:
         tokens = tuple(tokenizer.encode(prompt, verbose=False))

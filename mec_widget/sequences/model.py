@@ -15,7 +15,7 @@ from ..core.checks import check_count, check_list
 
 Tokens: TypeAlias = tuple[int, ...]
 Model: TypeAlias = Callable[[Tokens], Any]
-"""From the tokens so far to the next token's probabilities, one for each of 0, 1, 2, ..."""
+"""A function from the tokens so far to the next token's probabilities, for 0, 1, 2, ..."""
 
 Indices: TypeAlias = NDArray[np.intp]
 Weights: TypeAlias = NDArray[np.int64]
@@ -28,7 +28,7 @@ _SUM_TOLERANCE = 0.01
 
 
 def counted(count: int, noun: str) -> str:
-    """For messages: "1 token", "2 tokens"."""
+    """A count with its noun, for messages: "1 token", "2 tokens"."""
     if count == 1:
         return f"1 {noun}"
     return f"{count:,} {noun}s"

@@ -35,7 +35,7 @@ class Feeding(enum.Enum):
     """How tokens are given to a network, from the quickest way to the slowest."""
 
     ANY_NUMBER = enum.auto()
-    """All new tokens at once, with the cache."""
+    """Feed all new tokens at once, with the cache."""
 
     ONE_BY_ONE = enum.auto()
     """The prompt at once, and then always one token at a time, with the cache.

@@ -46,7 +46,7 @@ _POWERS = _table_of_powers()
 
 
 def rounded_softmax(logits: Floats, temperature: float) -> Floats:
-    """Each probability is within 0.07% of the true softmax's, unless it is under about 1e-9."""
+    """The softmax, with each probability above about 1e-9 within 0.07% of its true value."""
     with np.errstate(over="ignore"):  # a tiny temperature gives infinity, which is capped below
         halvings = (logits.max() - logits) / temperature * _LOG2_E  # from the likeliest token
     halvings = np.minimum(halvings, _WEIGHT_BITS + 2)  # this many already give the weight 0

@@ -123,7 +123,7 @@ def _is_word_and_space(piece: bytes) -> bool:
 
 
 def _subtree_ends(pieces: list[bytes]) -> Indices:
-    """For sorted pieces: those that start with pieces[i] are pieces[i:ends[i]]."""
+    """The ends such that the sorted pieces that start with pieces[i] are pieces[i:ends[i]]."""
     ends = [len(pieces)] * len(pieces)
     open_subtrees: list[int] = []  # a stack, in which each piece is a prefix of the next
     for i, piece in enumerate(pieces):

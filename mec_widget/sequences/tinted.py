@@ -98,7 +98,7 @@ def _tint(bits: float) -> str:
 
 
 def _tinted_token(step: int, piece: str, bits: float, tooltip: str) -> str:
-    """The spaces around a word are not tinted, unless the token has nothing else."""
+    """The HTML of one token. Its outer spaces are not tinted, unless it has nothing else."""
     before, word, after = "", piece, ""
     if piece.strip(" "):
         before, word, after = piece.partition(piece.strip(" "))

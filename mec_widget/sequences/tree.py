@@ -26,7 +26,7 @@ from .model import Indices, Tokens, Weights
 from .rounds import Round
 
 Prior = Callable[[Tokens], tuple[Indices, Floats]]
-"""From a prefix to the tokens that can follow it, in increasing order, and their probabilities."""
+"""A function from a prefix to the tokens that can follow, ascending, and their probabilities."""
 
 _WEIGHT_SCALE = 2.0**60  # keeps the precision of a float64, and the weights' sum fits in an int64
 _TINY = 1e-300  # takes the place of a probability of 0 in a logarithm
@@ -77,7 +77,7 @@ class TreePosterior:
         return node.children[branch]
 
     def _has_children(self, node: _Node) -> bool:
-        """False for a node whose branches are the last token of X."""
+        """Whether the node has children. It has none if its branches are the last token of X."""
         return len(node.prefix) + 1 < self._length
 
     def _entropy_bound(self, mass: Floats) -> Floats:

@@ -27,7 +27,7 @@ _SOLID, _DASHED = [1, 0], [6, 3]
 
 
 def uncertainty_chart(uncertainty: Floats, pieces: Sequence[str]) -> AnyChart:
-    """`uncertainty[n]` is in bits, after n tokens. `pieces` has the text of each token."""
+    """A chart of `uncertainty[n]`, the bits unknown after n tokens. `pieces` has their texts."""
     count = len(pieces)
     evenly_spaced = np.linspace(0, count, min(count, _MOST_POINTS) + 1)
     points = []

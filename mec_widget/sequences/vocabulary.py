@@ -30,7 +30,7 @@ _START_OF_SURROGATE = re.compile(rb"\xed[\xa0-\xbf]")
 
 
 def _byte_level_alphabet() -> dict[str, int]:
-    """Printable bytes are named by themselves, and the others by the characters from U+0100 on."""
+    """The byte of each character. Printable bytes name themselves; the others use U+0100 on."""
     printable = [*range(0x21, 0x7F), *range(0xA1, 0xAD), *range(0xAE, 0x100)]
     others = [byte for byte in range(256) if byte not in printable]
     alphabet = {chr(byte): byte for byte in printable}

@@ -21,7 +21,7 @@ _SEARCH_WORK = 10_000  # of one greedy completion
 
 
 def solve(problem: Problem, deadline: Deadline = NEVER, start: Start | None = None) -> Solution:
-    """`start` is the result of `first_steps`, if the caller has it already."""
+    """Solve by a method that suits the size. `start` is from `first_steps`, if already run."""
     outcomes = sum(problem.sizes)
     has_time_limit = problem.time_limit is not None
     affordable = outcomes <= _SEARCH_OUTCOMES and search.completion_work(problem) <= _SEARCH_WORK

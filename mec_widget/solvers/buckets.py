@@ -14,8 +14,8 @@ from math import log2
 from ..loops import instead_of, step
 
 Remainder = tuple[float, int, float]
-"""Its mass, negated so that the largest comes first in a heap; the position of its outcome; and
-the rounding error in the mass, for Kahan summation."""
+"""What is left of an outcome: its mass, negated so that the largest comes first in a heap; the
+outcome's position; and the rounding error in the mass, for Kahan summation."""
 
 Queue = list[Remainder]
 

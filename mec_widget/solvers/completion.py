@@ -188,7 +188,10 @@ class GreedyCompletion:
         return steps * _PYTHON_SECONDS_PER_STEP
 
     def _has_time_for(self, steps: float) -> bool:
-        """A completion cannot be stopped. One that is too long for Python waits to be compiled."""
+        """Whether there is time for a completion, which cannot be stopped once it starts.
+
+        If it is too long for Python, this waits for it to be compiled.
+        """
         if steps <= _SHORT_COMPLETION or self._seconds_for(steps) < self._deadline.left():
             return True
         while _complete.wait_for_compiler(_POLLING_SECONDS):

@@ -178,7 +178,7 @@ def coupling_of(
 
 
 def _summary_by_meet(masses: Floats, marginals: Sequence[Floats], alpha: float) -> Summary:
-    """With the paper's lower bound alone, which is much cheaper than the major profile."""
+    """A summary with only the paper's lower bound, which is much cheaper than the major profile."""
     bounding, value = BoundingDistributions(marginals), renyi(masses, alpha)
     meet = min(renyi(bounding.meet, alpha), value)
     largest = largest_positions(masses, MOST_LINES)

@@ -45,7 +45,7 @@ def solve(problem: Problem) -> Solution:
 
 
 def _codes_by_rank(problem: Problem) -> list[Ints]:
-    """For each marginal, a number for each outcome, from the likeliest. Matching ones are equal."""
+    """A code for each outcome of each marginal, likeliest first. Matching outcomes share a code."""
     if not problem.marginals:  # there are only weights, so outcomes match by position
         return list(problem.outcomes)
     in_callers_order = outcome_codes(problem.marginals)

@@ -41,7 +41,7 @@ def candidate_moves(states: Floats, per_kind: int, most: int) -> tuple[Ints, Int
 
 
 def _closest_fit(states: Floats) -> Ints:
-    """In each row, the last outcome that can hold greedy's cell. Shape (states, 1, k)."""
+    """The last outcome in each row that can hold greedy's cell. Shape (states, 1, k)."""
     greedy_masses = states[:, :, 0].min(axis=1)
     large_enough: Ints = np.count_nonzero(states >= greedy_masses[:, None, None], axis=2)
     return large_enough[:, None] - 1
@@ -86,7 +86,7 @@ def _near_matches(states: Floats, how_many: int) -> Ints:
 
 
 def _alternating(first: Ints, second: Ints) -> Ints:
-    """Each state's moves from two lists, taken from one and the other in turn."""
+    """The moves of two lists, taken from one and the other in turn, for each state."""
     turns = np.append(np.arange(first.shape[1]), np.arange(second.shape[1]))
     return np.concatenate((first, second), axis=1)[:, np.argsort(turns, kind="stable")]
 

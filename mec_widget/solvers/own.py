@@ -51,7 +51,7 @@ def method_from(function: TableFunction, name: str | None = None) -> Method:
 
 
 def _name_of(function: TableFunction) -> str:
-    """Its own name, unless that could be mistaken for a method that comes with guarantees."""
+    """The function's name, changed if it could be mistaken for a method that has guarantees."""
     while isinstance(function, partial):
         function = function.func
     name = str(getattr(function, "__name__", type(function).__name__))
@@ -93,7 +93,7 @@ def _ranks(problem: Problem, indices: Ints) -> Ints:
 
 
 def _cells_by_position(table: Any, marginals: Sequence[Marginal], subject: str) -> Cells:
-    """The function was given no labels, so a mapping's keys are indices and a frame is an array."""
+    """The table's cells. The function got no labels: keys are indices, and a frame is an array."""
     if not is_mapping(table):
         return cells_of(table.to_numpy() if hasattr(table, "columns") else table, subject)
     shape = tuple(map(len, marginals))

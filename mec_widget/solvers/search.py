@@ -64,7 +64,7 @@ def completion_work(problem: Problem) -> float:
 
 
 def solve(problem: Problem, deadline: Deadline = NEVER, start: Start | None = None) -> Solution:
-    """`start` is the result of `first_steps`, if the caller has it already."""
+    """Solve by beam search. `start` is the result of `first_steps`, if the caller has it."""
     deadline = deadline.within(problem.time_limit)
     has_time_limit = problem.time_limit is not None
     work = completion_work(problem)

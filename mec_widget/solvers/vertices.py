@@ -160,7 +160,7 @@ def _children(bases: _Bases, masses: Floats, cell_count: int) -> _Bases:
 
 
 def _pivot(bases: _Bases, row: Ints, column: Ints) -> _Bases:
-    """In each basis, replace the cell of a row by that of a column. It changes their arrays."""
+    """Pivot each basis, changing its arrays: the cell of `column` replaces that of `row`."""
     cells, tableaux, determinants = bases
     each = np.arange(len(cells))
     pivot_rows, pivot_columns = tableaux[each, row], tableaux[each, :, column]

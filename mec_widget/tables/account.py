@@ -33,7 +33,7 @@ class Part(NamedTuple):
 
 
 class Change(NamedTuple):
-    """To keep some parts that were left out, or the reverse. `advice.py` finds the arguments."""
+    """A change that keeps parts that were left out, or the reverse. `advice.py` finds arguments."""
 
     keep: bool
     parts: Sequence[Part]
@@ -77,7 +77,7 @@ class Account:
         self.doubts.append(Doubt(cause, advice_on(argument, readings or {})))
 
     def left_out(self, parts: Sequence[Part], reason: str, warn: bool = True) -> None:
-        """`reason` continues a sentence about the first part, as in "holds years"."""
+        """Record parts as left out. `reason` follows the first one's name: "holds years"."""
         if parts and warn:
             cause = _sentence(parts, f"{reason}, and was left out")
             self.doubts.append(Doubt(cause, change=Change(keep=True, parts=parts)))
@@ -95,7 +95,7 @@ class Account:
 
 
 def listed(parts: Sequence[Part]) -> str:
-    """For example: columns 'a', 'b' and 3 more."""
+    """The parts as a phrase, such as: columns 'a', 'b' and 3 more."""
     if len(parts) == 1:
         return str(parts[0])
     kind = parts[0].kind

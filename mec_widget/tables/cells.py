@@ -56,18 +56,18 @@ def is_near(sums: Any, whole: float = 1) -> Any:
 
 
 def likely_whole(total: float) -> int:
-    """1 for a sum of probabilities, and 100 for percentages without their sign."""
+    """The likely whole of a sum: 1 for probabilities, and 100 for percentages without a sign."""
     return 1 if total < 10 else 100
 
 
 def trimmed(text: str) -> str:
-    """Without the spaces, visible or not, that copying and joining files leave around a cell."""
+    """The text without the outer spaces, visible or not, left by copying and joining files."""
     return text if isinstance(text, Verbatim) else text.strip().strip("\ufeff\u200b").strip()
 
 
 @dataclass(frozen=True)
 class Cells:
-    """For each cell: its kind, and its value under each decimal mark (or NaN), and its rounding."""
+    """The kind of each cell, its value under each decimal mark (or NaN), and its rounding."""
 
     kinds: np.typing.NDArray[Any]
     point: Floats
@@ -84,7 +84,7 @@ def parse(texts: Sequence[str]) -> Cells:
 
 
 def parse_plain(texts: Sequence[str]) -> Cells | None:
-    """At once, if a long column is all numbers as programs write them, which nobody rounded."""
+    """Parse a long column at once if it is all unrounded numbers, as programs write them."""
     if len(texts) < _LONG or _NOT_PLAIN.search("\n".join(texts)):
         return None
     try:

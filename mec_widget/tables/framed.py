@@ -63,7 +63,7 @@ def _warn_of_numeric_labels(layout: Layout) -> None:
 
 
 def _is_headed_by_corner(table: Table) -> bool:
-    """A column of text with a cross-table's labels is often headed by both names, or by neither."""
+    """Whether the labels are a text column, whose heading often names both axes or neither."""
     if table.rows is None or not table.layout.labels:
         return False
     column = table.layout.labels[0]
@@ -71,7 +71,7 @@ def _is_headed_by_corner(table: Table) -> bool:
 
 
 def _weights(table: Table) -> list[np.typing.NDArray[Any]]:
-    """Each column as strictly as an array is taken: a gap is no 0, and float32 stays float32."""
+    """The columns, read as strictly as an array is: a gap is not 0, and float32 stays float32."""
     values, layout = table.values, table.layout
     numbers = values.numbers
     if not layout.sums:
@@ -89,7 +89,7 @@ def _float_type(source: object) -> np.dtype[Any]:
 
 
 def _labels(table: Table) -> Sequence[Any] | None:
-    """As the frame has them, which need not be text."""
+    """The row labels as the frame has them, which need not be text."""
     columns = table.layout.labels
     if table.rows is None or not columns or columns[0].original is None:
         return row_labels(table)

@@ -81,7 +81,7 @@ class Column:
 
     @cached_property
     def numbers(self) -> Floats:
-        """Its numbers alone, well enough to judge its role before the decimal mark is known."""
+        """The column's numbers, good enough to judge its role before the decimal mark is known."""
         cells = self.cells
         return np.fmin(cells.point, cells.comma)[cells.kinds >= Kind.NUMBER]
 

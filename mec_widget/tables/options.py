@@ -52,7 +52,7 @@ class Options:
             raise InputError(f"delimiter must be one character, not {self.delimiter!r}.")
 
     def given(self) -> dict[str, Any]:
-        """Those that are set, as JSON can carry them and `Options(**given)` takes them."""
+        """The options that are set, in a form that suits JSON and `Options(**given)`."""
         held = ((each, getattr(self, each.name)) for each in fields(self))
         return {
             each.name: list(value) if isinstance(value, tuple) else value
@@ -86,7 +86,7 @@ def _name(argument: str, given: object) -> str:
 
 
 class HintedError(InputError):
-    """It takes a cause, and then a hint for a caller in Python, which the widget does not show."""
+    """An error with a cause, and then a hint for Python callers that the widget does not show."""
 
     def __str__(self) -> str:
         return " ".join(part.strip() for part in self.args if part)

@@ -19,7 +19,7 @@ def row_labels(table: Table) -> Sequence[Any] | None:
 
 
 def column_labels(table: Table) -> Sequence[Any] | None:
-    """Where pandas has numbered both the rows and the columns, neither has labels."""
+    """The columns' labels. There are none if pandas numbered both the rows and the columns."""
     if table.labels is None and not holds_labels(table.layout.grid.headings):
         return DEFAULT_INDEX
     return _as_given(table, COLUMNS, table.names) if any(table.names) else None

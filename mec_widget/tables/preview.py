@@ -39,7 +39,7 @@ class Preview:
 
 
 def preview(contents: bytes | str, options: Options, limit: Limit | None = None) -> Preview:
-    """Raises ValueError only if there is no table to show, whatever the options."""
+    """A table's preview. Raises ValueError only if no options would give a table to show."""
     try:
         grid = grid_of(contents, options)
     except AmbiguousTableError as error:

@@ -26,7 +26,7 @@ MAX_INDICES = 20_000_000
 """Marginals times cells. Lower than the library's limit, because a person is waiting."""
 
 EXACT_SECONDS = 3.0
-"""After this `exact` settles for the best that it has found."""
+"""The time after which `exact` returns the best that it has found."""
 
 _UNASKED_SIZE = 20_000  # outcomes for a costly method, or cells for one that makes very many
 _SLOW_SECONDS = 0.05  # with more, a drag would show fewer than 20 pictures a second
@@ -76,7 +76,7 @@ class Comparison:
         alpha: float,
         functions: Mapping[str, TableFunction] | None = None,
     ) -> Self:
-        """With nothing solved yet."""
+        """A comparison in which nothing is solved yet."""
         functions = functions or {}
         bounding = BoundingDistributions([marginal.probabilities for marginal in marginals])
         sources = sources_with(functions)
@@ -108,11 +108,11 @@ class Comparison:
         return replace(other, solved=solved, certified=certified and other._relabelled(certified))
 
     def including(self, name: str, coupling: Coupling) -> "Comparison":
-        """With one more coupling, which was found elsewhere."""
+        """A copy with one more coupling, which was found elsewhere."""
         return replace(self, solved={**self.solved, name: coupling})
 
     def solving(self, method: str) -> "Comparison":
-        """With the method's coupling. Raises if there is none. One that failed is tried again."""
+        """A copy with the method's coupling. Raises if there is none. A failure is tried again."""
         if method in self.solved:
             return self
         if reason := self._refusal_beforehand(method):
@@ -141,7 +141,7 @@ class Comparison:
         return known
 
     def with_proof(self, found: Coupling) -> "Comparison":
-        """With a result of `certify`, wherever it is better than an earlier one."""
+        """A copy with a result of `certify`, wherever that is better than an earlier one."""
         found, known = self._relabelled(found), self.solved.get(found.method)
         better = self
         if known is None or (not is_proven(known) and found.entropy() <= known.entropy()):
@@ -160,13 +160,13 @@ class Comparison:
         return self.failures.get(method) or self._refusal_beforehand(method)
 
     def _refusal_beforehand(self, method: str) -> str | None:
-        """The same, where it is known without running the method."""
+        """Why a method refuses these marginals, if that is known without running it."""
         if method not in self._refusals:
             self._refusals[method] = refusal_of(self.methods[method], self.marginals, MAX_INDICES)
         return self._refusals[method]
 
     def is_slow(self, method: str) -> bool:
-        """Whether it should not run at each step of a drag. A function is, until it is timed."""
+        """Whether a method is too slow for each step of a drag. An untimed function is."""
         if method in METHODS:
             return METHODS[method].costly
         return self.seconds.get(method, math.inf) > _SLOW_SECONDS
@@ -200,7 +200,7 @@ class Comparison:
         return verified_bound(prices) if prices else 0.0
 
     def bounds(self, name: str, family: Family) -> Bounds:
-        """Around a coupling that is in `solved`."""
+        """The bounds around a coupling that is in `solved`."""
         if (name, family) not in self._bounds:
             coupling = self.solved[name]
             self._bounds[name, family] = self.bounding.bounds(

@@ -73,7 +73,7 @@ def check_corners(given: object, sources: Mapping[str, Source]) -> tuple[str, st
 
 
 def titles_of(comparison: Comparison, given: Collection[str] = ()) -> dict[str, str]:
-    """Of everything that a slice can go through, by name. `given` names the tables at hand."""
+    """The titles of all that a slice can go through, by name. `given` names the tables at hand."""
     return {
         name: source.title
         for name, source in comparison.sources.items()
@@ -99,7 +99,7 @@ class Landscape:
     def of(
         cls, comparison: Comparison, wanted: Sequence[str], given: tuple[Named, ...] = ()
     ) -> Self:
-        """All the couplings if they fit in a plane, and otherwise a slice.
+        """The landscape of all the couplings if they fit in a plane, and otherwise of a slice.
 
         A slice goes through the first two of `wanted`, and then of the usual corners, that are not
         in line with the independent coupling. A method counts only once it has run.

@@ -45,7 +45,7 @@ class Plane:
 
     @classmethod
     def whole(cls, p: Floats, q: Floats) -> Self:
-        """All couplings of marginals with 2 and 2, 2 and 3, or 3 and 2 positive outcomes."""
+        """The plane of all couplings, for 2 and 2, 2 and 3, or 3 and 2 positive outcomes."""
         rows, columns = np.flatnonzero(p), np.flatnonzero(q)
         if len(rows) == len(columns):
             changes = [np.outer(_CHANGES_OF_TWO, _CHANGES_OF_TWO)]
@@ -62,7 +62,7 @@ class Plane:
 
     @classmethod
     def through(cls, origin: Floats, left: Floats, right: Floats) -> Self | None:
-        """With `left` and `right` level and `origin` above them. None if the three are in line.
+        """The plane with `left` and `right` level and `origin` above. None if they are in line.
 
         Such a polygon is often long, thin and slanted. So it is sheared until its top is straight
         above its bottom, and then stretched to a fixed width and height. Any convex shape then
@@ -141,7 +141,7 @@ class Plane:
 
 
 def _polygon(origin: Floats, axes: Floats) -> tuple[Floats, Floats]:
-    """Its corners as tables, and as points along these orthonormal axes."""
+    """The polygon's corners as tables, and as points along these orthonormal axes."""
     start = _SQUARE if axes[1].any() else _SQUARE[:2]  # or one side of it, for a segment
     corners = _without_negative_cells(origin + np.tensordot(start, axes, 1))
     return corners, np.tensordot(corners - origin, axes, ((1, 2), (1, 2)))
@@ -167,6 +167,6 @@ def _cleaned(tables: Floats) -> Floats:
 
 
 def _distinct(corners: Floats) -> Floats:
-    """Without repeats. A segment is cut twice at each end, once in each direction."""
+    """The corners without repeats. A segment is cut twice at each end, once in each direction."""
     steps = np.abs(corners - corners[np.arange(len(corners)) - 1]).max(axis=(1, 2))
     return np.asarray(corners[steps > _ROUNDING])

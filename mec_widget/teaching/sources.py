@@ -15,7 +15,7 @@ from . import glossary
 
 @dataclass(frozen=True)
 class Source:
-    """`method` computes its table from the marginals. Without one, the table has to be given."""
+    """The source of a table. `method` computes it; without a method, it has to be given."""
 
     name: str
     title: str

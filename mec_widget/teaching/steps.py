@@ -58,7 +58,7 @@ class Step:
         return tuple(options)
 
     def _allowed(self, kept: tuple[Piece, ...], open_: list[Piece]) -> Iterator[tuple[Piece, ...]]:
-        """Each way to keep `kept` and some of `open_`, so that part of z_i can fill the line."""
+        """Yield each way to keep `kept` and some of `open_`, if part of z_i can fill the line."""
         room, slack = self.target - sum(piece.mass for piece in kept), TOLERANCE * self.target
         if room < -slack or room - sum(piece.mass for piece in open_) > self.z + slack:
             return

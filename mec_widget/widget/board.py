@@ -38,7 +38,7 @@ class Board:
 
     @classmethod
     def of(cls, snapshot: Snapshot, steady: Sequence[Marginal]) -> Self:
-        """With the table shown. `steady` is as in `sides_of`."""
+        """The board for the table shown. `steady` is as in `sides_of`."""
         state = snapshot.state
         rows, columns = sides_of(state, steady, state.sort)
         joint = project(snapshot.coupling, rows, columns)
@@ -52,7 +52,7 @@ class Board:
 
 
 def sides_of(state: State, steady: Sequence[Marginal], sort: bool) -> tuple[Side, Side]:
-    """Sorting follows `steady`, the marginals when a drag began, so that nothing shifts."""
+    """The rows and columns. Sorting uses `steady`, the marginals before a drag, so none shifts."""
     rows, columns = (
         Side.of(axis, state.marginals[axis], steady[axis] if sort else None) for axis in state.pair
     )

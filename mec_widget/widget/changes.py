@@ -143,7 +143,7 @@ def _renamed(marginal: Marginal, name: Any) -> Marginal:
 
 
 def _relabelled(marginal: Marginal, labels: Any) -> Marginal:
-    """The trait reads as text, so assigning that text back must change nothing."""
+    """The marginal with new labels. The trait reads as text, and that text must change nothing."""
     labelled = Marginal(marginal, labels)
     if isinstance(labelled.outcomes, Ordered) or set(map(type, labelled.outcomes)) != {str}:
         return labelled

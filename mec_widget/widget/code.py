@@ -20,7 +20,7 @@ _MOST_DENSE_CELLS = 400  # a larger `joint` is written as its positive cells alo
 
 
 def to_code(snapshot: Snapshot) -> str:
-    """Every value is written with `repr`, so floats survive and text stays text.
+    """The source code of a state. Values are written with `repr`, so floats and text survive.
 
     A function of the user's is written by its name. One without a name, such as a lambda, is left
     out, and its table is written instead. A comment says what the code then needs.
@@ -57,7 +57,7 @@ def _source(name: str, value: Any) -> str:
 
 
 def _has_numbers_as_text(marginal: Marginal) -> bool:
-    """The trait `labels` would take "1", "2", ... for no labels."""
+    """Whether the labels are the texts "1", "2", ..., which the trait `labels` takes for none."""
     return set(map(type, marginal.outcomes)) == {str} and is_numbered(marginal.labels)
 
 

@@ -81,7 +81,7 @@ class Editor:
 
     @classmethod
     def of_call(cls, state: State) -> "Editor":
-        """Work that a call gives for the open view counts as done there."""
+        """The editor for a call. Work that it gives for the open view counts as done there."""
         return cls(
             solved(state),
             has_work=state.joint is None and _has_new_work(state.view, State(), state),
@@ -102,7 +102,7 @@ class Editor:
         return replace(self, snapshot=self.postponed.preview, note=Note(note))
 
     def after_assigning(self, values: Mapping[str, Any]) -> "Editor":
-        """Traits were assigned in Python."""
+        """The editor after traits were assigned in Python."""
         before = self.state
         editor = replace(self, postponed=None, dragged=None)._assigned(values)
         if self.kept and editor.state.methods.keys() - before.methods.keys():
@@ -114,7 +114,7 @@ class Editor:
         return editor
 
     def after(self, edit: Edit) -> "Editor":
-        """The user did something in the browser."""
+        """The editor after the user did something in the browser."""
         dragged = edit["type"] if "gesture" in edit else None
         editor = replace(self, problem=None, postponed=None, dragged=dragged)
         if self.postponed and edit.get("gesture") != self.postponed.edit["gesture"]:
@@ -145,7 +145,7 @@ class Editor:
                 return editor._after_choosing(self._values(self.state, edit))
 
     def _with_kept_choices(self, kept: State, before: State, assigned: Collection[str]) -> "Editor":
-        """A function was added. If the kept state had chosen it, it is chosen again."""
+        """The editor after a function was added, which is chosen if the kept state chose it."""
         editor, still_lacking = self, lacking(kept, self.state)
         with suppress(*FOR_THE_USER):  # a function that fails is added, but not chosen
             editor = self._solved(with_choices(kept, before, self.state, assigned))
@@ -207,23 +207,23 @@ class Editor:
         return replace(editor, typed=remembered, gesture=None)
 
     def _travelled(self, history: History, state: State) -> "Editor":
-        """After undo or redo."""
+        """The editor after undo or redo."""
         return replace(self._solved(state), history=history, typed={}, gesture=None)
 
     def _reset(self) -> "Editor":
-        """Back at the state that the code asked for. Undo brings the user's work back."""
+        """The editor at the state that the code asked for. Undo brings the user's work back."""
         editor = self._moved_to(self.original or self.state)
         return replace(editor, typed={}, gesture=None, note=Note(), has_work=False)
 
     def _caught_up(self) -> "Editor":
-        """With the work done that waits for a pause: the slow methods, and a proof's results."""
+        """The editor after the work that waits for a pause: slow methods and a proof's results."""
         editor = replace(self, snapshot=settled(self.snapshot))
         if self.proof and self.proof.has_ended:
             return editor._without_proof()
         return editor._with_proof_so_far()
 
     def _without_proof(self) -> "Editor":
-        """What the proof has found so far is kept, and its failure is reported."""
+        """The editor without its proof. Results so far are kept, and a failure is reported."""
         if self.proof is None:
             return self
         return replace(self._with_proof_so_far(), proof=None, problem=self.proof.failure)
@@ -234,7 +234,7 @@ class Editor:
         return self
 
     def _assigned(self, values: Mapping[str, Any]) -> "Editor":
-        """With these traits assigned. A table made in a view is shown when that view closes."""
+        """The editor with these traits. A table made in a view is shown when that view closes."""
         before, state = self.state, changed(self.state, values)
         chooses = "method" in values or "joint" in values
         has_work = self.has_work and not chooses
@@ -252,7 +252,7 @@ class Editor:
         return replace(self._solved(state), history=self.history.recording(self.state, state))
 
     def _solved(self, state: State) -> "Editor":
-        """At another state, without the proof, note and typed numbers that no longer apply."""
+        """The editor at a new state, without the outdated proof, note and typed numbers."""
         before, editor = self.state, self
         if state.alpha != before.alpha or not same_numbers(state.marginals, before.marginals):
             editor = self._without_proof()

@@ -18,7 +18,7 @@ from .views.view import Edit, Values
 
 
 def assignments(state: State, edit: Edit) -> Values:
-    """The extra key `note` is a `Note` to show with the result."""
+    """The traits that an edit assigns. The extra key `note` is a `Note` to show with the result."""
     return _EDITS[check_choice("edit", edit["type"], _EDITS)](state, edit)
 
 

@@ -18,7 +18,10 @@ _ROUNDING = 1e-14  # how far the checksums of one call may differ between two ma
 
 
 def fingerprint(state: State) -> str:
-    """Equal for equal states. Work in files and in browsers is stored under it, so it is fixed."""
+    """A hash that is equal for equal states.
+
+    It must never change, because work in files and in browsers is stored under it.
+    """
     texts = [
         (
             each.name,
@@ -64,11 +67,11 @@ class Call:
         return cls(tuple(found), tuple(map(float, checksums)), types[:16])
 
     def fields(self) -> dict[str, Any]:
-        """For its entry in the file."""
+        """The fields that identify this call in its entry in the file."""
         return {"arguments": self.fingerprints[0], "checksums": self.checksums, "types": self.types}
 
     def owns(self, entry: Mapping[str, Any]) -> bool:
-        """Before version 0.5, an entry had only the fingerprint."""
+        """Whether the entry is this call's. Before version 0.5, it had only the fingerprint."""
         if entry["arguments"] not in self.fingerprints:
             return False
         pairs = zip(entry.get("checksums", ()), self.checksums, strict=False)

@@ -56,7 +56,7 @@ def progress(snapshot: Snapshot, proving: bool) -> str:
 
 
 def agreement(snapshot: Snapshot, board: Board) -> str:
-    """With the maximal coupling on the board: how often the variables agree, and why no more."""
+    """A note on how often the variables agree and why no more, if the maximal coupling is shown."""
     state = snapshot.state
     if not state.is_maximal or board.joint is None:
         return ""

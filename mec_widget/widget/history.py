@@ -16,7 +16,7 @@ class History:
     future: tuple[State, ...] = ()
 
     def recording(self, before: State, after: State) -> "History":
-        """With `before` remembered, unless `after` differs in nothing that undo would restore."""
+        """The history with `before` added, unless undo would restore nothing from `after`."""
         if replace(_with_setting_of(after, before), step=after.step) == after:
             return self
         past = (*self.past, before)[-_MOST_STATES:]

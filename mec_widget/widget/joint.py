@@ -29,7 +29,7 @@ class Joint:
         return cls(coupling.masses[order], coupling.indices[order], coupling.shape)
 
     def coupling(self, marginals: tuple[Marginal, ...], alpha: float) -> Coupling:
-        """Its method is "table", so that no method's guarantee is read into it."""
+        """The table as a coupling. Its method is "table", so it implies no method's guarantee."""
         return Coupling(self.masses, self.indices, marginals, TABLE, alpha)
 
     def plain(self, most_dense_cells: int = _MOST_DENSE_CELLS) -> Any:

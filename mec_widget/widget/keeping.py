@@ -76,7 +76,7 @@ class Keeper:
         self._has_read = False
 
     def first_editor(self) -> Editor:
-        """At the state that the same call last had, and otherwise at the code's."""
+        """The editor at the state that the same call last had, or else at the code's state."""
         self.flush()  # the cell may have run again just after a change
         editor = Editor.of_call(self._original)
         if not statefile.is_writable(self._path):

@@ -7,7 +7,7 @@ from .state import State
 
 @dataclass(frozen=True)
 class Note:
-    """`about` names the traits that could make it false."""
+    """A sentence about a state. `about` names the traits that could make it false."""
 
     text: str = ""
     about: tuple[str, ...] = ("marginals",)

@@ -33,7 +33,7 @@ class Proof:
 
     @property
     def has_ended(self) -> bool:
-        """Once this is true, `newest` and `failure` no longer change."""
+        """Whether the run has ended. After that, `newest` and `failure` no longer change."""
         return self._ended
 
     def start(self) -> None:
@@ -47,7 +47,7 @@ class Proof:
             self._ended = True
 
     def stop(self) -> None:
-        """It does not wait for the thread, which soon ends."""
+        """Ask the thread to stop. This does not wait for the thread, which soon ends."""
         self._stop.set()
 
     def _work(self) -> None:

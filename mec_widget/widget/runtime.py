@@ -70,7 +70,7 @@ _shared: Runtime | None = None
 
 
 def _shared_runtime() -> Runtime:
-    """Made again if it was closed, as marimo does when the cell that made it runs again."""
+    """The shared widget, remade if it was closed, as marimo does when its cell runs again."""
     global _shared
     if _shared is None or not _shared.is_open:
         _shared = Runtime()

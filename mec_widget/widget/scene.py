@@ -1,4 +1,4 @@
-"""All that the browser shows, as one message.
+"""The scene: all that the browser shows, as one message.
 
 `js/scene.ts` declares its shape, and `tests/test_scene_shape.py` holds real scenes to that.
 """
@@ -39,7 +39,7 @@ def as_json(message: object) -> str:
 
 
 def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Message:
-    """`reset` is the text of the button that leaves restored work."""
+    """The editor's scene. `reset` is the text of the button that leaves restored work."""
     snapshot, state = editor.snapshot, editor.state
     # Order and scale follow the values at the start of a drag, so that nothing shifts during it.
     steady = editor.gesture.start.marginals if editor.gesture else state.marginals

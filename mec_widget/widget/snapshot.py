@@ -67,7 +67,7 @@ class Snapshot:
         return cls(state, comparison, blend(coupling, state.mix), by_hand, observed)
 
     def trying(self, methods: Iterable[str]) -> "Snapshot":
-        """With more methods run, for the sake of comparing."""
+        """A copy in which more methods have run, for the sake of comparing."""
         return replace(self, comparison=self.comparison.trying(methods))
 
     def with_proof(self, found: Coupling) -> "Snapshot":
@@ -109,7 +109,7 @@ class Snapshot:
         return min(values)
 
     def entropy(self, masses: Floats) -> float:
-        """At the order, and in the family, that the screen shows."""
+        """The entropy of the masses, at the order and in the family that the screen shows."""
         return in_family(renyi(masses, self.state.alpha), self.state.alpha, self.state.family)
 
     def state_without(self, functions: list[str]) -> State:

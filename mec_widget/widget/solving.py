@@ -9,7 +9,7 @@ _QUICK_TO_SETTLE = 16  # outcomes; a saved notebook then has every mark even if 
 
 
 def solved(state: State, before: Snapshot | None = None) -> Snapshot:
-    """The state's snapshot, with as many of the awaited methods as nobody would wait for."""
+    """The state's snapshot. Quick methods run now, and slow ones are usually postponed."""
     snapshot = Snapshot.of(state, before)
     comparison = snapshot.comparison
     if before is None and sum(comparison.sizes) <= _QUICK_TO_SETTLE:
@@ -27,7 +27,7 @@ def solved(state: State, before: Snapshot | None = None) -> Snapshot:
 
 
 def settled(snapshot: Snapshot) -> Snapshot:
-    """With the slow methods too."""
+    """The snapshot after all the awaited methods have run, including the slow ones."""
     return snapshot.trying(awaited(snapshot))
 
 

@@ -89,7 +89,7 @@ class State:
         return "ruler" in self.controls and (self.marks is None or name in self.marks)
 
     def without(self, functions: Collection[str]) -> "State":
-        """Without these functions of the user's, and without every choice that names one."""
+        """The state without these functions of the user's, or any choice that names one."""
         return replace(
             self,
             methods={name: each for name, each in self.methods.items() if name not in functions},

@@ -127,7 +127,7 @@ def _remove_leftovers(path: Path) -> None:
 
 
 def _patiently(action: Callable[[], _T]) -> _T:
-    """On Windows a virus scanner or OneDrive holds a file for a moment, so it is tried again."""
+    """Retry a file action, as on Windows a virus scanner or OneDrive may hold a file briefly."""
     for pause in _PAUSES:
         with suppress(PermissionError, FileNotFoundError):
             return action()

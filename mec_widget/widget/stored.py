@@ -21,7 +21,7 @@ from .stored_labels import labels_from, plain_labels
 
 
 def values_of(state: State, most_dense_cells: int = 0) -> dict[str, Any]:
-    """Defaults are left out, so that a later release can add views, controls and traits."""
+    """The traits' values. Defaults are left out, so a release can add views, controls or traits."""
     values = {each.name: getattr(state, each.name) for each in fields(State)}
     values["table"] = state.observed
     values["joint"] = state.joint and state.joint.plain(most_dense_cells)
@@ -44,7 +44,7 @@ def how_to_restore(names: Sequence[str]) -> str:
 
 
 def to_plain(state: State, original: State, has_work: bool = False) -> dict[str, Any]:
-    """As JSON's values. `original` is the state that the code asks for; `has_work` is `Editor`'s.
+    """The state as JSON's values. `original` is the code's state; `has_work` is `Editor`'s.
 
     A long marginal that is still the code's own is written as None, so that a drag of another
     marginal does not write a million numbers again and again.

@@ -26,7 +26,10 @@ class UnknownTypeError(Exception):
 
 
 class _Kind(NamedTuple):
-    """`arguments` takes a label apart. The last one is passed as `keyword`, if that is set."""
+    """How a type of label is stored.
+
+    `arguments` takes a label apart. The last one is passed as `keyword`, if that is set.
+    """
 
     arguments: Callable[[Any], Sequence[Any]]
     types: tuple[Any, ...]
@@ -117,7 +120,7 @@ def _is_plain(label: Any) -> bool:
 
 
 def plain_label(label: Any) -> Any:
-    """As JSON's values. Raises `UnknownTypeError`."""
+    """The label as JSON's values. Raises `UnknownTypeError` if its type cannot be stored."""
     if label is None or _is_plain(label):
         return label
     if isinstance(label, StandIn):
@@ -164,7 +167,10 @@ def imported(name: str, imports: set[str]) -> str:
 
 
 def plain_labels(labels: Sequence[Any]) -> dict[str, Any]:
-    """The key "labels" has text in place of what JSON lacks, and "typed" has those by position."""
+    """The labels as JSON's values.
+
+    The key "labels" has text in place of what JSON lacks, and "typed" has those by position.
+    """
     typed = {}
     for position, label in enumerate(labels):
         if not _is_plain(label):

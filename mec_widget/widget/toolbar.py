@@ -67,7 +67,7 @@ def _sources(snapshot: Snapshot) -> list[dict[str, Any]]:
 
 
 def _entropies(state: State) -> list[dict[str, str]]:
-    """Both families at the present order and, if the order may change, the usual Rényi ones."""
+    """The entropy menu: both families at this order; the usual Rényi orders if it may change."""
     orders = {state.alpha, *(_USUAL_ORDERS if "order" in state.controls else ())}
     renyi = [_entropy("renyi", alpha) for alpha in sorted(orders, key=lambda x: (x != 1, x))]
     return [*renyi, _entropy("tsallis", state.alpha)]

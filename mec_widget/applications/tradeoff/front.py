@@ -130,7 +130,7 @@ def _search(channel: Channel, known: list[Noise]) -> tuple[list[Noise], float, s
 
 
 def _compact(coupling: Coupling) -> Coupling:
-    """With its indices in the smallest type. A representation keeps them beside its own table."""
+    """A copy with the smallest type of indices, as a representation keeps them and its table."""
     smallest = np.min_scalar_type(max(coupling.shape))
     return replace(coupling, indices=coupling.indices.astype(smallest))
 

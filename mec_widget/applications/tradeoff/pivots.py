@@ -77,9 +77,9 @@ def _best_neighbours(channel: Channel, noise: Noise, all_cells: Ints) -> list[No
 
 
 def _tableau(channel: Channel, cells: Ints) -> tuple[Floats, Ints]:
-    """Each cell as a combination of a basis, and that basis, by Gauss-Jordan elimination.
+    """The simplex tableau of the cells, and its basis, by Gauss-Jordan elimination.
 
-    The basis is made of the earliest cells that are independent.
+    The tableau writes each cell as a combination of the basis: the earliest independent cells.
     """
     pairs = [(x, y) for x, support in enumerate(channel.supports) for y in support]
     tableau = np.array([cells[:, x] == y for x, y in pairs], float)

@@ -31,7 +31,7 @@ _COVER_WORK = 150_000_000  # cells times entries of the table, over all runs: a 
 _STEP_WORK = 5_000  # what numpy's overhead in one step is worth, in entries
 
 Choice = Callable[[Floats], Ints]
-"""From what each run has left, of shape (runs, inputs, outputs), to a cell for each run."""
+"""A function from each run's remaining masses, shape (runs, inputs, outputs), to its cell."""
 
 
 def by_score(channel: Channel) -> list[Noise]:
@@ -75,7 +75,10 @@ def by_cover(channel: Channel) -> list[Noise]:
 
 
 def _greedy(channel: Channel, runs: int, choose: Choice) -> list[Noise]:
-    """Each run ends when one input has nothing left. The others may then lack a rounding error."""
+    """The noise of each greedy run.
+
+    A run ends when one input has nothing left. The others may then lack a rounding error.
+    """
     rows, total = common_scale(list(channel.rows))
     left, negligible = np.tile(rows, (runs, 1, 1)), TOLERANCE * np.array(rows)
     each_run, each_input = np.arange(runs)[:, None], np.arange(len(rows))

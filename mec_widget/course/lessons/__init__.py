@@ -1,1 +1,1 @@
-"""Each lesson's exercises, in a module named after it: `tour` for notebooks/1-tour.ipynb."""
+"""The exercises, in a module named after each lesson: `tour` for notebooks/1-tour.ipynb."""

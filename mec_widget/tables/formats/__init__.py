@@ -1,1 +1,1 @@
-"""From bytes, text or a data frame to a grid of cells."""
+"""Turns bytes, text or a data frame into a grid of cells."""

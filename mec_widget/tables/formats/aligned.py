@@ -67,7 +67,7 @@ def aligned_page(lines: list[Line]) -> Page | None:
 
 
 def _starts_with_title(lines: list[Line]) -> bool:
-    """A title is a sentence that a blank line sets off from lines that follow each other."""
+    """Whether a title comes first: a sentence, a blank line, and then consecutive lines."""
     if len(lines) < 4:
         return False
     (first, title), (second, header), (third, _) = lines[:3]
@@ -101,7 +101,7 @@ def _is_several(cell: str) -> bool:
 
 
 def _ways(texts: list[str], depth: int, indented: bool) -> list[_Cut]:
-    """Those that could apply. The first wins a tie."""
+    """The ways of cutting the lines into cells that could apply. The first wins a tie."""
     gaps = _Cut(ALIGNED, lambda lines, _: _split(lines, ALIGNED))
     spaces = _Cut(SPACES, lambda lines, _: _split(lines, SPACES))
     positions = _Cut(None, lambda lines, top: by_position(lines, top)[0])
@@ -137,7 +137,7 @@ def _misses_gap(rows: _Rows, depth: int) -> bool:
 
 
 def _are_numbered(body: list[str]) -> bool:
-    """As R numbers them, with only one space before the text."""
+    """Whether the rows are numbered as R does it, with only one space before the text."""
     return len(body) > 1 and all(map(_NUMBERED.match, body))
 
 
@@ -149,7 +149,7 @@ def _split(texts: list[str], delimiter: str) -> _Rows:
 
 
 def _splits_labels(body: _Rows) -> bool:
-    """Two columns of words are two only if both repeat, unlike "green tea" and "black tea"."""
+    """Whether a cut splits labels like "green tea". Real columns of words would both repeat."""
     pairs = [row[:2] for row in body if len(row) > 2 and not any(map(is_number, row[:2]))]
     return bool(pairs) and any(len(set(each)) == len(pairs) for each in zip(*pairs, strict=True))
 

@@ -62,7 +62,7 @@ def _joined(texts: tuple[str, ...]) -> str:
 
 
 def _drop_colour_cells(page: Page, start: int) -> None:
-    """On web pages an empty, coloured cell may lead each row, under a heading that spans two."""
+    """Drop the empty, coloured cell that may lead a web page's rows, under a two-column heading."""
     header = page.rows[start]
     if not header[0].strip():
         return
@@ -72,7 +72,7 @@ def _drop_colour_cells(page: Page, start: int) -> None:
 
 
 def _place_lone_total(page: Page, last: int) -> None:
-    """Spaces cannot mark an empty label, so a number alone under worded rows is a value."""
+    """Make a lone number under labelled rows a value, since spaces cannot mark an empty label."""
     above, row = page.rows[last - 1], page.rows[last]
     is_lone_number = len(row) == 1 and is_number(row[0].strip())
     if is_lone_number and len(above) == 2 and not is_number(above[0].strip()):
@@ -80,7 +80,10 @@ def _place_lone_total(page: Page, last: int) -> None:
 
 
 def _footer_start(page: Page, start: int, account: Account) -> int:
-    """Rows without values are a footer after totals or a blank line, or if they read like one."""
+    """The index of the footer's first row, or the number of rows if there is no footer.
+
+    Rows without values are a footer after totals or a blank line, or if they read like one.
+    """
     end = len(page.rows)
     tail = [page.row(i) for i in range(max(start, end - SAMPLE), end)]
     sample = page.sample(start)
@@ -180,7 +183,7 @@ def _columns(rows: list[Sequence[str]]) -> list[Sequence[str]]:
 
 
 def _with_visible_spaces(cells: Sequence[str]) -> Sequence[str]:
-    """Among words that all differ, a space or a line break is an outcome, as in letter counts."""
+    """Quote blank cells among words that all differ. They are outcomes, as in letter counts."""
     if not any(map(str.isspace, cells)) or len({"", *cells}) <= len(cells):
         return cells
     kinds = [kind_of(text) for text in map(trimmed, cells[:SAMPLE]) if text]
@@ -213,7 +216,7 @@ def _aligned(
 
 
 def _check_spaced(sample: list[Row], rows: list[Sequence[str]], numbers: list[int]) -> None:
-    """Spaces cannot mark an empty cell, and they may be part of a label."""
+    """Refuse doubtful rows, since spaces cannot mark an empty cell and may be part of a label."""
     advice = "Separate the columns with tabs or commas."
     width = max(map(len, rows))
     for number, row in zip(numbers, rows, strict=True):

@@ -15,7 +15,7 @@ from .merged import fill_groups
 
 
 def grid_of_frame(frame: Any, levels: bool = True) -> Grid:
-    """With `levels`, each level of a MultiIndex is a column. Otherwise its tuples are labels."""
+    """A frame's grid. `levels` makes a column of each MultiIndex level; else tuples are labels."""
     if library_of(frame, "Series"):
         frame = frame.to_frame("" if frame.name is None else frame.name)
     across, index, row_names = None, [], None
@@ -77,7 +77,7 @@ def _texts(items: Iterable[object]) -> list[str]:
 
 
 def _mark_labels(columns: list[Column]) -> None:
-    """Digits that were stored as text are labels, if they come first or group the rows."""
+    """Mark digits that were stored as text as labels, if they come first or group the rows."""
     first = columns[0]
     first.is_labels = first.is_labels or not first.is_typed
     for column in columns[1:]:

@@ -20,7 +20,7 @@ _AS_OUTCOME: dict[Answer, str] = {False: "it is an outcome"}
 
 
 def numeric_columns(body: list[Row]) -> list[int]:
-    """Those that have numbers, and no more words than numbers."""
+    """The columns that have numbers, and no more words than numbers."""
     kinds: dict[int, list[Kind]] = {}
     for row in body:
         for j, cell in enumerate(row.cells):
@@ -33,7 +33,10 @@ def numeric_columns(body: list[Row]) -> list[int]:
 
 
 def has_header(rows: list[Row], options: Options, account: Account) -> bool:
-    """From the strongest evidence down. A guess warns. If both readings are likely, it raises."""
+    """Whether the first row is a header, judged from the strongest evidence down.
+
+    A guess gives a warning. If both readings are likely, this raises an error.
+    """
     if len(rows) < 2:
         return False
     row, top = rows[0], _FirstRow(rows[0], rows[1:])
@@ -99,7 +102,7 @@ class _FirstRow:
 
     @property
     def never_repeats(self) -> bool:
-        """Above observations, a header is a row of which nothing comes again."""
+        """Whether none of its cells comes again below, as for a header above observations."""
         cells = list(enumerate(self.row.cells))
         return not any(cell and cell == row[j] for row in self.body for j, cell in cells)
 
@@ -157,7 +160,7 @@ class _FirstRow:
 
     @property
     def may_be_tally(self) -> bool:
-        """Two rows, of which the first ascends, may be outcomes above their counts."""
+        """Whether there are two rows that may be ascending outcomes above their counts."""
         counts = all(map(_COUNT.fullmatch, (self.corner, self.body[0][self.left])))
         return len(self.body) == 1 and counts and self.rises and int(self.corner) < self.values[0]
 

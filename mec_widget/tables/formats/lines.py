@@ -32,7 +32,7 @@ Listed = tuple[int, str, Sequence[str]]
 
 
 def lists_grid(lists: Sequence[Listed], place: str, mark: str | None = None) -> Grid:
-    """From each list's number, name and entries."""
+    """A grid with a column for each list, from its number, name and entries."""
     length = max(len(entries) for _, _, entries in lists)
     if length * len(lists) > MAX_CELLS:
         raise InputError("The lists differ too much in length to be read together.")
@@ -53,14 +53,14 @@ def typed_lines(text: str) -> Grid | Page | None:
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
-    """Lazily, since the first line of a large table shows that it is not of these forms."""
+    """Yield the numbered lines lazily, since the first already rules out a large table."""
     for number, line in enumerate(re.finditer(r"^.*$", text, re.MULTILINE), 1):
         if stripped := line[0].strip():
             yield number, stripped
 
 
 def _named(text: str) -> list[Listed]:
-    """A line `X: 0.5 0.5` for each marginal. Lines that hold a dictionary are not such."""
+    """The lists, if each line is like `X: 0.5 0.5` and none holds a dictionary."""
     lists: list[Listed] = []
     for number, line in _lines(text):
         if not (match := _LINE.fullmatch(line)) or re.search(r"['\"]?[{(]['\"]", match["name"]):
@@ -129,7 +129,7 @@ def _outcome(item: str, in_sentence: bool) -> list[str] | None:
 
 
 def _alternating(text: str) -> Page | None:
-    """Each label on a line, and its number on the next, as a web page's chart is copied."""
+    """The table, if lines of a label and of its number alternate, as in a copied web chart."""
     lines: list[tuple[int, str]] = []
     for number, line in _lines(text):
         expects_number = len(lines) % 2 == 1
@@ -143,7 +143,7 @@ def _alternating(text: str) -> Page | None:
 
 
 def _printed_vector(text: str) -> Grid | Page | None:
-    """As R prints a vector, and polars a Series."""
+    """The table, if the text is a vector as R prints it, or a Series as polars does."""
     name, entries = "", []
     if series := _POLARS_SERIES.fullmatch(text):
         name, entries = series[1], [line.strip() for line in series[2].strip().split("\n")]

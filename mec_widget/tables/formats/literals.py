@@ -74,7 +74,7 @@ def _may_be_unique(values: list[str], counts: list[str]) -> bool:
 
 
 def _are_tallies(value: Sequence[Value], rows: list[list[str]]) -> bool:
-    """Pairs of whole numbers may be from `most_common`, so the reader must ask."""
+    """Whether the rows may be pairs of whole numbers from `most_common`, so the reader must ask."""
     pairs = isinstance(value, list) and isinstance(value[0], tuple) and len(rows) > 2
     return pairs and all(len(row) == 2 and row[0].isdecimal() for row in rows)
 

@@ -62,7 +62,7 @@ def stacked_header(rows: list[Row]) -> Header | None:
 
 
 def _spread(rows: list[Row], columns: list[int]) -> list[tuple[str, ...]]:
-    """Each column's texts. Empty cells above its first text continue those on their left."""
+    """The texts of each column. Empty cells above its first text continue those on their left."""
     levels: list[tuple[str, ...]] = []
     for j in columns:
         texts = tuple(row[j] for row in rows)

@@ -81,7 +81,7 @@ def _is_one_column(head: list[str], body: list[str], left: Span, right: Span) ->
 
 
 def _placed(text: str, spans: list[Span]) -> list[str]:
-    """A word goes with the column that it is flush with, or else with the word beside it."""
+    """A line's cells. A word joins the column that it is flush with, or else the word beside it."""
     words = _words(text)
     starts, stops = ({span[side]: j for j, span in enumerate(spans)} for side in (0, 1))
     columns = [stops.get(stop, starts.get(start)) for start, stop in words]

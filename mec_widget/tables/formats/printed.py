@@ -44,7 +44,7 @@ _R_INDEX = re.compile(r"\[\d*,\d*\]")
 
 
 def without_console(text: str) -> str:
-    """Without the prompts and colours around printed output. Lines keep their numbers."""
+    """The printed output without prompts and colours. Lines keep their numbers."""
     if "\x1b[" in text:
         text = _COLOUR.sub("", text)
     if "```" in text:

@@ -48,7 +48,7 @@ _DEEPEST = 12  # brackets. No table needs more, and Python's stack is limited
 
 
 def statements(text: str) -> list[tuple[str, Value]]:
-    """Each value in the text, with the name that it is assigned to, if any."""
+    """The values in the text, each with the name that it is assigned to, if any."""
     parser, found = _Parser(text), []
     while parser.ahead():
         name = ""

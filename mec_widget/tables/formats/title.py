@@ -49,6 +49,9 @@ def _is_title(above: list[Row], table: list[Row]) -> bool:
 
 
 def _belongs(above: Row, row: Row) -> bool:
-    """One cell is a title, unless it heads the only column of values after several of labels."""
+    """Whether the row above belongs to the table.
+
+    One cell is a title, unless it heads the only column of values after several of labels.
+    """
     lone_value = len(row.cells) > 2 and is_number(row.cells[-1]) and not is_number(row.cells[-2])
     return len(above.filled) > 1 or (lone_value and len(above.cells) == len(row.cells))

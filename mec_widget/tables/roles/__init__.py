@@ -1,1 +1,1 @@
-"""From a grid to a table of weights: works out what each column and row is for."""
+"""Turns a grid into a table of weights: works out what each column and row is for."""

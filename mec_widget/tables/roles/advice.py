@@ -28,7 +28,7 @@ def with_advice(doubt: Doubt, table: Table) -> Doubt:
 
 
 def _candidates(change: Change, table: Table) -> list[Arguments]:
-    """By `drop` or by `values`, whichever is shorter, and then by both."""
+    """The arguments to try: `drop` or `values`, whichever is shorter first, and then both."""
     read = [column.part for column in table.value_columns]
     columns = [part for part in change.parts if part.kind == "column"]
     if change.keep:

@@ -23,7 +23,10 @@ from .weights import check_observations, choose_values
 
 
 def arrange(grid: Grid, options: Options, may_transpose: bool = True) -> Table:
-    """Without `may_transpose`, rows that look like the marginals only get a warning."""
+    """The table that a grid means.
+
+    Unless `may_transpose` is true, rows that look like the marginals only get a warning.
+    """
     layout = _find_layout(grid, options)
     report_columns(layout)
     table = tabulate(layout)
@@ -114,7 +117,7 @@ def _rows_are_marginals(table: Table, may_transpose: bool) -> bool:
 
 
 def _warn_if_no_column_is_whole(table: Table) -> None:
-    """The rows may be the marginals although they fall short, if some outcomes are not listed."""
+    """Warn that the rows may be the marginals. They sum to less if some outcomes are not listed."""
     values, account = table.values, table.layout.account
     is_asked = any("transpose" in each for doubt in account.doubts for each, _ in doubt.advice)
     if is_asked or table.rows is None or not table.labels or min(values.numbers.shape) < 2:
@@ -126,7 +129,7 @@ def _warn_if_no_column_is_whole(table: Table) -> None:
 
 
 def _check_percent(table: Table) -> None:
-    """Among percentages, 50 could be 50% or a count."""
+    """Refuse a bare number among percentages, since 50 could be 50% or a count."""
     numbers, percent = table.values.numbers, table.values.kinds == Kind.PERCENT
     if not (bare := percent.any(axis=0) & ~percent & (numbers > 1)).any():
         return

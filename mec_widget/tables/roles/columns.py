@@ -89,7 +89,7 @@ def _holds_values(column: Column, layout: Layout, is_first: bool, must_label: bo
 
 
 def _drop_remarks(layout: Layout) -> None:
-    """Text that is the same in every row, or that many rows lack, tells no rows apart."""
+    """Drop from the keys any text that is constant or often missing: it tells no rows apart."""
     grid, keys, numbers = layout.grid, layout.maybe_keys, layout.maybe_values
 
     def is_remark(key: Column) -> bool:
@@ -105,7 +105,7 @@ def _drop_remarks(layout: Layout) -> None:
 
 
 def _set_aside(layout: Layout) -> None:
-    """Years, codes and changes are numbers, but not weights."""
+    """Set aside the columns of years, codes and changes, which are numbers but not weights."""
     labelled = any(key.is_unique for key in layout.maybe_keys)
     for column in list(layout.maybe_values):
         alone = len(layout.maybe_values) == 1
@@ -134,7 +134,7 @@ def _is_padded(column: Column) -> bool:
 
 
 def _holds_changes(column: Column, numbers: list[Column]) -> bool:
-    """One negative value is more likely a mistake, unless something else says that it is meant."""
+    """Whether its negative values are meant. Just one is likely a mistake, without other signs."""
     negatives = int(np.count_nonzero(column.numbers < -_ROUNDING))
     if not negatives or not any(np.all(each.numbers >= 0) for each in numbers):
         return False
@@ -148,7 +148,7 @@ def _holds_changes(column: Column, numbers: list[Column]) -> bool:
 
 
 def _find_numeric_keys(layout: Layout) -> None:
-    """Where the text does not tell the rows apart, numbers beside it may: years, say."""
+    """Allow columns of numbers, such as years, as keys if the text does not tell the rows apart."""
     if any(key.is_unique for key in layout.maybe_keys):
         return
     for column, reason in list(layout.aside.items()):

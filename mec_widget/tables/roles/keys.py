@@ -41,13 +41,13 @@ def choose_keys(layout: Layout) -> None:
 
 
 def _numbers_are_y(key: Column, numbers: list[Column], options: Options) -> bool:
-    """Beside labels that repeat, a lone column of whole numbers can only be a joint table's Y."""
+    """Whether a joint table's Y is a lone column of whole numbers beside labels that repeat."""
     lone = len(numbers) == 1 and numbers[0].is_whole and not key.is_unique
     return lone and (options.values is not None or not words.heads_weights(numbers[0].heading))
 
 
 def _best_unique(keys: list[Column]) -> Column | None:
-    """Of the columns that tell all rows apart, the first that is full and is no code."""
+    """The best column that tells all rows apart: the first that is full and is not a code."""
     unique = [key for key in keys if key.is_unique]
     if len(keys) > 1:  # a group that is named only on its first row does not
         unique = [key for key in unique if key.count(Kind.EMPTY) < 2] or unique[1:]
@@ -59,7 +59,7 @@ def _best_unique(keys: list[Column]) -> Column | None:
 
 
 def _without_synonyms(keys: list[Column]) -> list[Column]:
-    """Of a code and the name that it stands for, keep the name. Rows' own names go too."""
+    """The keys, without a code that stands for another key, and without the rows' own names."""
     if len(keys) < 3:
         return keys
     kept = [key for key in keys if not key.is_unique or key.count(Kind.EMPTY)] or keys
@@ -83,7 +83,7 @@ def _second_key(grid: Grid, keys: list[Column], chosen: list[Column], argument: 
 
 
 def _repeats_are_summed(layout: Layout, key: Column, weights: list[Column]) -> bool:
-    """A label that comes twice may be long form, or two outcomes that look alike."""
+    """Whether to add up repeated labels. They may be long form, or outcomes that look alike."""
     grid, options = layout.grid, layout.options
     texts, codes = key.categories
     twice = (texts[i] for i in np.flatnonzero(np.bincount(codes) > 1))
@@ -109,7 +109,7 @@ def _repeats_are_summed(layout: Layout, key: Column, weights: list[Column]) -> b
 
 
 def _choose_pair(layout: Layout, keys: list[Column], is_long: bool) -> None:
-    """Of several columns of text, of which none tells the rows apart, take two."""
+    """Choose two keys from several columns of text, none of which tells the rows apart."""
     grid, options = layout.grid, layout.options
     argument = "x" if options.joint else "by"
     meaning = "X is {}" if options.joint else "a marginal for each {}"

@@ -33,7 +33,7 @@ class Layout:
 
     @property
     def row_names(self) -> Column | None:
-        """The grid's, if they label the rows."""
+        """The grid's row names, if they label the rows."""
         return None if self.keys or self.options.labels is False else self.grid.row_names
 
     def allow_as_key(self, column: Column) -> None:

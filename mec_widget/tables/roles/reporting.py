@@ -13,7 +13,7 @@ from .weights import are_measures
 
 
 def describe(table: Table, transposed: bool) -> str:
-    """For example: Labels: column 'drink'. Values: columns 'Ann' and 'Bo'."""
+    """The reading in words, such as: Labels: column 'drink'. Values: columns 'Ann' and 'Bo'."""
     layout, grid, joint = table.layout, table.layout.grid, table.layout.options.joint
     if grid.is_lists and not layout.keys:
         is_marginal = not (joint or transposed)
@@ -73,7 +73,7 @@ def _why_unused(column: Column, layout: Layout) -> tuple[str, bool]:
 
 
 def _only_numbers_rows(column: Column) -> bool:
-    """They are at most the number of rows, or are what filtering and sorting leave of an index."""
+    """Whether it holds row numbers: none above the row count, or a filtered or sorted index."""
     numbers = column.numbers
     if column.is_run or (numbers.min() >= 0 and numbers.max() <= len(numbers)):
         return True

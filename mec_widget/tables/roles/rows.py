@@ -27,7 +27,7 @@ class Verdict(Enum):
 
 
 class Finding(NamedTuple):
-    """`reason` continues a sentence about the first of the rows."""
+    """A verdict on some rows. `reason` continues a sentence about the first of them."""
 
     verdict: Verdict
     reason: str
@@ -35,7 +35,10 @@ class Finding(NamedTuple):
 
 
 def judge_rows(values: Values, labels: Sequence[str] | None, guess: bool) -> list[Finding]:
-    """Without `guess`, the caller has said what to drop, so "All" is not a certain total."""
+    """Find the rows that may be totals, bases or means.
+
+    If `guess` is false, the caller has said what to drop, so "All" is not a certain total.
+    """
     texts = labels or ()
     named = _named_totals(values, texts)
     kept = np.ones(len(values.numbers), bool)
@@ -219,7 +222,7 @@ def _ends_like_bases(values: Values, first_label: str, last_label: str) -> list[
 
 
 def _block_sums(numbers: Floats) -> list[int]:
-    """If all rows fall into two or more blocks that each start with their sum: the starts."""
+    """The first rows of blocks, if all rows form two or more blocks that start with their sum."""
     running, starts = np.cumsum(numbers.sum(axis=1)), [0]
     while (start := starts[-1]) < len(numbers) and len(starts) < _MOST_TRIED:
         reach = running[start] + numbers[start].sum() * (1 + 1e-9)  # with room for rounding

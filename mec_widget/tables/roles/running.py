@@ -10,7 +10,7 @@ _MOST_COMPARED = 50  # columns, as the work grows with their square
 
 
 def running_totals(values: Values) -> list[Finding]:
-    """They may add up from the top or from the bottom, and be scaled to end in 1 or 100%."""
+    """Find running totals, summed from the top or the bottom and perhaps scaled to 1 or 100%."""
     if not 1 < values.numbers.shape[1] <= _MOST_COMPARED:
         return []
     found: dict[Verdict, list[int]] = {}

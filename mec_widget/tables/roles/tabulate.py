@@ -1,4 +1,4 @@
-"""From a grid of any shape to its table, adding up the rows of long form and observations."""
+"""Turns a grid of any shape into its table, adding up the rows of long form and observations."""
 
 import re
 import unicodedata
@@ -50,7 +50,7 @@ def tabulate(layout: Layout) -> Table:
 
 
 def _warn_of_headings(layout: Layout, values: Values) -> None:
-    """Rows without numbers may each head a variable, if one comes first or the sums agree."""
+    """Warn that rows without numbers may head variables, if one comes first or the sums agree."""
     is_blank = values.kinds.max(axis=1) == Kind.EMPTY
     if len(layout.keys) != 1 or layout.options.drop or not is_blank.any() or is_blank[-1]:
         return
@@ -64,7 +64,10 @@ def _warn_of_headings(layout: Layout, values: Values) -> None:
 
 
 def _without_footnotes(texts: list[str]) -> list[str]:
-    """Marks stay where they tell labels apart, as in row[1] and row[2], and in **bold** text."""
+    """The labels without their footnote marks.
+
+    Marks stay where they tell labels apart, as in row[1] and row[2], and in **bold** text.
+    """
     bare = [
         _FOOTNOTE.sub("", x)
         if x.endswith(("]", "*", "†", "‡")) and x[0] != "*" and len(x) < _LONGEST_WITH_FOOTNOTE
@@ -128,7 +131,7 @@ def _summed(table: Table) -> Table:
 
 
 def _added(values: Values, rows: Codes, groups: Codes) -> Values:
-    """Each row of values is added to one row of the result, in its group's block of columns."""
+    """The sums of the values. A row goes to one row of the result, in its group's columns."""
     block = values.numbers.shape[1]
     shape = height, width = int(rows.max()) + 1, (int(groups.max()) + 1) * block
     check_size(height, width)
@@ -143,7 +146,10 @@ def _added(values: Values, rows: Codes, groups: Codes) -> Values:
 
 
 def _unlabelled_rows(layout: Layout) -> Flags:
-    """Among observations NA is a missing label. Beside a count it may be Namibia."""
+    """Whether each row lacks a label.
+
+    Among observations NA is a missing label. Beside a count it may be Namibia.
+    """
     found = np.zeros(len(layout.grid), bool)
     if len(layout.labels) > 1:  # a label that is joined from several columns may lack a part
         return found

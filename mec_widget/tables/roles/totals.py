@@ -10,7 +10,10 @@ from .table import COLUMNS, ROWS, Table
 
 
 def without_totals(table: Table) -> Table:
-    """With `drop`, what is only likely a total stays, with a warning. `drop=[]` keeps all."""
+    """The table without its totals, and without what `drop` names.
+
+    If `drop` is given, what is only likely a total stays, with a warning. `drop=[]` keeps all.
+    """
     options = table.layout.options
     if options.drop == ():
         return table
@@ -32,12 +35,12 @@ def without_totals(table: Table) -> Table:
 
 
 def _has_only_row_names(table: Table) -> bool:
-    """Nothing is left out on a guess from a frame without labels, so neither from this one."""
+    """Whether only row names label it. If so, as without labels, nothing is dropped on a guess."""
     return table.layout.row_names is not None and table.rows is not None
 
 
 def _without_running_totals(table: Table, last_label: str) -> Table:
-    """This comes first, since a row that is left out would break the sums."""
+    """Remove running totals. This comes first, since a row that is left out breaks the sums."""
     drop, has_total = table.layout.options.drop or (), words.names_total(last_label)
     found = running_totals(table.values[:-1] if has_total else table.values)
     found = [x._replace(rows=[j for j in x.rows if table.names[j] not in drop]) for x in found]
@@ -45,7 +48,7 @@ def _without_running_totals(table: Table, last_label: str) -> Table:
 
 
 def _judge_outcomes(table: Table, axis: int) -> list[Finding]:
-    """Observations have no totals. Nor have bare lists, or the bare sides of a joint table."""
+    """Find an axis's totals. Observations, bare lists and a joint table's bare sides have none."""
     grid, options = table.layout.grid, table.layout.options
     if not table.layout.values:
         return []
@@ -71,7 +74,7 @@ def _without_found(
 
 
 def _without_named(table: Table, drop: tuple[str, ...]) -> Table:
-    """Plain totals go too. They are found first, since afterwards they may be no sums."""
+    """Remove what `drop` names, and plain totals, found first since later they may not be sums."""
     labels = table.labels or [str(i + 1) for i in range(len(table.values.numbers))]
     names, known = set(), {*labels, *table.names}
     for name in drop:
@@ -93,7 +96,7 @@ def _without_named(table: Table, drop: tuple[str, ...]) -> Table:
 
 
 def _without_margins(table: Table) -> Table:
-    """A row and a column of sums together are margins, whatever they are called."""
+    """Remove a row and a column of sums. Together they are margins, whatever they are called."""
     if not (place := margins_of(table.values.numbers, table.values.rounding)):
         return table
     row, column = place
@@ -108,7 +111,7 @@ def _without_margins(table: Table) -> Table:
 
 
 def _without_total_marginal(table: Table) -> Table:
-    """A column of totals is a distribution too, so it never goes without a warning."""
+    """Remove a column of totals. It is a distribution too, so there is always a warning."""
     numbers, names = table.values.numbers, table.names
     if len(names) < 2:
         return table

@@ -29,7 +29,7 @@ def find_labels(layout: Layout) -> None:
 
 
 def _second_keys(layout: Layout) -> list[Column]:
-    """With one column named, those that could be set against it, if its values repeat."""
+    """The columns that could be a second key, if one column is named and its values repeat."""
     grid, options, numbers = layout.grid, layout.options, layout.maybe_values
     if not numbers or combinations_in(*layout.keys) == len(grid):
         return []
@@ -155,12 +155,15 @@ def _labels_cross_table(first: Column, rest: list[Column]) -> bool:
 
 
 def _is_from_pandas(column: Column) -> bool:
-    """There the labels would be in the index."""
+    """Whether the column is from pandas, where the labels would be in the index."""
     return hasattr(column.original, "iloc")
 
 
 def warn_of_labels(layout: Layout, indexed: bool) -> None:
-    """The first column of numbers is read as weights. `indexed` says that the rows are numbered."""
+    """Warn that the first column of numbers, which is read as weights, may hold labels.
+
+    `indexed` says that the rows are numbered.
+    """
     numbers, joint = layout.maybe_values, layout.options.joint
     if numbers[1:] and _may_be_labels(numbers, indexed, joint) and not layout.grid.across:
         title = numbers[0].title

@@ -45,7 +45,7 @@ class Values:
 def read_values(
     grid: Grid, columns: Sequence[Column], decimal: str | None, account: Account
 ) -> Values:
-    """A column's mark is `decimal`, or else the one that its own cells or the others' show."""
+    """Read the columns. A column's mark is `decimal`, or the one that it or the others show."""
     marks = [_marks_used(column, grid.mark) for column in columns]
     anywhere = set().union(*marks)
     fallback = grid.mark or (None if anywhere else _either_mark(columns))
@@ -89,7 +89,7 @@ def _ambiguous(column: Column) -> Flags:
 
 
 def _either_mark(columns: Sequence[Column]) -> str | None:
-    """If every number is like 1,234, either mark gives the same shares. Take the likelier."""
+    """The likelier decimal mark if every number is like 1,234. Both give the same shares."""
     if not all(_ambiguous(each).any() for each in columns):
         return None
     point = np.concatenate([each.cells.point for each in columns])

@@ -22,7 +22,7 @@ def are_measures(numbers: list[Column]) -> bool:
 
 
 def choose_values(layout: Layout) -> list[Column]:
-    """All the numbers of a wide table. In long form, the counts, or none for observations."""
+    """The value columns: all numbers if wide, the counts if long form, none for observations."""
     grid, account, numbers = layout.grid, layout.account, layout.maybe_values
     repeats = layout.sums and combinations_in(*layout.keys) < len(grid)
     if not numbers or not (repeats or (layout.by and layout.labels)):

@@ -24,7 +24,7 @@ from ..stored import from_plain, to_plain
 
 
 def opening_of(editor: Editor) -> str:
-    """As JSON."""
+    """The editor's state, note and solved couplings, as JSON."""
     comparison = editor.snapshot.comparison
     return as_json(
         {

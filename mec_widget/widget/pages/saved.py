@@ -32,7 +32,7 @@ def packed(value: object) -> str:
 
 
 def start_of_page(editor: Editor) -> Editor:
-    """Without its history, and with every method run that the page offers."""
+    """The editor for a page: it has no history, and every method that the page offers has run."""
     note = Note() if editor.original else editor.note  # a page has no file to be restored from
     start = Editor(editor.snapshot, note=note, has_work=editor.has_work)
     # A table that is finished in the open view stays in the others.
@@ -51,7 +51,7 @@ def _methods(snapshot: Snapshot) -> list[str]:
 
 
 def saved_scenes(start: Editor) -> dict[str, Any]:
-    """`start` is from `start_of_page`. `Saved` in js/saved.ts declares the shape."""
+    """The scenes reached from a `start_of_page`. `Saved` in js/saved.ts declares the shape."""
     page, view = _Page(start), start.state.view
     for source in page.sources:
         chosen = start

@@ -51,11 +51,11 @@ class Session:
             self.post(request["id"], as_json(result))
 
     def add(self, name: str, opening: str) -> None:
-        """A widget as it was saved."""
+        """Add a widget as it was saved."""
         self.adopt(name, Store(editor_from(opening), partial(scene, reset=RESET)))
 
     def adopt(self, name: str, store: Store) -> None:
-        """From now on the store's scenes go to the page."""
+        """Add a store, and send its scenes to the page from now on."""
         self.stores[name], self._starts[name] = store, store.editor
         self._kept[name] = store.editor.state
         store.send = partial(self._publish, name)
@@ -96,7 +96,7 @@ class Session:
             store.receive(edit)
 
     def state(self, name: str) -> str:
-        """As JSON, for a link or for the browser's storage."""
+        """A widget's state as JSON, for a link or for the browser's storage."""
         editor = self.stores[name].editor
         return as_json(to_plain(editor.state, self._starts[name].state, editor.has_work))
 

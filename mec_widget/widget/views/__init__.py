@@ -38,13 +38,13 @@ def offered(snapshot: Snapshot) -> list[str]:
 
 
 def board_of(snapshot: Snapshot, steady: Sequence[Marginal] = ()) -> Board:
-    """`steady` is the marginals as they were when a drag began, if there is one."""
+    """The board to show. `steady` is the marginals as they were when a drag began, if any."""
     view = snapshot.state.view
     return (VIEWS[view].board if view else Board.of)(snapshot, steady or snapshot.state.marginals)
 
 
 def open_panel(snapshot: Snapshot, board: Board, moving: bool = False) -> Panel | None:
-    """While the view's own control is `moving`, the browser keeps the rows that it has."""
+    """The open view's panel. While its own control is `moving`, the browser keeps its rows."""
     if snapshot.state.view is None:
         return None
     panel = VIEWS[snapshot.state.view].panel(snapshot, board)

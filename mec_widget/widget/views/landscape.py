@@ -39,7 +39,7 @@ def _needs(snapshot: Snapshot) -> tuple[str, ...]:
 
 
 def _landscape_of(snapshot: Snapshot) -> Landscape:
-    """It does not depend on the table shown, so it stays the same while the handle moves."""
+    """The landscape. It ignores the table shown, so it stays the same while the handle moves."""
     state, tables = snapshot.state, snapshot.tables
     given = {name: tables[name] for name in (BY_HAND.name, OBSERVED.name) if name in tables}
     wanted = state.corners or (state.method, *given)
@@ -101,7 +101,7 @@ def _panel(snapshot: Snapshot, board: Board) -> Panel:
 
 
 def _is_named(snapshot: Snapshot, name: str) -> bool:
-    """An author who leaves out both the menu and the ruler does not want the methods named yet."""
+    """Whether to name a source. An author who hides both menu and ruler wants no method named."""
     mentions_methods = {"method", "ruler"} & set(snapshot.state.controls)
     return bool(mentions_methods) or name == "independent" or name not in METHODS
 
@@ -135,7 +135,7 @@ def _spacing(plane: Plane) -> float:
 
 
 def _saved(snapshot: Snapshot) -> tuple[Plane | None, list[Edit]]:
-    """Drags to the marked tables, and to a grid."""
+    """The plane, and the drags that a saved page answers: to the marked tables and to a grid."""
     if not _is_drawn(snapshot):
         return None, []
     landscape = _landscape_of(snapshot)

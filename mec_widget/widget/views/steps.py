@@ -28,14 +28,14 @@ def _board(snapshot: Snapshot, steady: Sequence[Marginal]) -> Board:
 
 
 def _with_every_rank(side: Side) -> Side:
-    """Of a long marginal that is mostly zeros, all of the positive outcomes."""
+    """The side with all its positive outcomes, for a long marginal that is mostly zeros."""
     if len(side.marginal) <= MOST_SHOWN:
         return side
     return Side(side.axis, side.marginal, descending_order(side.marginal.probabilities))
 
 
 def _lines_by_rank(side: Side, ranks: int) -> list[int]:
-    """The algorithm pads the shorter marginal with zeros, and those lines come last."""
+    """The line of each rank. The zeros that pad the shorter marginal get the last lines."""
     by_size = np.argsort(-side.marginal.probabilities[side.indices], kind="stable")
     if not side.hidden:  # ties go to the first outcome, wherever a drag has left it
         by_size = side.lines()[np.argsort(-side.marginal.probabilities, kind="stable")]
