@@ -1,6 +1,5 @@
 """A live page beside plain Pyodide, and beside JupyterLab: `python -m benchmarks.pages`."""
 
-import io
 import statistics
 import tarfile
 import tempfile
@@ -9,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import mec_widget as mec
-from mec_widget.wasm.fetching import NUMPY, PYODIDE, contents_of
+from mec_widget.wasm.fetching import NUMPY, PYODIDE, cached
 from tests.browser.hosts import chromium, jupyter, offline_page, server
 from tests.browser.lab import Lab
 
@@ -41,9 +40,9 @@ NOTE_THE_TIME = """new MutationObserver(() => {
 
 
 def write_pages(folder):
-    with tarfile.open(fileobj=io.BytesIO(contents_of(PYODIDE))) as archive:
+    with tarfile.open(cached(PYODIDE)) as archive:
         archive.extractall(folder, filter="data")
-    (folder / "numpy.whl").write_bytes(contents_of(NUMPY))
+    (folder / "numpy.whl").write_bytes(cached(NUMPY).read_bytes())
     (folder / "plain.mjs").write_text(PLAIN_WORKER)
     (folder / "plain.html").write_text(PLAIN_PAGE)
     for size, view in CASES:

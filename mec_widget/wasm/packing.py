@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from importlib.resources import files
 from pathlib import Path
 
-from .fetching import NUMPY, PYODIDE, contents_of
+from .fetching import NUMPY, PYODIDE, PYODIDE_VERSION, cached
 
 _OF_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 _NOT_OF_NUMPY = re.compile(
@@ -21,45 +21,52 @@ _NOT_OF_NUMPY = re.compile(
 )
 _NOT_OURS = re.compile(r"^(static|wasm|course/notebooks)/|__pycache__|\.(js|css)$")
 _OF_A_COURSE = ("course/", "sequences/")
+
+# The pure-Python libraries that go into a page as they are installed here: for each module, its
+# distribution and the files that the page needs. A course makes widgets, and so needs traitlets.
+_LIBRARIES = {
+    "bs4": ("beautifulsoup4", "bs4/*.py bs4/builder/*.py"),
+    "soupsieve": ("soupsieve", "soupsieve/**/*.py"),
+    "tqdm": ("tqdm", "tqdm/*.py"),
+    "typing_extensions": ("typing_extensions", "typing_extensions.py"),
+}
+_FOR_A_COURSE = {**_LIBRARIES, "traitlets": ("traitlets", "traitlets/*.py traitlets/utils/*.py")}
 _RULE = f"\n\n{'-' * 80}\n\n"
 
 
 def python_script(for_a_course: bool = False) -> str:
-    """It defines `mecPython`: each file by name, gzipped and in base64, in order of need.
-
-    A course runs cells that make widgets, and so needs more of this package, and traitlets.
-    """
+    """A script that defines `mecPython`: each file, gzipped and in base64, in order of need."""
     ours = dict(_our_files(for_a_course))
-    if for_a_course:
-        ours |= _traitlets_files()
-    parts = {**_runtime(), "ours.zip": _packed(_archive(ours))}
+    for module, (_, patterns) in (_FOR_A_COURSE if for_a_course else _LIBRARIES).items():
+        ours |= _library_files(module, patterns.split())
+    parts = {
+        **_runtime(cached(PYODIDE).read_bytes(), cached(NUMPY).read_bytes()),
+        "ours.zip": _packed(_archive(ours)),
+    }
     return f"globalThis.mecPython = {json.dumps(parts)};"
 
 
 def licences(for_a_course: bool = False) -> str:
-    """Of all that `python_script` holds from other projects."""
+    """The licences of all that `python_script` holds from other projects."""
     folder = files(__package__) / "licences"
     contents, *texts = (
         (folder / f"{name}.txt").read_text(encoding="utf-8")
         for name in ("contents", "pyodide", "python")
     )
-    texts.insert(0, contents.format(pyodide=PYODIDE.version, numpy=NUMPY.version))
-    with zipfile.ZipFile(io.BytesIO(contents_of(NUMPY))) as wheel:
+    numpy = cached(NUMPY)
+    texts.insert(0, contents.format(pyodide=PYODIDE_VERSION, numpy=numpy.name.split("-")[1]))
+    with zipfile.ZipFile(numpy) as wheel:
         names = [name for name in wheel.namelist() if re.search(r"info/licenses/.*[^/]$", name)]
         texts += [f"{name}\n\n{wheel.read(name).decode()}" for name in names]
-    if for_a_course:
-        installed = importlib.metadata.files("traitlets") or ()
-        found = (each for each in installed if re.match("LICENSE|COPYING", each.name))
-        texts += [f"traitlets\n\n{each.read_text()}" for each in found]
+    for name, _ in (_FOR_A_COURSE if for_a_course else _LIBRARIES).values():
+        installed = importlib.metadata.files(name) or ()
+        found = (each for each in installed if re.match("LICEN[CS]E|COPYING", each.name))
+        texts += [f"{name}\n\n{each.read_text()}" for each in found]
     return _RULE.join(text.strip() for text in texts) + "\n"
 
 
-def _runtime() -> dict[str, str]:
-    return _repacked(contents_of(PYODIDE), contents_of(NUMPY))
-
-
 @functools.lru_cache(maxsize=1)  # it takes a few seconds
-def _repacked(pyodide: bytes, numpy: bytes) -> dict[str, str]:
+def _runtime(pyodide: bytes, numpy: bytes) -> dict[str, str]:
     with tarfile.open(fileobj=io.BytesIO(pyodide)) as archive:
         members = ((Path(each.name).name, archive.extractfile(each)) for each in archive)
         given = {name: file.read() for name, file in members if file}
@@ -87,12 +94,11 @@ def _our_files(for_a_course: bool) -> Iterator[tuple[str, bytes]]:
             yield f"mec_widget/{name}", path.read_bytes()
 
 
-def _traitlets_files() -> dict[str, bytes]:
-    package = Path(str(files("traitlets")))
-    paths = [*package.glob("*.py"), *package.glob("utils/*.py")]
-    return {
-        each.relative_to(package.parent).as_posix(): each.read_bytes() for each in sorted(paths)
-    }
+def _library_files(module: str, patterns: list[str]) -> dict[str, bytes]:
+    origin = Path(str(importlib.import_module(module).__file__))
+    root = origin.parents[1] if origin.name == "__init__.py" else origin.parent
+    paths = sorted(path for pattern in patterns for path in root.glob(pattern))
+    return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
 
 
 def _files_in(archive: bytes) -> dict[str, bytes]:
@@ -101,7 +107,7 @@ def _files_in(archive: bytes) -> dict[str, bytes]:
 
 
 def _archive(contents: Mapping[str, bytes]) -> bytes:
-    """Not compressed: the whole is gzipped, which is smaller, and the browser unzips faster."""
+    """A zip archive that is not compressed. Gzipping the whole is smaller, and quicker to undo."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in contents.items():

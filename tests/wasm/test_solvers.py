@@ -19,6 +19,7 @@ from . import cases
 HERE = Path(__file__).parent
 
 
+@pytest.mark.exhaustive
 def test_the_reference_cases_and_every_method_give_what_they_give_here(tmp_path):
     packed = json.loads(python_script().removeprefix("globalThis.mecPython = ").rstrip(";"))
     for name, text in packed.items():
