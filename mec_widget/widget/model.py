@@ -135,7 +135,10 @@ class Model(HasState):
         self._start(self._keeper.first_editor() if self._keeper else Editor.of_call(state), layout)
 
     def _start(self, editor: Editor, layout: Mapping[str, Any]) -> None:
-        self._follow(Store(editor, self._draw, self._show))
+        self._follow(Store(editor, self._draw, self._show, self._validated))
+        if self._trait_validators.keys() & self._traits_by_name.keys():
+            editor = self._validated(Editor.of_call(changed(DEFAULT, {"marginals": PAPER})), editor)
+            self._follow(Store(editor, self._draw, self._show, self._validated))
         super().__init__(**self._host_traits(layout))
 
     def _host_traits(self, layout: Mapping[str, Any]) -> dict[str, Any]:
@@ -176,5 +179,5 @@ class Model(HasState):
 
 
 def store_of(model: Model) -> Store:
-    """For the hosts of this package. It is not an attribute, as those of a widget are public."""
+    """The model's store, for this package's hosts. An attribute of a widget would be public."""
     return model._store

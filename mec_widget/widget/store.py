@@ -42,6 +42,7 @@ class Store:
     Args:
         draw: Gives an editor's scene.
         send: Is given the message after each change. It can be set later.
+        validate: Is given the present editor and the next. It returns the one to take, or raises.
     """
 
     def __init__(
@@ -49,9 +50,10 @@ class Store:
         editor: Editor,
         draw: Callable[[Editor], Message],
         send: Callable[[str], None] = lambda message: None,
+        validate: Callable[[Editor, Editor], Editor] = lambda before, editor: editor,
     ) -> None:
         self.lock = threading.RLock()
-        self._draw, self.send = draw, send
+        self._draw, self.send, self._validate = draw, send, validate
         self._running: Proof | None = None
         self._revisions = itertools.count(1)
         self._version = self._prepared(editor, None)
@@ -66,11 +68,12 @@ class Store:
         return self._version.message
 
     def assign(self, values: Mapping[str, Any]) -> None:
-        """Traits were assigned in Python, and any error goes to the code that assigned them."""
+        """Apply traits assigned in Python. Any error goes to the code that assigned them."""
         with self.lock:
             before = self._version
             try:
-                self._version = self._prepared(before.editor.after_assigning(values), before.reply)
+                editor = self._validate(before.editor, before.editor.after_assigning(values))
+                self._version = self._prepared(editor, before.reply)
                 self._publish()
             except BaseException:
                 if self._version is not before:
@@ -79,7 +82,7 @@ class Store:
                 raise
 
     def receive(self, edit: Edit) -> None:
-        """The browser sent an edit. It waits for the answer, so there must always be one."""
+        """Apply an edit from the browser. The browser waits for the answer, so always send one."""
         with self.lock:
             before = self._version
             try:
@@ -87,7 +90,7 @@ class Store:
                 if editor is before.editor:
                     self._version = self._replying(before, reply)
                 else:
-                    self._version = self._prepared(editor, reply)
+                    self._version = self._prepared(self._validate(before.editor, editor), reply)
                 self._publish()
             except BaseException as error:
                 if self._version is before:

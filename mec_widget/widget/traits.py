@@ -2,10 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import traitlets
+from traitlets.utils.bunch import Bunch
 
+from ..errors import InputError
+from .editor import Editor
 from .snapshot import Snapshot
 from .store import Store
 
@@ -40,7 +44,7 @@ class StateTrait(_Trait[_T]):
 
 
 class DictTrait(StateTrait[dict[Any, Any]]):
-    """Its value is a dictionary in which a change, as in `w.methods[name] = f`, is assigned."""
+    """A trait whose value is a dictionary. Changing it, as by `w.methods[name] = f`, assigns it."""
 
     def get(self, obj: Any, cls: object = None) -> dict[Any, Any]:
         return _Assigning(obj, str(self.name), super().get(obj))
@@ -72,11 +76,15 @@ class _Assigning(dict[Any, Any]):
     clear, setdefault = _assigning(dict.clear), _assigning(dict.setdefault)
 
 
+class RefusedError(InputError, traitlets.TraitError):
+    """A subclass's validator refused a value. The widget shows its message."""
+
+
 class HasState(traitlets.HasTraits):
     """Reads, assigns and announces the `StateTrait`s of a class, all through one store."""
 
     def _follow(self, store: Store) -> None:
-        """Must be called before any of the traits is used."""
+        """Connect the traits to a store. This must be done before any of them is used."""
         snapshot = store.editor.snapshot
         self._store = store
         self._held: dict[str, Any] | None = None  # inside `hold_trait_notifications`
@@ -86,7 +94,7 @@ class HasState(traitlets.HasTraits):
 
     @classmethod
     def _state_traits(cls) -> dict[str, StateTrait[Any]]:
-        """In the order in which they are declared, which is the order of their announcements."""
+        """The traits by name, in the order of their declarations and of their announcements."""
         members = (item for each in reversed(cls.__mro__) for item in vars(each).items())
         return {name: member for name, member in members if isinstance(member, StateTrait)}
 
@@ -127,8 +135,23 @@ class HasState(traitlets.HasTraits):
         finally:  # an interrupt may have come after the change was made
             self._tell_observers()
 
+    def _validated(self, before: Editor, editor: Editor) -> Editor:
+        """The editor after a subclass's `@traitlets.validate` methods have seen what changed."""
+        for name, trait in self._traits_by_name.items():
+            if not (validator := self._trait_validators.get(name)):
+                continue
+            if (value := trait.read(editor.snapshot)) == trait.read(before.snapshot):
+                continue
+            try:
+                valid = validator(self, Bunch(trait=trait, value=value, owner=self))
+            except (traitlets.TraitError, ValueError) as error:
+                raise RefusedError(str(error)) from error
+            if valid is not value:  # the correction is a part of the same step, and of its drag
+                editor = replace(editor, snapshot=editor.after_assigning({name: valid}).snapshot)
+        return editor
+
     def _tell_observers(self) -> None:
-        """This comes after the scene is sent, so that no observer delays the screen."""
+        """Announce the changes. This follows the scene, so that no observer delays the screen."""
         for name, trait in self._traits_by_name.items():
             # Always the present value: an observer, or another thread, may have assigned since.
             with self._store.lock:

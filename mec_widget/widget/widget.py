@@ -37,10 +37,10 @@ class MECWidget(Model, anywidget.AnyWidget):
         keep: A JSON file to which each change is written. When the same call runs again, also in
             a new kernel, the widget starts from that file. Copies and `to_code()` leave it out.
 
-    Every trait can be assigned, observed and linked. A bad value raises `ValueError` or
-    `TypeError` and changes nothing. Inside `hold_trait_notifications` several traits change
-    together and are solved once. A copy or a pickle gives a new widget in the same state, without
-    the observers and the history.
+    Every trait can be assigned, observed, and linked by `link` or `dlink`, but not by `jslink`. A
+    bad value raises `ValueError` or `TypeError` and changes nothing. Inside
+    `hold_trait_notifications` several traits change together and are solved once. A copy or a
+    pickle gives a new widget in the same state, without the observers and the history.
 
     >>> w = MECWidget([0.5, 0.5], [0.5, 0.25, 0.25])
     >>> w.marginals = [[0.75, 0.25], [0.75, 0.25]]

@@ -183,3 +183,44 @@ def test_choices_go_with_the_pair_unless_they_are_given_with_it():
     assert w.choices == {3: ()}
     w.pair = (0, 1)
     assert w.choices == {}
+
+
+class Guarded(mec.MECWidget):
+    @traitlets.validate("alpha")
+    def _at_most_two(self, proposal):
+        return min(proposal.value, 2)
+
+    @traitlets.validate("marginals")
+    def _nothing_too_likely(self, proposal):
+        if max(map(max, proposal.value)) > 0.8:
+            raise traitlets.TraitError("No outcome may have more than 0.8.")
+        return proposal.value
+
+
+def test_a_subclasss_validator_corrects_a_keyword_an_assignment_and_an_edit(screen_of):
+    assert Guarded(alpha=5).alpha == 2
+    w = Guarded()
+    seen, screen = changes_of(w, "alpha"), screen_of(w)
+    w.alpha = 7
+    assert (w.alpha, len(seen)) == (2, 1)
+    screen.do("undo")
+    assert w.alpha == 1
+    screen.do("alpha", value="9")
+    assert w.alpha == 2
+    assert f"{w.coupling.entropy(2):.3f}" in screen.headline()
+
+
+def test_a_subclasss_validator_refuses_a_keyword_an_assignment_and_an_edit(screen_of):
+    with pytest.raises(traitlets.TraitError, match="more than"):
+        Guarded([9, 1], [1, 1])
+    w = Guarded()
+    before = w.marginals
+    with pytest.raises(traitlets.TraitError, match="more than"):
+        w.marginals = [[9, 1], [1, 1]]
+    said = screen_of(w).send("set", axis=0, index=0, value=0.9)
+    assert (said, w.marginals) == ("No outcome may have more than 0.8.", before)
+
+
+def test_jslink_is_refused(w):
+    with pytest.raises(TypeError, match="cannot be synced"):
+        ipywidgets.jslink((ipywidgets.FloatSlider(), "value"), (w, "alpha"))
