@@ -1,4 +1,4 @@
-// Answers edits in a page without Python, by looking up the scenes that `widget/saved.py` made.
+// Answers edits in a page without Python, from the scenes that `widget/pages/saved.py` made.
 
 import type { Edit, Link, Scene } from "./scene";
 

@@ -168,6 +168,6 @@ def _resampled(result: CausalDirection, seed: np.random.SeedSequence) -> Directi
 
 
 def _for_resamples(method: str, table: JointTable) -> str:
-    """The method for a resample. Proving an optimum of 3+ conditionals takes 10 times as long."""
+    """The method for a resample. A proof for three or more conditionals takes ten times as long."""
     sizes = [size for size in np.count_nonzero(table.probabilities, axis=1).tolist() if size]
     return "search" if method == "auto" and len(sizes) > 2 and exact.is_quick(sizes) else method

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, as_completed
 from typing import TypeVar
 
-from ..display.progress import Progress
+from ..display.progress import progress_bar
 from ..errors import InputTypeError
 
 _Task = TypeVar("_Task")
@@ -25,12 +25,12 @@ def run_all(
         raise InputTypeError(f"executor must be a concurrent.futures executor, not {executor!r}.")
     if hasattr(executor, "get_executor"):  # a Dask client, whose own futures are of another kind
         executor = executor.get_executor()  # type: ignore[union-attr]
-    with Progress(title, len(tasks), progress) as bar:
+    with progress_bar(title, len(tasks), progress) as report:
         if executor is None:
             results = []
             for task in tasks:
                 results.append(function(task))
-                bar.reach(len(results))
+                report(len(results))
             return results
         size = len(tasks) // _BATCHES + 1
         batches = [tasks[start : start + size] for start in range(0, len(tasks), size)]
@@ -39,7 +39,7 @@ def run_all(
             done = 0
             for future in as_completed(futures):
                 done += len(future.result())
-                bar.reach(done)
+                report(done)
         finally:  # after an error or an interrupt, leave no work behind
             for future in futures:
                 future.cancel()

@@ -44,7 +44,8 @@ class Bounds:
 
     Attributes:
         meet: The paper's lower bound, the entropy of the marginals' meet.
-        profile: The entropy of the major profile, a tighter lower bound.
+        profile: The entropy of the major profile, a tighter lower bound. It is not the weaker
+            bound that Compton et al. call the profile.
         lower: The best proven lower bound: `value` if `optimal`, and otherwise `profile` or,
             after `certify`, the price bound.
         value: The entropy of this coupling.

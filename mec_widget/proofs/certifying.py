@@ -14,7 +14,7 @@ from ..core.checks import check_order, check_time_limit, refuse_keywords
 from ..core.coupling import Coupling
 from ..core.marginal import Marginal, MarginalLike
 from ..core.prices import verified_bound
-from ..display.progress import Progress
+from ..display.progress import progress_bar
 from ..display.sheet import at_most
 from ..errors import InputTypeError
 from ..solvers import auto
@@ -64,14 +64,15 @@ def certify(
     start = now()
     latest: Coupling | None = None
     shown: Coupling | None = None
-    with Progress("certify", 100) as progress:
+    gap = ""
+    with progress_bar("certify", 1) as report:
 
         def watch() -> None:
             # This is called only before the deadline, so computing the gap delays no result.
-            nonlocal shown
+            nonlocal shown, gap
             if latest is not None and latest is not shown:
-                shown, progress.note = latest, f"gap {at_most(latest.bounds().gap)} bit"
-            progress.reach(min(int(100 * (now() - start) / seconds), 100))
+                shown, gap = latest, f"gap {at_most(latest.bounds().gap)} bit"
+            report(min((now() - start) / seconds, 1), gap)
 
         try:
             for coupling in improving(marginals, alpha, seconds, watch=watch, progress=True):

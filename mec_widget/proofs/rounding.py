@@ -94,7 +94,7 @@ def roundings(
 
 
 def _work_per_state(problem: Problem) -> int:
-    """The work for one state. For 3+ marginals, each candidate is also tried in each outcome."""
+    """The work for one state. Past two marginals, each candidate is also tried in each outcome."""
     candidates = (len(problem.sizes) - 1) * max(problem.sizes)
     return candidates if len(problem.sizes) == 2 else candidates**2
 

@@ -20,7 +20,7 @@ import numpy as np
 
 from ..core.arrays import Floats
 from ..core.checks import check_count, refuse_keywords
-from ..display.progress import Progress
+from ..display.progress import progress_bar
 from ..display.sheet import Displayed, Sheet
 from .model import Indices, Model, Seed, Tokens, Weights, ask, check_model, check_tokens
 from .rounds import DRAW_BITS, Round, next_token
@@ -194,14 +194,14 @@ class SequenceCoupling:
         samples = check_count("samples", samples, least=2)
         rng = np.random.default_rng(rng)
         rows = []  # for each pair, the four numbers whose means are the four estimates
-        with Progress("Sampling pairs", samples) as progress:
+        with progress_bar("Sampling pairs", samples) as report:
             for done in range(samples):
                 x = self._x.draw(rng)
                 y, log_y_given_x = self._run_given_x(x, rng)
                 log_x = self._x.log2_probability(x)
                 log_y = self._y.log2_probability(y)
                 rows.append((-log_x - log_y_given_x, -log_x, -log_y, log_y_given_x - log_y))
-                progress.reach(done + 1)
+                report(done + 1)
         joint, x_entropy, y_entropy, mutual_information = map(_estimate_mean, np.array(rows).T)
         return Entropies(joint, x_entropy, y_entropy, mutual_information, samples)
 

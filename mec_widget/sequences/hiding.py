@@ -16,7 +16,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..core.checks import check_flag, refuse_keywords
-from ..display.progress import Progress
+from ..display.progress import progress_bar
 from .channel import Channel
 from .cover import Cover
 from .frame import MAX_MESSAGE, Key, as_bytes
@@ -77,10 +77,10 @@ def hide(
         noise = np.random.default_rng(rng).bytes(_NOISE_BYTES)
     frame = secret.seal(message, finish, noise)
     sender = Sender(channel, secret, frame)
-    with Progress("Hiding", len(frame)) as progress:
+    with progress_bar("Hiding", len(frame)) as report:
         while not channel.has_ended(finish):
             sender.write()
-            progress.reach(len(channel.posterior.known))
+            report(len(channel.posterior.known))
     return sender.cover(len(message))
 
 
@@ -100,8 +100,8 @@ def reveal(
     channel = Channel(check_model("The model", model), secret)
 
     def read(received: Received, title: str) -> bytes:
-        with Progress(title, max(1, received.size)) as progress:
-            return Reading(received, progress).message(Receiver(channel.copy(), secret))
+        with progress_bar(title, max(1, received.size)) as report:
+            return Reading(received, report).message(Receiver(channel.copy(), secret))
 
     if isinstance(cover, Cover):
         return read(ExactTokens(cover.tokens), "Revealing")

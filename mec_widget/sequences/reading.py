@@ -16,7 +16,7 @@ import math
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 
-from ..display.progress import Progress
+from ..display.progress import Report
 from .model import Weights
 from .received import Match, Place, Received
 from .receiver import Receiver, Unreadable
@@ -36,7 +36,7 @@ _BITS_PER_GUESS = 0.25
 
 @dataclass(order=True)
 class _Guess:
-    """That `receiver` reads `token` next, from `weights`, and so reaches `place`.
+    """The guess that `receiver` reads `token` next, from `weights`, and so reaches `place`.
 
     Guesses are taken in the order of `bits`, which is about −log2 of the probability of the blank
     tokens that they assume were lost. Ties go to the lowest `number`.
@@ -53,9 +53,9 @@ class _Guess:
 class Reading:
     """One search for the message in a cover."""
 
-    def __init__(self, received: Received, progress: Progress) -> None:
+    def __init__(self, received: Received, report: Report) -> None:
         self._received = received
-        self._progress = progress
+        self._report = report
         self._queue: list[_Guess] = []
         self._numbers = itertools.count()
         self._frames_opened = 0
@@ -108,7 +108,7 @@ class Reading:
                     return None
                 token, place = matches[0]
                 self._read(receiver, token, weights)
-                self._progress.reach(place.position)
+                self._report(place.position)
             if not self._received.may_end_at(place):
                 raise Unreadable(
                     f"The cover was altered: it should end after {len(receiver.channel.tokens):,} "

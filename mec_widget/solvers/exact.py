@@ -21,7 +21,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..display.progress import Progress
+from ..display.progress import progress_bar
 from ..loops import is_compiled
 from . import search
 from .components import fewest_cells
@@ -47,6 +47,9 @@ _MAX_CELLS = 64  # no larger table is within the limit, so its bases are not cou
 # The steps in one part of the work, which then takes about a hundredth of a second.
 _PYTHON_STEPS = 20_000
 _COMPILED_STEPS = 5_000_000
+
+# So few bases or sets take a moment, and a progress bar would only make the call slower.
+_PROGRESS_FROM = 2**15
 
 _LOADING_SECONDS = 2.0  # enough to import numba and read its cache, though not to compile
 
@@ -131,7 +134,7 @@ def try_vertices(problem: Problem, found: Solution) -> Generator[Solution, None,
     """The best coupling so far, after each batch of vertices. The last is proven."""
     to_beat = total_cost(problem, found) * (1 - MARGIN)
     tried, most = 0, round(most_bases(problem.sizes))
-    with Progress("exact", most, enabled=problem.progress) as progress:
+    with progress_bar("exact", most, problem.progress and most >= _PROGRESS_FROM) as report:
         for masses, ranks in vertices(problem.weights):
             # A cell that is only rounding for each of its outcomes does not count.
             outcomes = [each[ranks[:, :, axis]] for axis, each in enumerate(problem.weights)]
@@ -142,7 +145,7 @@ def try_vertices(problem: Problem, found: Solution) -> Generator[Solution, None,
                 found = with_leftovers(problem, masses[i, masses[i] > 0], ranks[i, masses[i] > 0])
                 to_beat = costs[i] * (1 - MARGIN)
             tried += len(masses)
-            progress.reach(min(tried, most))
+            report(min(tried, most))
             yield found
     yield replace(found, proven=True)
 
@@ -160,7 +163,8 @@ def improve(
     )
     arguments = table, Scratch(*np.zeros((3, 2 * len(by_size)))), constants
     next_set, last_set = 0, len(table.cost) - 1  # the last has all the outcomes but the root
-    with Progress("exact", last_set, enabled=problem.progress) as progress:
+    shown = problem.progress and last_set >= _PROGRESS_FROM
+    with progress_bar("exact", last_set, shown) as report:
         while next_set < last_set:
             if budget <= 0 or deadline.passed():
                 return found
@@ -168,7 +172,7 @@ def improve(
             steps = _COMPILED_STEPS if is_compiled(loop) else _PYTHON_STEPS
             next_set = loop(*arguments, next_set, steps)
             budget -= steps
-            progress.reach(next_set)
+            report(next_set)
 
     def look_up(hanging: int, parent: int, is_origin: bool) -> tuple[int, float]:
         return int(table.origin[hanging]), abs(table.imbalance[hanging])

@@ -11,7 +11,7 @@ must still complete its coupling greedily, so it stops early enough to do that w
 from dataclasses import dataclass
 
 from ..core.bounds import BoundingDistributions, Bounds
-from ..display.progress import StepProgress
+from ..display.progress import progress_of_steps
 from . import cgv, greedy
 from .cost import best
 from .deadline import now
@@ -70,7 +70,7 @@ def first_steps(problem: Problem, with_bound: bool = True) -> Start:
     """Run the steps. A caller that will not search can leave out the bound."""
     work = greedy.work(problem)
     shown = problem.progress and work >= _PROGRESS_FROM
-    with StepProgress("First coupling", 3 if with_bound else 2, shown) as progress:
+    with progress_of_steps("First coupling", 3 if with_bound else 2, shown) as progress:
         progress.begin("greedy")
         greedy.load(work)  # so that the time measured below includes no compiling
         before = now()

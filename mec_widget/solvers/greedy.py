@@ -27,7 +27,7 @@ from math import log2
 import numpy as np
 
 from ..core.arrays import Floats, Ints
-from ..display.progress import StepProgress
+from ..display.progress import Steps
 from ..loops import Loop, is_compiled, step
 from .buckets import Queue, bucket_of, empty_queue, sort_bucket
 from .problem import Method, Problem, Solution, with_leftovers
@@ -174,12 +174,12 @@ def cells(problem: Problem, steps: float) -> tuple[Floats, Ints]:
     return masses, ranks
 
 
-def solve(problem: Problem, progress: StepProgress | None = None) -> Solution:
+def solve(problem: Problem, progress: Steps | None = None) -> Solution:
     return with_leftovers(problem, *_run(problem, work(problem), progress))
 
 
 def _run(
-    problem: Problem, steps: float, progress: StepProgress | None = None
+    problem: Problem, steps: float, progress: Steps | None = None
 ) -> tuple[Floats, Ints, list[Floats]]:
     """The cells' masses and ranks, and the mass that is left in each marginal's outcomes."""
     weights = np.concatenate(problem.weights)
@@ -188,7 +188,7 @@ def _run(
     masses, unplaced = np.zeros(most_cells), np.zeros(len(weights))
     ranks = np.empty((len(problem.sizes), most_cells), np.intp)
     if progress:
-        progress.measure_with(lambda: np.count_nonzero(masses) / most_cells)
+        progress.share_done = lambda: np.count_nonzero(masses) / most_cells
     place_cells = _place_cells.sized(steps)
     count = place_cells(weights, starts, problem.tolerance, masses, ranks.ravel(), unplaced)
     ranks = ranks[:, :count]

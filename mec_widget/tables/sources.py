@@ -1,4 +1,4 @@
-"""From whatever a table comes in to its grid."""
+"""Makes a grid of cells from a file, a text or a data frame."""
 
 import os
 from pathlib import Path
@@ -24,7 +24,7 @@ MAX_BYTES = 20_000_000
 
 
 def load(source: "str | os.PathLike[str] | IO[Any] | object") -> object:
-    """A frame as it is. Of a file, its contents, or enough to tell that they are past the limit."""
+    """A frame as it is, or a file's contents, of which at most one byte past the limit is read."""
     if isinstance(source, str) and "\n" in source:
         raise InputError("This is a table, not a path. Wrap it in io.StringIO to read it.")
     if isinstance(source, str | os.PathLike):
@@ -52,7 +52,7 @@ def grid_of(contents: object, options: Options) -> Grid:
     text = contents.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     found = _parsed(without_console(text).rstrip("\n") + "\n", options.delimiter)
     grid = found if isinstance(found, Grid) else grid_of_page(found, options)
-    grid.account.doubts[:0] = account.doubts
+    grid.account.facts[:0] = account.facts
     return grid
 
 

@@ -5,10 +5,9 @@ picture is written as SVG, from the same figure that the browser draws.
 """
 
 import base64
+import io
 import re
-import struct
 import textwrap
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from html import escape
@@ -42,7 +41,7 @@ _RAMP_CHANNELS = np.array([list(bytes.fromhex(colour[1:])) for colour in RAMP]).
 
 
 def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
-    """By MIME type. A table that Steps or Build has taken over is shown as far as it has come.
+    """The picture by MIME type. A table of Steps or Build is shown as far as it has come.
 
     Each form has the headline once, and `advice` on how to get the working widget.
     """
@@ -58,11 +57,14 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
     table = "".join((*_labels(board, grid), *_cells(board, grid)))
     captioned = _svg(table, grid, f"{title}.", advice)
     try:
+        from PIL import Image
         from vl_convert import svg_to_png
     except ImportError:
         forms["image/svg+xml"] = captioned
     else:
-        forms["image/png"] = base64.b64encode(_recompressed(svg_to_png(captioned))).decode()
+        png = io.BytesIO()  # saved again, since vl-convert's file is three times the size
+        Image.open(io.BytesIO(svg_to_png(captioned))).convert("RGB").save(png, "png")
+        forms["image/png"] = base64.b64encode(png.getvalue()).decode()
 
     # Here the caption is real text, which wraps on a phone and can be read aloud.
     image = base64.b64encode(_svg(table, grid).encode()).decode()
@@ -74,24 +76,6 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
         f"<div>{escape(title)}.<br/><em>{escape(advice)}</em></div></div>"
     )
     return forms
-
-
-def _recompressed(png: bytes) -> bytes:
-    """The same pixels, so that a notebook stays small. vl-convert 1 takes 3 times the space."""
-    # After 8 bytes a PNG is a row of chunks: a length, a kind, that many bytes, and a checksum.
-    before, pixels, start = png[:8], b"", 8
-    while start < len(png):
-        length, kind = struct.unpack_from(">I4s", png, start)
-        if kind == b"IDAT":
-            pixels += png[start + 8 : start + 8 + length]
-        elif not pixels:
-            before += png[start : start + 12 + length]
-        start += 12 + length
-    return before + _chunk(b"IDAT", zlib.compress(zlib.decompress(pixels))) + _chunk(b"IEND", b"")
-
-
-def _chunk(kind: bytes, data: bytes) -> bytes:
-    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
 @dataclass(frozen=True)
@@ -186,6 +170,6 @@ def _svg(table: str, grid: _Grid, *sentences: str) -> str:
 
 
 def _text(x: float, y: float, text: str, anchor: str = "middle", fill: str = "black") -> str:
-    """Centred vertically on `y`."""
+    """A text element that is centred vertically on `y`."""
     text = escape(_NOT_XML.sub(" ", text))
     return f'<text x="{x}" y="{y + 4.5}" text-anchor="{anchor}" fill="{fill}">{text}</text>'

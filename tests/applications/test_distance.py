@@ -1,5 +1,4 @@
 import multiprocessing
-import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -53,11 +52,8 @@ def test_a_dask_cluster_gives_the_same_distances():
             assert np.array_equal(mec.pairwise_distances(DISTRIBUTIONS, executor).upper, wanted)
 
 
-@pytest.mark.parametrize("has_tqdm", [True, False])
-def test_long_work_shows_progress_unless_told_not_to(monkeypatch, capsys, has_tqdm):
+def test_long_work_shows_progress_unless_told_not_to(monkeypatch, capsys):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    if not has_tqdm:
-        monkeypatch.setitem(sys.modules, "tqdm", None)
     mec.pairwise_distances(DISTRIBUTIONS, progress=False)
     assert capsys.readouterr().err == ""
     mec.pairwise_distances(DISTRIBUTIONS)

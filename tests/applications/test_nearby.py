@@ -35,6 +35,7 @@ def brute_force(p, q, units, alpha):
     return min(oracles.renyi(cells[cells > 0] / TOTAL, alpha) for cells in shapes)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("alpha", [0, 0.5, 1, 2, math.inf])
 def test_the_interval_holds_the_best_of_all_tables_and_its_top_nearly_always_is_it(alpha):
     rng, misses = np.random.default_rng(0), 0
@@ -122,6 +123,7 @@ def test_the_band_falls_from_the_optimum_to_the_result():
         mec.nearby_chart(result.coupling)
 
 
+@pytest.mark.exhaustive
 def test_the_chart_carries_the_best_forward_where_more_freedom_does_worse(monkeypatch):
     monkeypatch.setattr(nearby_charts, "_STEPS", 15)  # so that 0.028 is among the distances
     result = mec.nearby([240, 592, 168], [185, 757, 58], [198, 731, 71], within=0.03)

@@ -142,7 +142,7 @@ def test_of_three_students_with_their_own_numbers_the_one_who_copied_loses_the_m
             notebook.cells.insert(0, nbformat.v4.new_code_cell(OUTPUT_FOR_EACH_WRITE))
         (teacher / "submitted" / student / "hw1").mkdir(parents=True)
         nbformat.write(notebook, teacher / "submitted" / student / "hw1" / name)
-    manual = (ROOT / "docs/homework.md").read_text()
+    manual = (ROOT / "docs/course.md").read_text().replace("couplings", "hw1")
     nbgrader(teacher, *re.search("^nbgrader (autograde .*)", manual, re.M)[1].split())
     nbgrader(teacher, "export")
 

@@ -57,7 +57,7 @@ def test_it_proves_a_higher_bound_than_auto(alpha, sizes):
 
 
 def test_it_finds_a_better_coupling_than_auto():
-    ours, autos = bounds_of_certify_and_auto((40, 40), 1, time_limit=2)
+    ours, autos = bounds_of_certify_and_auto((40, 40), 1, time_limit=1)
     assert ours.value < autos.value - 0.001
 
 

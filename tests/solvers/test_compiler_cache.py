@@ -42,6 +42,7 @@ def run(folder, factor=2, sign="+", **variables):
     return subprocess.check_output(command, env=environment, text=True).split()
 
 
+@pytest.mark.exhaustive
 def test_cached_code_is_used_until_a_helper_or_its_constant_changes_in_another_file(tmp_path):
     assert run(tmp_path) == ["21", "compiled"]
     assert run(tmp_path) == ["21", "loaded"]

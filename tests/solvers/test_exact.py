@@ -4,6 +4,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+import tqdm
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -42,6 +43,7 @@ def test_the_recurrence_finds_the_best_vertex(p, q):
         assert unaided([p, q], alpha) == pytest.approx(optimum, abs=1e-11)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("case", REFERENCE["ties"] + REFERENCE["8x8"][:3])
 def test_the_recurrence_finds_the_reference_optimum(case):
     assert unaided(case["counts"]) == pytest.approx(case["optimum"], abs=1e-10)
@@ -110,10 +112,7 @@ def test_input_past_its_limit_is_refused_in_favour_of_search(marginals):
 def test_a_long_run_shows_progress_and_can_be_interrupted(monkeypatch, capsys, marginals):
     FakeClock(monkeypatch)
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
-    reach = progress.Progress.reach
-    monkeypatch.setattr(
-        progress.Progress, "reach", lambda *a: (reach(*a), _thread.interrupt_main())
-    )
+    monkeypatch.setattr(tqdm.tqdm, "update", lambda *_: _thread.interrupt_main())
     with pytest.raises(KeyboardInterrupt):
         mec.couple(*marginals, method="exact", time_limit=60)
     assert "exact:" in capsys.readouterr().err

@@ -1,16 +1,19 @@
 """The first steps always run. Everything after them ends within the limit plus a tenth."""
 
 import io
+import re
 import sys
 import threading
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import mec_widget as mec
+from mec_widget import loops
 from mec_widget.core import bounds
 from mec_widget.display import progress
-from mec_widget.solvers import cgv, components, greedy, subtrees
+from mec_widget.solvers import cgv, greedy, subtrees
 from tests.solvers.clock import FakeClock
 from tests.support import assert_is_coupling
 
@@ -28,12 +31,13 @@ def call(name, marginals, limit, **options):
 
 @pytest.fixture
 def clock(monkeypatch):
-    return FakeClock(monkeypatch)
+    return FakeClock(monkeypatch, tick=1e-4)
 
 
 def timed(clock, *arguments, **options):
     start = clock.seconds
-    coupling = call(*arguments, **options)
+    with clock.counting_calls():
+        coupling = call(*arguments, **options)
     return clock.seconds - start, coupling
 
 
@@ -50,7 +54,8 @@ def timed(clock, *arguments, **options):
 )
 def test_a_call_uses_its_time_and_ends_within_a_tenth_more(clock, name, sizes, limit):
     marginals = drawn(*sizes)
-    _, first = timed(clock, name, marginals, 0)
+    first = call(name, marginals, 0)
+    clock.tick = limit / 250  # numpy and HiGHS do much in one call, and the test must end
     seconds, coupling = timed(clock, name, marginals, limit)
     assert limit / 2 < seconds <= 1.1 * limit
     assert_is_coupling(coupling, marginals)
@@ -58,13 +63,24 @@ def test_a_call_uses_its_time_and_ends_within_a_tenth_more(clock, name, sizes, l
 
 
 @pytest.mark.parametrize("name", ["search", "auto", "certify"])
-@pytest.mark.parametrize("limit", [0.05, 0.3])
-def test_nothing_follows_first_steps_that_leave_no_time_to_finish(clock, name, limit):
+@pytest.mark.parametrize("share", [0.2, 1.1])
+def test_nothing_follows_first_steps_that_leave_no_time_to_finish(clock, name, share):
     marginals = drawn(5000, 5000)
-    first_steps = 10_000 * (2e-5 + 5e-6 + 2e-6)  # greedy, cgv and the bound, once each
-    seconds, coupling = timed(clock, name, marginals, limit)
-    assert seconds == pytest.approx(first_steps, abs=0.002)
+    call(name, marginals, 0)  # so that the measured calls import nothing
+    first_steps, _ = timed(clock, name, marginals, 0)
+    seconds, coupling = timed(clock, name, marginals, share * first_steps)
+    assert seconds == pytest.approx(first_steps, rel=0.01)
     assert coupling.entropy() == mec.couple(*marginals, method="greedy").entropy()
+
+
+def test_the_first_steps_take_what_greedy_cgv_and_the_bound_take_once_each(clock):
+    marginals = drawn(5000, 5000)
+    with clock.counting_calls():
+        mec.couple(*marginals, method="greedy")
+        mec.couple(*marginals, method="cgv")
+        mec.major_profile(*marginals)
+    parts = clock.seconds
+    assert timed(clock, "search", marginals, 0)[0] == pytest.approx(parts, rel=0.1)
 
 
 def test_exact_ends_in_time_with_the_searchs_coupling_unproven(clock):
@@ -79,6 +95,7 @@ def test_exact_ends_in_time_with_the_searchs_coupling_unproven(clock):
 
 def test_exact_on_three_marginals_ends_in_time_and_unproven(clock):
     marginals = drawn(3, 4, 4)
+    clock.tick = 0.005
     searching, searched = timed(clock, "search", marginals, None)
     limit = searching + 0.3
     seconds, coupling = timed(clock, "exact", marginals, limit)
@@ -91,8 +108,8 @@ def test_exact_on_three_marginals_ends_in_time_and_unproven(clock):
 def test_exact_at_order_0_stops_in_the_middle_of_a_pass_over_the_sets(clock):
     marginals = [[5, 5, 7, 7, 9, 9], [3, 3, 3, 4, 4, 4, 6, 6, 8, 1]]
     assert call("exact", marginals, None, alpha=0).bounds().optimal
+    clock.tick = 0.1  # it is read once for each outcome in a pass
     searching, _ = timed(clock, "search", marginals, None, alpha=0)
-    clock.charge(components, "_check", lambda deadline: 0.1)  # once for each outcome in a pass
     limit = searching + 1
     seconds, coupling = timed(clock, "exact", marginals, limit, alpha=0)
     assert limit <= seconds <= 1.1 * limit
@@ -125,22 +142,30 @@ class Screen(io.StringIO):
             self._changed.notify_all()
             return super().write(text)
 
-    def wait_for(self, text):
+    def wait_for(self, pattern):
+        def is_shown():
+            return any(re.search(pattern, line) for line in self.getvalue().split("\r"))
+
         with self._changed:
-            assert self._changed.wait_for(lambda: text in self.getvalue(), timeout=120)
-        return 0
+            assert self._changed.wait_for(is_shown, timeout=120)
 
 
 @pytest.mark.parametrize("name", ["search", "certify"])
 def test_each_first_step_is_shown_while_it_runs(monkeypatch, name):
-    screen, clock = Screen(), FakeClock(monkeypatch)
+    screen = Screen()
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     monkeypatch.setattr(progress, "_REDRAW_SECONDS", 0.001)
-    clock.charge(greedy._place_cells, "_function", lambda *_: screen.wait_for("1 of 3), 0%"))
-    clock.charge(greedy, "with_leftovers", lambda *_: screen.wait_for("greedy (step 1 of 3), 100%"))
-    clock.charge(cgv, "solve", lambda *_: screen.wait_for("cgv (step 2 of 3)"))
-    clock.charge(bounds, "profile_of", lambda *_: screen.wait_for("lower bound (step 3 of 3)"))
+    monkeypatch.setattr(loops, "can_compile", lambda: False)
+
+    def hold(owner, name, pattern):
+        function = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a: (screen.wait_for(pattern), function(*a))[1])
+
+    hold(greedy._place_cells, "_function", r" 0%.*greedy \(step 1 of 3")
+    hold(greedy, "with_leftovers", r" 33%.*greedy \(step 1 of 3")
+    hold(cgv, "solve", r"cgv \(step 2 of 3")
+    hold(bounds, "profile_of", r"lower bound \(step 3 of 3")
     threads = set(threading.enumerate())
     call(name, drawn(10_000, 10_000), 0)
     assert screen.getvalue().endswith(" \r")  # the line is erased
@@ -152,5 +177,6 @@ def test_the_first_steps_run_where_there_are_no_threads(monkeypatch):
         raise RuntimeError("can't start new thread")
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
+    monkeypatch.setattr(progress, "sys", SimpleNamespace(platform="emscripten"))
     marginals = drawn(10_000, 10_000)
     assert_is_coupling(mec.couple(*marginals), marginals)

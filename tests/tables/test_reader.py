@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 import mec_widget as mec
 from mec_widget.numerals import parse_number
 from mec_widget.tables import sources
+from mec_widget.tables.account import Account
 from tests.support import AWKWARD_LABELS
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -38,7 +39,20 @@ def summary(marginals):
 )
 def test_encodings_and_line_ends_make_no_difference(tmp_path, encoding, ending):
     (tmp_path / "drinks.csv").write_bytes(CLEAN.replace("\n", ending).encode(encoding))
-    assert mec.read_marginals(tmp_path / "drinks.csv") == WANTED
+    got = mec.read_marginals(tmp_path / "drinks.csv")
+    assert got == WANTED
+    names = [name for name in ("UTF-16", "Windows-1252") if f"read as {name}" in repr(got)]
+    assert names == {"utf-8": [], "utf-1": ["UTF-16"], "cp125": ["Windows-1252"]}[encoding[:5]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["São 2 2 É\nvocê 7/12 1/12 5/12\n", "thé\t179\n", "≥65,91\r\n日本,92", "B,5", "m²,1\n±1,2"],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_short_texts_that_mislead_statistical_detection_are_decoded_rightly(text, encoding):
+    contents = text.encode(encoding, "replace")
+    assert sources.decode(contents, None, Account()) == contents.decode(encoding)
 
 
 @pytest.mark.parametrize(
@@ -168,7 +182,7 @@ def test_rounded_percentages_have_their_total_dropped_without_a_warning():
         ("k,X\na,0\nb,0", "'X' is all zeros"),
         ("", "no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not text"),
-        ("жилище,1".encode("cp1251"), "pass its encoding"),
+        ("Ѓорче,1".encode("cp1251"), "pass its encoding"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted Excel"),
         (b"PK\x03\x04 and no more", "not an xlsx workbook"),
     ],

@@ -31,7 +31,10 @@ def test_a_common_table_is_read_rightly_or_says_how_to_read_it(case):
         for x in case["expect"]
     ]
     got, said = heard(contents, **options)
-    if held(got) != wanted:
+    if held(got) != wanted and case["may_ask"] == "encoding":
+        assert "give its encoding" in repr(got)
+        got, _ = heard(contents, **options, encoding=case["encoding"])
+    elif held(got) != wanted:
         argument = case["may_ask"]
         value = re.search(rf"Pass {argument}=(\S+)", said)[1]
         got, _ = heard(contents, **options, **{argument: value == "True" or value.strip("'")})
@@ -151,14 +154,16 @@ def test_outcomes_that_only_look_like_totals_or_notes_stay(text):
         *[("cp1251", "Уфа"), ("cp1254", "Muğla"), ("mac_roman", "München"), ("cp850", "café")],
     ],
 )
-def test_another_code_page_is_noticed(encoding, label):
+def test_the_account_names_the_code_page_that_was_assumed_and_an_argument_corrects_it(
+    encoding, label
+):
     contents = f"k,n\n{label},1\nb,2".encode(encoding)
-    assert "garbled" in heard(contents)[1]
+    assert "read as Windows-1252" in repr(heard(contents)[0])
     got, said = heard(contents, encoding=encoding)
-    assert (got[0].labels[0], said) == (label, "")
+    assert (got[0].labels[0], said, len(got.account)) == (label, "", 1)
 
 
-def test_western_text_is_not_called_garbled():
+def test_western_text_is_read_without_a_warning():
     labels = "café Zürich São España Niccolò Tromsø bœuf limões Genève août você Nº1 m² £5 AÇÃO"
     got, said = heard("".join(f"{each},1\n" for each in labels.split()).encode("cp1252"))
     assert (list(got[0].labels), said) == (labels.split(), "")

@@ -30,7 +30,8 @@ def test_the_png_has_the_pixels_of_the_svg_in_under_20_kilobytes(monkeypatch):
     ours = base64.b64decode(w._repr_mimebundle_()[0]["image/png"])
     monkeypatch.setitem(sys.modules, "vl_convert", None)
     plain = vl_convert.svg_to_png(w._repr_mimebundle_()[0]["image/svg+xml"])
-    assert Image.open(io.BytesIO(ours)).tobytes() == Image.open(io.BytesIO(plain)).tobytes()
+    pixels = [Image.open(io.BytesIO(each)).convert("RGBA").tobytes() for each in (ours, plain)]
+    assert pixels[0] == pixels[1]
     assert len(ours) < 20_000  # vl-convert 1.9 alone takes more than twice this limit
 
 
@@ -44,7 +45,7 @@ def test_the_image_alone_has_both_too(monkeypatch, marginals):
 
 
 def test_a_saved_page_does_not_speak_of_cells(tmp_path):
-    mec.MECWidget().save(tmp_path / "page.html")
+    mec.MECWidget(views=[]).save(tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert IN_A_PAGE in page
     assert IN_A_NOTEBOOK not in page
