@@ -8,17 +8,32 @@ export UV_SYSTEM_CERTS = 1
 # Many containers set this. Every kernel that a test starts would then compile all its imports anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo quick test lint test-here test-plain test-oldest test-newest test-released test-prereleases browser system-browsers bundle wheel docs benchmarks images
+# A build runs `npm install`. If that wrote the lock file, make would install everything again.
+UV = npm_config_save=false $(BIN)/uv
+INSTALL = $(UV) pip install --quiet --python $(BIN)/python
+# Several test processes share the cores, so threads of numpy or torch would only wait in turn.
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q
+
+.PHONY: demo quick lint test test-all test-extended test-python test-browser extended-python \
+	extended-browser test-versions test-plain test-colab test-newest test-prereleases \
+	system-chromium system-browsers chromium browsers bundle wheel docs benchmarks images
 
 demo: $(VENV)/.demo
 	$(BIN)/python -m mec_widget.course my-course --open -- --ServerApp.allow_root=True $(LAB_OPTIONS)
 
-# Parts run side by side, to keep two cores busy. A part prints its output when it ends.
+# Every part of the product, in one environment and in Chromium.
+# The parts run side by side, and each prints its output when it ends.
 test:
-	$(MAKE) --jobs 2 $(VENV)/.models system-browsers
-	$(MAKE) --jobs 2 --output-sync lint test-released
-	$(MAKE) test-here
-	$(MAKE) --jobs 3 --output-sync test-oldest test-plain test-newest WORKERS=0
+	$(MAKE) --jobs 2 $(VENV)/.dev system-chromium
+	$(MAKE) --jobs 3 --output-sync test-browser test-python lint
+
+test-all: test
+	$(MAKE) test-extended
+
+# All that `test` leaves out: the tests that are marked `extended`, and other versions.
+test-extended:
+	$(MAKE) --jobs 3 $(VENV)/.extended system-browsers wheel
+	$(MAKE) --jobs 3 --output-sync --old-file wheel extended-browser extended-python test-versions
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
@@ -26,87 +41,102 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/npm run check
 
-# For daily work: lint, and the tests that need no browser, notebook, new environment or framework.
-SLOW = tests/browser tests/course tests/frameworks tests/wasm tests/test_docs.py tests/test_notebooks.py tests/test_packaging.py
-
+# For daily work: lint, and the tests that need no browser and no notebook.
 quick: lint bundle
-	$(BIN)/pytest -n 2 --failed-first $(SLOW:%=--ignore %)
+	$(PYTEST) -m "not extended" -n 2 --dist worksteal --failed-first \
+		$(addprefix --ignore tests/,browser course wasm test_docs.py test_notebooks.py)
 
-# With numba, torch and jax. The browser tests run apart from the rest, which would slow them down.
-# One of them builds the manual, as `docs` does.
-test-here: bundle browser $(VENV)/.models
-	$(BIN)/pytest -n 2 --dist worksteal --ignore tests/browser $(RELEASED:%=--ignore %)
-	$(BIN)/pytest -n 2 --dist loadfile tests/browser
+test-python: bundle
+	$(PYTEST) -m "not extended" -n 2 --dist worksteal --ignore tests/browser
 
-# The wheel, in three new environments. Each runs the tests that its versions could break.
+# In one process, so that JupyterLab starts once.
+test-browser: bundle chromium
+	$(PYTEST) -m "not extended" tests/browser
+
+extended-python: bundle $(VENV)/.extended
+	$(PYTEST) -m extended --ignore tests/browser
+
+extended-browser: bundle browsers $(VENV)/.extended
+	$(PYTEST) -m extended -n 2 --dist loadfile tests/browser
+
+# The wheel, in three new environments. Each runs only what its own versions could break.
 NUMERICS = tests/core tests/solvers tests/proofs tests/sequences tests/teaching tests/applications
-SURFACE = tests/display tests/tables tests/charts tests/widget tests/test_magics.py
+SURFACE = tests/display tests/charts tests/widget tests/test_magics.py
 DRAG = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
-WORKERS = 2
-INSTALLED = -n $(WORKERS) --dist worksteal $(SURFACE) $(DRAG)
 
-# Without numba, and with the lowest versions that pyproject.toml allows. The releases
-# were recorded under numpy 2, whose pickles and order of ties numpy 1 does not share.
-test-plain: wheel browser
-	scripts/test-installed 3.11 lowest-direct $(INSTALLED) $(NUMERICS)
+test-versions: wheel bundle chromium
+	$(MAKE) --jobs 1 --old-file wheel test-plain test-colab test-newest
 
-# On exactly Colab's versions, none of which installing may replace.
-test-oldest: wheel browser
-	scripts/test-installed 3.13 colab $(INSTALLED) $(NUMERICS) tests/releases tests/browser/test_frames.py tests/browser/test_charts_offline.py
+# The lowest versions that pyproject.toml allows, such as numpy 1 and pandas 2, and no numba. The
+# releases were recorded under numpy 2, whose pickles and order of ties numpy 1 does not share.
+test-plain: wheel chromium
+	scripts/test-installed 3.11 lowest-direct --few-cases $(NUMERICS) tests/tables $(DRAG) \
+		tests/wasm/test_fetching.py tests/widget/test_traits.py tests/widget/test_still.py
 
-test-newest: wheel browser
-	scripts/test-installed 3.13 highest $(INSTALLED) tests/releases tests/core tests/applications tests/course/test_editions.py
+# Exactly Colab's versions, none of which installing may replace. Its Jupyter libraries are as old
+# as the lowest ones, and it has Python 3.13 and an old numba.
+test-colab: wheel chromium
+	scripts/test-installed 3.13 colab --few-cases $(SURFACE) tests/releases $(DRAG) \
+		tests/solvers/test_compiled.py tests/tables/test_reader.py tests/browser/test_frames.py \
+		tests/browser/test_charts_offline.py::test_every_chart_is_drawn_by_jupyterlabs_own_vega
 
-# What each release stored, and notebooks that it saved. The releases are built from git's history.
-RELEASED = tests/releases tests/frameworks/test_released_model.py tests/frameworks/test_released_results.py tests/browser/beside_a_release.py
-
-test-released: bundle browser $(VENV)/.models
-	$(BIN)/pytest -n 2 --dist worksteal $(RELEASED)
+# The newest versions. Python 3.11 cannot have the newest numpy.
+test-newest: wheel
+	scripts/test-installed 3.13 highest --few-cases tests/core tests/releases tests/applications \
+		tests/solvers/test_every_method.py tests/widget/test_stored_labels.py tests/course/test_editions.py
 
 # Run by hand, to see what the next versions of the dependencies will break.
-test-prereleases: wheel browser
-	scripts/test-installed 3.13 prereleases $(INSTALLED) $(NUMERICS) tests/releases tests/course tests/browser/test_charts_offline.py
+test-prereleases: wheel chromium
+	scripts/test-installed 3.13 prereleases -n 2 --dist worksteal $(NUMERICS) $(SURFACE) $(DRAG) \
+		tests/tables tests/releases tests/course tests/browser/test_charts_offline.py
 
 wheel: $(VENV)/.dev
 	rm -rf dist
-	$(BIN)/uv build --quiet --wheel
+	$(UV) build --quiet --wheel
 
 bundle: $(VENV)/.dev
 	$(BIN)/npm run build
 	$(BIN)/python scripts/build_specs.py
 
-browser: $(VENV)/.dev
-	scripts/install-browser
-
-# If the system has no Chromium to give, this leaves it to `browser`, which can use Playwright's.
+# These two need no environment, so they can run while one is made. If the system has no Chromium
+# to give, they leave it to the next two, which can use Playwright's.
+system-chromium:
+	scripts/install-browsers chromium || true
 system-browsers:
-	scripts/install-browser --system-only
+	scripts/install-browsers all || true
+
+chromium: $(VENV)/.dev
+	scripts/install-browsers chromium || $(BIN)/python -m playwright install chromium
+browsers: chromium
+	scripts/install-browsers firefox-and-webkit
 
 docs: bundle
 	$(BIN)/python -m scripts.build_docs site
 
-benchmarks: bundle browser $(VENV)/.models
+benchmarks: bundle chromium $(VENV)/.extended
 	for name in solvers maximal limits large draws causal tradeoff proofs optima sequences tables latency pages; do $(BIN)/python -m benchmarks.$$name || exit; done
 
-images: bundle browser
+images: bundle chromium
 	$(BIN)/python -m scripts.make_images
 
-$(BIN)/python:
+$(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check uv
 
-$(VENV)/.demo: pyproject.toml package-lock.json $(shell find js mec_widget/charts -type f -not -name '*.pyc') | $(BIN)/python
-	$(BIN)/python -m pip install --editable ".[lab]"
+# uv is far quicker than pip. But it does not read pip's settings, which may name the only mirror.
+$(VENV)/.demo: pyproject.toml package-lock.json $(shell find js mec_widget/charts -type f -not -name '*.pyc') | $(BIN)/uv
+	$(UV) pip install --python $(BIN)/python --reinstall-package mec-widget --editable ".[lab]" \
+		|| $(BIN)/python -m pip install --editable ".[lab]"
 	touch $@
 
-$(VENV)/.dev: pyproject.toml package-lock.json tests/browser/package-lock.json | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --no-compile "pip>=25.1" uv
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[lab,fast]" --group dev
+$(VENV)/.dev: pyproject.toml package-lock.json tests/browser/package-lock.json | $(BIN)/uv
+	$(INSTALL) --editable ".[lab,fast]" --group dev
 	$(BIN)/npm ci
 	cd tests/browser && $(BIN)/npm ci
 	touch $@
 
-# uv is far quicker than pip. But torch comes by pip, whose settings may name a build without CUDA.
-$(VENV)/.models: $(VENV)/.dev
+# torch comes by pip, whose settings may name a build without CUDA.
+$(VENV)/.extended: $(VENV)/.dev
 	$(BIN)/python -m pip install --quiet --no-compile --group torch
-	$(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[lab,fast]" --group dev --group models
+	$(INSTALL) --requirements pyproject.toml --extra lab --extra fast --group dev --group extended
 	touch $@

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from jupyter_client import run_kernel
 
-from tests.browser.beside_a_release import RELEASES, build
 from tests.browser.hosts import chromium, jupyter, offline_page
 from tests.browser.lab import Lab
+from tests.browser.test_beside_a_release import RELEASES, build
 
 from .report import machine, table
 

@@ -11,9 +11,10 @@ from mec_widget.course import random_marginals
 from mec_widget.course.__main__ import main
 from mec_widget.course.editions import exercise_in
 from tests.browser.hosts import chromium, offline_page, server
+from tests.browser.reader import part, ready, run_box, solve
 from tests.browser.student import VERDICT, click_cells, edit
 from tests.browser.test_live_page import copied, live
-from tests.browser.test_live_site import LESSONS, part, ready, run_box, solve
+from tests.browser.test_live_site import LESSONS
 from tests.browser.view import READ, View
 from tests.releases.surface import opened_by
 from tests.support import ROOT

@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 P = [0.4, 0.3, 0.15, 0.08, 0.04, 0.03]
@@ -12,6 +13,14 @@ Q = [0.44, 0.18, 0.18, 0.15, 0.03, 0.02]
 ORDERS = [0, 0.3, 0.5, 1, 2, 7, math.inf]
 ROOT = Path(__file__).parent.parent
 REFERENCE = json.loads((ROOT / "tests/data/couplings.json").read_text())
+
+
+def extended_but(kept, cases):
+    """Parameters for a test, of which `make test` runs only those in `kept`."""
+    assert all(each in cases for each in kept)
+    return [
+        each if each in kept else pytest.param(each, marks=pytest.mark.extended) for each in cases
+    ]
 
 
 def counts(most_outcomes=8, most_count=12):

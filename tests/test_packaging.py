@@ -28,11 +28,14 @@ def compiled():
 
 w = mec.MECWidget()
 w._handle_custom_msg({"type": "set", "axis": 0, "index": 0, "value": 0.44, "id": "drag"}, [])
+w.controls = []  # which spares the page a scene for every method
 w.save("page.html")
 formats = sorted(w._repr_mimebundle_()[0])
 for method in ("auto", "cgv", "greedy", "exact"):
     mec.couple(*w.marginals, method=method).bounds()
 before_charts = compiled()
+import io, pip  # an environment of uv's has no pip of its own, and live pages need one
+mec.read_marginals(io.BytesIO(b"caf\\xe9,1"))
 mec.heatmap(w.coupling).to_dict()
 print(json.dumps([mec.__file__, w.coupling.entropy(), formats, before_charts, compiled()]))
 """

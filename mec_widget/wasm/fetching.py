@@ -24,8 +24,7 @@ _PYODIDE_SHA256 = "9a52704e0ae5b07aaacb8e4fed9f1658e8024694a078695ea45ac79dee4ce
 _PLATFORM = "pyemscripten_2026_0_wasm32"
 
 # Not one version: the first wheel for Pyodide was a release candidate's, and numpy deletes those.
-# Given a range that names no candidate, pip takes one only if no final release has such a wheel.
-_NUMPY_VERSIONS = "numpy>=2.5,<3"
+_NUMPY_VERSIONS = "numpy>=2.6.0rc1,<3"
 
 # The user's constraints are for the user's environment, into which nothing is installed here.
 _PIP_SETTINGS = {

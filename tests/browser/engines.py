@@ -21,7 +21,7 @@ MOUSE = 6  # fine, and able to hover; a headless Firefox would report no pointer
 def program(*names):
     if found := next(filter(None, map(shutil.which, names)), None):
         return found
-    raise FileNotFoundError(f"{names[0]} is not installed. Run `make browser`.")
+    raise FileNotFoundError(f"{names[0]} is not installed. Run `make browsers`.")
 
 
 @contextmanager

@@ -34,6 +34,14 @@ _OFFLINE_LAB = {
 }
 # The tests' environment has these, and a user's need not. Without them JupyterLab starts sooner.
 _UNUSED_EXTENSIONS = ("@jupyter/nbgrader", "@voila-dashboards/jupyterlab-preview")
+_UNUSED_ON_THE_SERVER = (
+    *("jupyter_lsp", "voila.server_extension"),
+    *(f"nbgrader.server_extensions.{name}" for name in ("formgrader", "validate_assignment")),
+    *(f"nbgrader.server_extensions.{name}" for name in ("assignment_list", "course_list")),
+)
+# Uncaught errors that two hosts raise by themselves: Notebook 7 as it loads its settings, and
+# Jupyter Book 1, which includes one of its scripts twice.
+_ERRORS_OF_HOSTS = re.compile(r"reading 'schema'\)\s+at \S+/notebook_core\.|'THEBE_JS_URL'")
 
 
 @contextmanager
@@ -73,6 +81,32 @@ def offline_page(browser, width=1280, height=1100, **options):
     return page
 
 
+def phone_page(browser):
+    return offline_page(browser, 360, 740, is_mobile=True, has_touch=True)
+
+
+def assert_no_errors(errors):
+    """Whatever was thrown and not caught is a failure, unless it is known to be a host's own."""
+    ours = [error for error in errors if not _ERRORS_OF_HOSTS.search(error)]
+    assert not ours, ours
+
+
+@contextmanager
+def watched(page):
+    """Closes the page afterwards. Nothing in it may have failed, or have left the machine."""
+    try:
+        yield page
+    finally:
+        page.context.close()
+    assert_no_errors(page.errors)
+    assert not page.blocked, page.blocked
+
+
+def refuse_quietly(page, pattern):
+    """Refuse what a host loads from a CDN by itself, and do not count it as `blocked`."""
+    page.route(re.compile(pattern), lambda route: route.abort())
+
+
 def serve_widget_manager(page):
     """Pages outside Jupyter load the widget manager from a CDN. Here they get local copies."""
     copies = {
@@ -97,12 +131,15 @@ def server(folder, *arguments):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(settings))
     (home / "labconfig").mkdir(exist_ok=True)
-    disabled = {"disabledExtensions": dict.fromkeys(_UNUSED_EXTENSIONS, True)}
-    (home / "labconfig/page_config.json").write_text(json.dumps(disabled))
+    page = {"disabledExtensions": dict.fromkeys(_UNUSED_EXTENSIONS, True), "buildCheck": False}
+    (home / "labconfig/page_config.json").write_text(json.dumps(page))
+    unused = {"jpserver_extensions": dict.fromkeys(_UNUSED_ON_THE_SERVER, False)}
+    (home / "jupyter_server_config.json").write_text(json.dumps({"ServerApp": unused}))
     places = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR", "XDG_CONFIG_HOME")
     environment = {
         **os.environ,
         **dict.fromkeys(places, str(home)),
+        "JUPYTER_PREFER_ENV_PATH": "0",  # so that these settings come before the environment's
         "MARIMO_SKIP_UPDATE_CHECK": "1",
     }
     command = [sys.executable, "-m", *(each.format(port=port) for each in arguments)]

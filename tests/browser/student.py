@@ -1,10 +1,11 @@
-"""What a student does with a lesson in JupyterLab."""
+"""What a student does with a lesson, in JupyterLab or on the site."""
 
+import re
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from .hosts import TOKEN, offline_page, server, until
+from .hosts import TOKEN, offline_page, server, until, watched
 from .view import View
 
 ALIVE = ".mec-widget[data-revision]"
@@ -28,6 +29,41 @@ def click_cells(view, moves):
         edit(view, lambda x=x, y=y: table.click(position={"x": x, "y": y}))
 
 
+def type_marginals(view, marginals):
+    fields = view.root.get_by_label(re.compile("^Probability of "))
+    for field, value in zip(fields.all(), [each for one in marginals for each in one], strict=True):
+        if field.is_editable():
+            field.fill(str(value))
+            field.press("Enter")
+    for field, value in zip(fields.all(), [each for one in marginals for each in one], strict=True):
+        expect(field).to_have_value(re.compile(rf"^0?{str(value).lstrip('0')}0*$"))
+
+
+def choose_nothing(view, choices):
+    assert not any(choices.values())
+    for i in sorted(choices, reverse=True):
+        while not view.root.get_by_text(f"i = {i}", exact=True).is_visible():
+            edit(view, lambda: view.press("Next"))
+        edit(view, view.root.get_by_role("button", name=re.compile("^no", re.I)).click)
+
+
+def set_prices(view, prices):
+    for side, own in zip(("row", "column"), prices, strict=True):
+        for tenths, price in enumerate(own, 1):
+            view.slider(f"The {side} price of 0.{tenths}").fill(str(price))
+    expect(view.root.get_by_role("status")).to_contain_text("no table is below 2.10 bits")
+
+
+HANDS = {
+    "prices": set_prices,
+    "moves": click_cells,
+    "marginals": type_marginals,
+    "choices": choose_nothing,
+    "alpha": lambda view, alpha: edit(view, lambda: view.type("Value of the order", str(alpha))),
+    "mix": lambda view, mix: edit(view, lambda: view.slider("Mix").fill(str(mix))),
+}
+
+
 @contextmanager
 def demo(browser, folder):
     """What `make demo` runs, and a browser on the page that it opens."""
@@ -37,13 +73,13 @@ def demo(browser, folder):
         *(f"--IdentityProvider.token={TOKEN}", f"--LabApp.user_settings_dir={settings}"),
         "--LabApp.expose_app_in_browser=True",
     ]
-    with server(folder, "mec_widget.course", "course", "--open", "--", *for_lab) as url:
-        page = offline_page(browser, 1366, 768)
+    with (
+        server(folder, "mec_widget.course", "course", "--open", "--", *for_lab) as url,
+        watched(offline_page(browser, 1366, 768)) as page,
+    ):
         page.goto(f"{url}/?token={TOKEN}")
         expect(page.locator(ALIVE).first).to_be_visible(timeout=90_000)
         yield page
-        assert page.blocked == []
-        page.context.close()
     assert not [*settings.rglob("*.jupyterlab-settings"), *folder.rglob("*-workspace")]
 
 

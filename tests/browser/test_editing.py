@@ -129,6 +129,7 @@ def test_two_views_and_the_kernel_stay_in_step(lab, view):
         expect(each.named("Method")).to_have_value("greedy")
 
 
+@pytest.mark.extended
 def test_it_comes_back_alive_after_a_reload(page, url, folder):
     lab = Lab(page, url, folder)
     view = View(lab.show())

@@ -13,7 +13,7 @@ from mec_widget.widget.views import VIEWS
 from tests.support import P, Q
 
 from .engines import ENGINES
-from .hosts import until
+from .hosts import assert_no_errors, until
 from .lab import Lab
 from .pilot import Page, Pilot
 from .view import with_first
@@ -46,7 +46,7 @@ def shared_lab(driver, url, folder):
 def lab(shared_lab):
     yield shared_lab
     shared_lab.clear()
-    assert [error for error in shared_lab.page.evaluate("errors") if "blob:" in error] == []
+    assert_no_errors(shared_lab.page.evaluate("errors.splice(0)"))
 
 
 @pytest.fixture
@@ -180,7 +180,7 @@ def test_a_finger_drags(lab, pilot):
 
 def test_a_saved_page_keeps_its_views_methods_and_mix(driver, photograph, tmp_path):
     """This and the next come last, as they leave JupyterLab."""
-    mec.MECWidget().save(tmp_path / "page.html")
+    mec.MECWidget(views=["compare"]).save(tmp_path / "page.html")
     page = Page(driver)
     page.goto((tmp_path / "page.html").as_uri())
     pilot = Pilot(page)
@@ -199,7 +199,7 @@ def test_a_saved_page_keeps_its_views_methods_and_mix(driver, photograph, tmp_pa
 
 def test_a_live_page_is_dragged_from_a_file(driver, photograph, tmp_path):
     p, q = [0.5, 0.3, 0.2], {"walk": 4, "bike": 3, "bus": 2, "car": 1}
-    mec.MECWidget(p, q).save(tmp_path / "live.html", live=True)
+    mec.MECWidget(p, q, views=[]).save(tmp_path / "live.html", live=True)
     page = Page(driver)
     page.goto((tmp_path / "live.html").as_uri())
     pilot = Pilot(page)

@@ -169,6 +169,7 @@ def test_removing_a_view_or_closing_the_first_widget_leaves_the_others_working(l
     left.expect_coupling(with_first(P, 0.7), Q)
 
 
+@pytest.mark.extended
 def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(own_lab):
     lab, page = own_lab, own_lab.page
     lab.show("w = mec.MECWidget(view='orders'); box = ipywidgets.Box([w]); box")
@@ -213,6 +214,7 @@ def test_edits_and_redisplay_leave_nothing_behind_in_the_browser(own_lab):
     assert heap < 1_600_000
 
 
+@pytest.mark.extended
 def test_going_back_and_forth_adds_no_element_to_any_view(lab, view):
     def elements_after(turns):
         for key in ("ArrowUp", "ArrowDown") * turns:
@@ -225,10 +227,3 @@ def test_going_back_and_forth_adds_no_element_to_any_view(lab, view):
         lab.execute(f"w.view = {name!r}")
         view.wait_for_scene(lab)
         assert elements_after(1) == elements_after(2), name
-
-
-def test_a_global_altair_theme_and_transformer_do_not_reach_the_widget(own_lab):
-    setup = "import altair as alt; alt.theme.enable('dark'); alt.data_transformers.enable('json')"
-    view = View(own_lab.show(f"{setup}\nmec.MECWidget([1] * 64, [1] * 64, method='independent')"))
-    view.expect_coupling([1] * 64, [1] * 64, method="independent")
-    assert "#333" not in view.root.locator(".mw-heatmap").inner_html()

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mec_widget.widget.views import VIEWS
+from tests.support import extended_but
 
 from .conftest import LAPTOP
 from .view import View
@@ -66,10 +67,10 @@ def assert_marks_are_apart(view):
         assert across <= -10 or min(a["bottom"], b["bottom"]) <= max(a["top"], b["top"])
 
 
-@pytest.mark.parametrize(("width", "files"), [(1366, True), (1024, False)])
-@pytest.mark.parametrize("size", MARGINALS)
-def test_every_view_fits_a_laptop_beside_the_board(lab, window, size, width, files):
-    window(width, files)
+@pytest.mark.parametrize("width", extended_but([1366], [1366, 1024]))
+@pytest.mark.parametrize("size", extended_but(["the paper's"], MARGINALS))
+def test_every_view_fits_a_laptop_beside_the_board(lab, window, size, width):
+    window(width, files=width > 1024)
     view = View(lab.show(f"w = mec.MECWidget(*{MARGINALS[size]}); w"))
     for name in each_view(lab, view):
         parts = view.root.locator(".mw-toolbar, .mw-scroller, .mw-side")
@@ -144,7 +145,7 @@ def test_a_large_board_can_scroll_instead_with_its_bars_pinned(lab):
         expect(part).to_be_in_viewport()
 
 
-@pytest.mark.parametrize("size", ["the paper's", "four", "long labels"])
+@pytest.mark.parametrize("size", extended_but(["four"], ["the paper's", "four", "long labels"]))
 def test_at_274_pixels_the_parts_stack_and_nothing_is_cut_off(lab, size):
     narrow = "layout=ipywidgets.Layout(width='274px')"
     view = View(lab.show(f"w = mec.MECWidget(*{MARGINALS[size]}, mix=0.1, {narrow}); w"))

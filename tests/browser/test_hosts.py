@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from tests.support import P, Q
 
-from .hosts import jupyter, server
+from .hosts import jupyter, refuse_quietly, server
 from .lab import Lab, write_notebook
 from .view import View, with_first
 
@@ -67,6 +67,7 @@ def test_voila(page, tmp_path):
     path = write_notebook(tmp_path, "import mec_widget as mec; mec.MECWidget()")
     options = ("--no-browser", "--Voila.ip=127.0.0.1", "--port={port}")
     with server(tmp_path, "voila", path.name, *options) as url:
+        refuse_quietly(page, "fontawesome")
         page.goto(url)
         does_the_main_job(page.locator(".mec-widget"))
     expect(page.locator(".mec-widget")).to_contain_text("the server cannot be reached")

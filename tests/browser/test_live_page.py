@@ -75,6 +75,10 @@ def test_from_a_file_it_takes_over_does_every_job_and_survives_a_reload(page, fi
     view.expect_coupling(with_first(P, 0.7), Q, method="greedy")
     view.press("Prove")
     expect(view.alert).to_contain_text("notebook")
+    table = "k,A,B\ncafé,1,1\nthé,1,2".encode("cp1252")
+    opened = {"name": "table.csv", "mimeType": "text/csv", "buffer": table}
+    view.root.locator("input[type=file]").set_input_files(opened)
+    expect(view.slider("A: café")).to_be_visible()
     view.root.evaluate(PASTE, "k,A,B\n<b>u</b>,3,1\nv,1,1")
     view.expect_coupling([3, 1], [1, 1], method="greedy")
     assert "labels=['<b>u</b>', 'v']" in copied(view, "Copy code", "Python code")
@@ -87,6 +91,7 @@ def test_from_a_file_it_takes_over_does_every_job_and_survives_a_reload(page, fi
     assert (page.errors, page.blocked) == ([], [])
 
 
+@pytest.mark.extended
 def test_in_a_frame_a_link_opens_on_the_state_and_leaves_the_readers_own(page, file):
     (file.parent / "course.html").write_text('<iframe src="demo.html" width="1200" height="700">')
     with server(file.parent, "http.server", "{port}", "--bind", "127.0.0.1") as url:
@@ -108,6 +113,7 @@ def test_in_a_frame_a_link_opens_on_the_state_and_leaves_the_readers_own(page, f
     assert (page.errors, page.blocked) == ([], [])
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("release", IN_A_BROWSER)
 def test_a_link_of_a_release_and_the_work_that_its_page_kept_are_opened(page, tmp_path, release):
     """On one page. tests/widget/test_session.py opens all of them, without a browser."""
@@ -129,6 +135,7 @@ def has_the_numbers(root, wanted):
     return all(drawn[part] == wanted[part] for part in ("rows", "columns", "entropy"))
 
 
+@pytest.mark.extended
 def test_a_damaged_a_huge_and_a_later_link_each_get_a_message(page, file):
     huge = base64.urlsafe_b64encode(gzip.compress(b" " * 30_000_000)).decode().rstrip("=")
     hold_back_python(page)
@@ -151,6 +158,7 @@ def under_policy(page, file, policy):
     return View(page.locator(".mec-widget"))
 
 
+@pytest.mark.extended
 @pytest.mark.parametrize("policy", ["worker-src 'none'", "script-src 'unsafe-inline' blob: data:"])
 def test_under_a_policy_against_python_it_says_why_and_works_as_a_saved_page(page, file, policy):
     view = under_policy(page, file, policy)
@@ -164,6 +172,9 @@ def test_under_a_policy_against_python_it_says_why_and_works_as_a_saved_page(pag
     assert page.errors == []
 
 
+@pytest.mark.extended
 def test_under_a_policy_against_our_scripts_it_says_why_the_picture_is_still(page, file):
     under_policy(page, file, "script-src 'unsafe-inline'")
     expect(page.locator("main")).to_contain_text("policy")
+    page.wait_for_function("true")  # so that the page's errors have arrived
+    page.errors[:] = [error for error in page.errors if "dynamically imported module" not in error]

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import mec_widget as mec
 from mec_widget.teaching.glossary import METHODS, TERMS
 from mec_widget.widget.views import VIEWS
+from tests.support import extended_but
 
 from .hosts import SCRIPTS, until
 from .view import View
@@ -18,7 +19,7 @@ BOXES = """(root) => [...root.querySelectorAll("[role=slider], input, button, .m
     .map((part) => Object.values(part.getBoundingClientRect().toJSON()).slice(0, 2))"""
 
 
-@pytest.mark.parametrize("theme", ["dark", "light"])
+@pytest.mark.parametrize("theme", extended_but(["light"], ["dark", "light"]))
 def test_it_follows_the_theme_and_axe_finds_nothing(lab, view, theme):
     lab.theme(theme)
     expect(view.root).to_have_attribute("data-theme", theme)
@@ -66,7 +67,7 @@ def test_an_outcomes_buttons_appear_on_hover_and_focus_and_always_for_a_finger(
     view, page, tmp_path
 ):
     expect(view.named("Lock X: 2")).not_to_have_css("background-image", "none")
-    mec.MECWidget().save(tmp_path / "page.html")
+    mec.MECWidget(views=[]).save(tmp_path / "page.html")
     page.goto((tmp_path / "page.html").as_uri())
     lock = page.get_by_label("Lock X: 2")
     expect(lock).to_have_css("background-image", "none")
@@ -99,7 +100,7 @@ def test_each_slider_is_in_line_with_its_row_or_column(lab, outcomes):
 
 
 @pytest.mark.parametrize("width", [480, 1100])
-@pytest.mark.parametrize("name", ["flow", "majorization", "compare"])
+@pytest.mark.parametrize("name", extended_but(["compare"], ["flow", "majorization", "compare"]))
 def test_nothing_shifts_during_a_drag_or_sticks_out(lab, name, width):
     layout = f"layout=ipywidgets.Layout(width='{width}px', max_width='100%')"
     view = View(lab.show(f"w = mec.MECWidget(view={name!r}, sort=True, {layout}); w"))

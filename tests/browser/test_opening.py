@@ -1,6 +1,7 @@
 """`--open`: a lesson runs as it is opened, if its code is the student's own, and is not written."""
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import ROOT
@@ -65,6 +66,7 @@ def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*.ipynb")}
 
 
+@pytest.mark.extended
 def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser, tmp_path):
     folder = tmp_path / "course"
     with demo(browser, tmp_path) as page:

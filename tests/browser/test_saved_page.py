@@ -5,13 +5,33 @@ from playwright.sync_api import expect
 import mec_widget as mec
 from mec_widget.widget import export
 from mec_widget.widget.widget import page_fragment
-from tests.support import P, Q
+from tests.support import AWKWARD_LABELS, P, Q
 
 from .view import View
 
 
+def test_a_saved_page_needs_no_network_and_keeps_its_views_and_steps(page, tmp_path):
+    w = mec.MECWidget(mec.Marginal(P, AWKWARD_LABELS[2:8], "<!--<script>"), Q, choices={3: []})
+    w.views = ["compare", "steps"]
+    w.save(tmp_path / "page.html")
+    page.goto((tmp_path / "page.html").as_uri())
+    view = View(page.locator(".mec-widget"))
+    view.expect_coupling(P, Q)
+    expect(view.root).to_contain_text("editing needs Python")
+    expect(view.slider("<!--<script>: </script>")).to_be_disabled()
+    view.root.locator('.mw-heatmap [aria-label$="probability 0.05"]').hover(force=True)
+    expect(view.root.get_by_role("tooltip")).to_contain_text("<unk> Y: 4")
+    view.press("Compare")
+    expect(view.mark("Exact\nentropy 2.445623")).to_be_visible()
+    view.press("Steps")
+    for _ in range(4):
+        view.press("Next")
+    expect(view.caption).to_contain_text("0.15 stays and 0.03 moves")
+    assert (page.errors, page.blocked) == ([], [])
+
+
 def test_method_and_mix_work_with_no_kernel(page, tmp_path):
-    mec.MECWidget().save(tmp_path / "page.html")
+    mec.MECWidget(views=["information", "steps"]).save(tmp_path / "page.html")
     page.goto((tmp_path / "page.html").as_uri())
     view = View(page.locator(".mec-widget"))
     view.named("Method").select_option(label="Greedy")

@@ -17,7 +17,7 @@ from IPython.core.interactiveshell import InteractiveShell
 import mec_widget as mec
 
 shell = InteractiveShell.instance()
-w = mec.MECWidget()
+w = mec.MECWidget(views=[])
 for shown in (mec.heatmap(w.coupling), w):
     print(sorted(shell.display_formatter.format(shown)[0]))
 try:

@@ -107,6 +107,7 @@ def bare_python(tmp_path_factory):
     )
 
 
+@pytest.mark.extended
 def test_without_the_package_the_first_cell_explains_or_installs(bare_python, tmp_path):
     def first_cell(*switches):
         return bare_python(written(tmp_path, "--force", *switches)[0].cells[1].source, tmp_path)

@@ -149,7 +149,7 @@ def test_of_three_students_with_their_own_numbers_the_one_who_copied_loses_the_m
     rows = csv.DictReader((teacher / "grades.csv").read_text().splitlines())
     assert {row["student_id"]: float(row["score"]) for row in rows} == {"ada": 5, "ben": 5, "cy": 0}
     assert 'the ID s1002"' in (teacher / "autograded/ben/hw1" / name).read_text()
-    command = re.search("^grep .*", manual, re.M)[0]
+    command = re.search("^grep .*", (ROOT / "docs/homework.md").read_text(), re.M)[0]
     assert subprocess.check_output(command, shell=True, cwd=teacher, text=True).splitlines() == [
         f"autograded/{student}/hw1/{name}:Marked with the ID s100{number}"
         for number, student in enumerate(students, 1)

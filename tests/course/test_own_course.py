@@ -5,6 +5,7 @@ import json
 import nbformat
 import pytest
 
+from mec_widget.course import faults
 from mec_widget.course.__main__ import main
 from mec_widget.course.editions import blanked, exercise_in, lessons_in
 from mec_widget.course.lesson_page import LessonPage
@@ -107,10 +108,10 @@ def test_no_solution_is_in_a_page_of_the_site(source, switches):
     assert 'href="a #' not in page
 
 
-@pytest.mark.parametrize("line", ["display(w)", "display(mec.MECWidget())"])
+@pytest.mark.parametrize("line", ["display(w)", "display(mec.MECWidget(views=[]))"])
 def test_the_site_draws_a_widget_that_a_last_line_displays(source, line):
     imports = "import mec_widget as mec\nfrom IPython.display import display"
-    write(source / "a.ipynb", f"{imports}\ndisplay(6 * 7)\nw = mec.MECWidget()\n{line}")
+    write(source / "a.ipynb", f"{imports}\ndisplay(6 * 7)\nw = mec.MECWidget(views=[])\n{line}")
     built(source, "--html")
     page = (source.with_name("out") / "a.html").read_text()
     assert page.count("data-mec-scenes") == 1
@@ -214,7 +215,13 @@ def test_the_source_is_never_written_to(source, monkeypatch):
     assert [path.read_text() for path in source.iterdir()] == [before]
 
 
-def test_our_own_lessons_pass_as_anybodys_and_give_the_same_files(tmp_path):
+@pytest.mark.extended
+def test_our_own_lessons_pass_as_anybodys_and_give_the_same_files(tmp_path, monkeypatch):
+    """Three are run, which have every kind of exercise. tests/test_notebooks.py runs them all."""
+    run = faults.on_running
+    monkeypatch.setattr(
+        faults, "on_running", lambda one, *more: run(one, *more) if one.number in (1, 8, 10) else []
+    )
     main([str(tmp_path / "ours"), "--solutions"])
     main([str(tmp_path / "from"), "--solutions", "--from", str(ROOT / "notebooks")])
     ours, theirs = (

@@ -22,7 +22,8 @@ WORK = {
     for path in sorted(RELEASES.glob("*/lessons.json"))
     for lesson, work in json.loads(path.read_text()).items()
 } | {f"{release} homework": each["worked"] for release, each in HOMEWORK.items()}
-CASES = [(lesson, "the notebook") for lesson in WORK]
+# Two releases often stored the same cells, and those are run once.
+CASES = [*{str(work["cells"]): (lesson, "the notebook") for lesson, work in WORK.items()}.values()]
 CASES += [(lesson, "my-work") for lesson in WORK if WORK[lesson]["my-work"]]
 every_homework = pytest.mark.parametrize("homework", HOMEWORK.values(), ids=HOMEWORK)
 

@@ -100,6 +100,7 @@ def test_without_an_id_the_student_is_told_and_gets_no_mark(student, seed):
             assert_right("hw.any", answer)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("kept_in", ["the files", "the cell"])
 def test_each_of_many_ids_finds_its_own_work_again_and_no_other(student, kept_in):
     cell, work = CHECK, {}

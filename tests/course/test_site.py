@@ -1,4 +1,4 @@
-"""What the site computes beforehand. tests/browser/test_course.py reads it in a browser."""
+"""What the site computes beforehand. tests/browser/test_site.py reads it in a browser."""
 
 import itertools
 import re
@@ -9,7 +9,6 @@ import pytest
 from mec_widget.course import site
 from mec_widget.course.__main__ import main
 from mec_widget.course.editions import all_lessons
-from mec_widget.course.lesson_page import LessonPage
 from mec_widget.course.prose import as_html
 from mec_widget.course.puzzle import finished_tables
 
@@ -35,16 +34,6 @@ def test_solutions_are_on_the_site_only_when_asked_for():
     sites = [site.build(all_lessons()[:1], each, {"1-tour.ipynb": ""}) for each in options]
     pages = [each["1-tour.html"] for each in sites]
     assert ["ben_board.moves" in page for page in pages] == [False, False, True]
-
-
-def test_without_python_the_site_says_what_needs_it_and_asks_for_no_code():
-    pages = [
-        LessonPage(lesson, solutions=False, is_live=False).html() for lesson in all_lessons()[:6]
-    ]
-    assert "Exercise 3, for the notebook" in pages[1]
-    assert "This needs Python" in pages[1]
-    assert "Exercise 1, for the notebook" in pages[2]
-    assert not re.search("Drag any bars|import math|takes a list|takes any other", "".join(pages))
 
 
 def test_the_site_does_not_overwrite_a_page(tmp_path):

@@ -1,5 +1,6 @@
 import math
 import threading
+import time
 from itertools import islice, pairwise, product
 
 import numpy as np
@@ -10,6 +11,7 @@ from mec_widget.core.marginal import as_marginals
 from mec_widget.display import progress
 from mec_widget.proofs import certifying, pricing
 from mec_widget.proofs.certifying import improving
+from mec_widget.solvers import deadline
 from mec_widget.solvers.highs import HighsError
 from tests import oracles
 from tests.support import ORDERS, P, Q, assert_is_coupling
@@ -56,9 +58,12 @@ def test_it_proves_a_higher_bound_than_auto(alpha, sizes):
     assert autos.lower + 1e-4 < ours.lower <= ours.value <= autos.value
 
 
-def test_it_finds_a_better_coupling_than_auto():
-    ours, autos = bounds_of_certify_and_auto((40, 40), 1, time_limit=1)
-    assert ours.value < autos.value - 0.001
+def test_it_finds_a_better_coupling_than_auto(monkeypatch):
+    monkeypatch.setattr(deadline, "time", time)  # the fake clock would give HiGHS most of the time
+    marginals = np.random.default_rng(1).dirichlet(np.ones(40), 2)
+    to_beat = mec.couple(*marginals).entropy() - 0.001
+    steps = improving(as_marginals(marginals), 1.0, AMPLE)
+    assert_is_coupling(next(step for step in steps if step.entropy() < to_beat), marginals)
 
 
 @pytest.mark.parametrize(

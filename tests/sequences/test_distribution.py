@@ -83,6 +83,7 @@ def test_covers_of_one_dull_message_under_one_key_fit_a_markov_chain():
     assert fit(chain(12), covers_of_zeros(chain(12))) > 0.01
 
 
+@pytest.mark.exhaustive
 def test_they_would_not_if_the_key_did_not_make_the_message_uniform(monkeypatch):
     monkeypatch.setattr(Key, "_masked", lambda self, iv, data: data)
     assert fit(chain(12), covers_of_zeros(chain(12))) < 1e-9

@@ -49,6 +49,7 @@ def test_merging_lets_one_token_carry_several_bytes():
     assert len(mec.hide(bytes(14), lambda tokens: flat, "k", 0).tokens) < 14
 
 
+@pytest.mark.exhaustive
 def test_64_bytes_take_at_most_155_tokens_of_the_markov_chain_on_average():
     rng = np.random.default_rng(0)
     assert np.mean([len(mec.hide(rng.bytes(64), CHAIN, "k", rng).tokens) for _ in range(80)]) <= 155
@@ -107,6 +108,7 @@ def test_a_wrong_model_raises(other):
         mec.reveal(mec.hide("hi", HARBOUR, "k", 0), other, "k")
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("finish", [False, True])
 def test_every_cut_and_every_change_of_a_token_raises(finish):
     # With no context, a change within a merged group would leave the message as it was.
@@ -121,6 +123,7 @@ def test_every_cut_and_every_change_of_a_token_raises(finish):
             mec.reveal(each, model, "k")
 
 
+@pytest.mark.exhaustive
 def test_every_cut_and_every_change_of_a_character_raises():
     text = mec.hide("", AMBIGUOUS, "k", 0, finish=True).text.strip()
     for i, character in enumerate(text):

@@ -45,6 +45,7 @@ MODELS = {
 }
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", MODELS)
 def test_outer_whitespace_line_ends_and_a_byte_order_mark_may_change(name):
     model = MODELS[name]

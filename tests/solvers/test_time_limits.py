@@ -48,8 +48,8 @@ def timed(clock, *arguments, **options):
         ("search", (10_000, 10_000), 1.5),
         ("search", (200,) * 8, 0.6),
         ("auto", (4000, 4000), 0.7),
-        ("certify", (3000, 3000), 1.5),
-        ("certify", (100,) * 10, 1.2),
+        ("certify", (3000, 3000), 0.7),
+        ("certify", (100,) * 10, 0.5),
     ],
 )
 def test_a_call_uses_its_time_and_ends_within_a_tenth_more(clock, name, sizes, limit):

@@ -63,11 +63,9 @@ def publish(tmp_path, monkeypatch, cache):
 
 @pytest.mark.parametrize(
     ("versions", "wanted"),
-    [(["2.7.1"], "2.7.1"), (["2.6.0rc2"], "2.6.0rc2"), (["2.6.0", "2.7.0rc1", "3.0.0"], "2.6.0")],
+    [(["2.7.1"], "2.7.1"), (["2.6.0rc2"], "2.6.0rc2"), (["2.6.0rc1", "2.6.0", "3.0.0"], "2.6.0")],
 )
-def test_numpy_is_the_newest_final_release_for_pyodide_or_else_a_candidate(
-    cache, publish, versions, wanted
-):
+def test_numpy_is_the_newest_that_the_index_has_for_pyodide(cache, publish, versions, wanted):
     publish("numpy", "2.9.0", "cp314-cp314-win_amd64")
     for version in versions:
         publish("numpy", version)

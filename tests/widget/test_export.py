@@ -19,12 +19,18 @@ def test_a_figure_is_saved_in_the_format_of_its_name(w, tmp_path, suffix, start)
     assert (tmp_path / f"figure.{suffix}").read_bytes().startswith(start)
 
 
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    path = tmp_path_factory.mktemp("figure") / "plain.svg"
+    mec.MECWidget().save(path)
+    return path.read_text()
+
+
 @pytest.mark.parametrize("view", [each for each in mec.MECWidget().views if each != "prices"])
-def test_the_figure_has_the_entropy_and_the_open_view(w, tmp_path, view):
-    w.save(tmp_path / "plain.svg")
+def test_the_figure_has_the_entropy_and_the_open_view(w, tmp_path, plain, view):
     w.view = view
     w.save(tmp_path / "open.svg")
-    plain, opened = ((tmp_path / name).read_text() for name in ("plain.svg", "open.svg"))
+    opened = (tmp_path / "open.svg").read_text()
     assert "Shannon entropy: 2.696 bits" in plain
     assert opened.count("role-mark") > plain.count("role-mark")
 
@@ -64,6 +70,7 @@ def test_the_still_has_the_picture_and_the_figures_and_labels_stay_text(view):
     assert "<img src=x>'" in picture.get("alt")
 
 
+@pytest.mark.exhaustive
 def test_a_saved_page_of_8_by_8_is_under_three_megabytes_and_changes_nothing(tmp_path):
     w = mec.MECWidget(*np.random.default_rng(0).dirichlet(np.ones(8), 2))
     code = w.to_code()

@@ -146,7 +146,7 @@ def test_without_threads_it_says_what_to_do(screen, monkeypatch):
 
 
 def test_a_page_can_be_given_a_finished_proof(screen_of):
-    w, proof = mec.MECWidget(), mec.certify(P, Q)
+    w, proof = mec.MECWidget(views=[]), mec.certify(P, Q)
     packed = re.search('data-mec-scenes="(.*?)"', page_fragment(w, proof))[1]
     assert "price bound" in gzip.decompress(base64.b64decode(packed)).decode()
     with pytest.raises(ValueError, match="other marginals"):

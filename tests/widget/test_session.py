@@ -61,7 +61,7 @@ def test_the_first_live_scene_is_the_saved_one_with_its_proof(screen_of, monkeyp
 
 
 def test_it_follows_the_reader_to_any_table_that_the_saved_page_can_show():
-    page = Page(mec.MECWidget())
+    page = Page(mec.MECWidget(views=["landscape"]))
     saved = saved_scenes(page.start)
     hills = [each for each in saved["scenes"] if each["at"]["view"] == "landscape"]
     assert {each["at"]["method"] for each in hills} > {"cgv", "greedy", "exact", "comonotone"}
@@ -73,7 +73,7 @@ def test_it_follows_the_reader_to_any_table_that_the_saved_page_can_show():
 
 
 def test_a_saved_page_asks_only_for_clicks_that_it_can_answer():
-    saved = saved_scenes(start_of_page(mec.MECWidget()._editor))
+    saved = saved_scenes(start_of_page(mec.MECWidget(controls=["method"])._editor))
     panels = [saved["parts"][each["parts"]["panel"]] for each in saved["scenes"]]
     asking = {panel["view"] for panel in panels if panel and panel["instruction"]}
     assert asking == {"landscape", "compare"}

@@ -68,6 +68,7 @@ CHANGES = {
 }
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_fault_at_any_line_leaves_all_of_the_old_or_all_of_the_new(screen_of, change):
     def trial(position, error):

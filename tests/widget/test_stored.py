@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import find, given
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import mec_widget as mec
@@ -73,7 +73,7 @@ def test_assigning_a_trait_changes_it(name):
             setattr(w, name, value)
         return getattr(w, name) != before
 
-    assert changes(find(TRAITS[name], changes))
+    assert changes(find(TRAITS[name], changes, settings=settings(phases=[Phase.generate])))
 
 
 def rebuilt(w):

@@ -29,14 +29,14 @@ def decode(data: bytes, encoding: str | None, account: Account) -> str:
 def _detected(data: bytes, account: Account) -> str | None:
     from bs4 import UnicodeDammit  # slow to import, and frames do not need it
 
-    # A table ends in digits or a line end, and so its last bytes show which UTF it would be.
-    utf = json.detect_encoding(data[-4:])
-    found = UnicodeDammit(data, user_encodings=[utf, "windows-1252", _NOT_TEXT])
+    # UTF-16 may lack its byte-order mark. A table's last digit or line end then shows it.
+    utf = json.detect_encoding(data[-2:])
+    found = UnicodeDammit(data or b"\n", user_encodings=[utf, "windows-1252", _NOT_TEXT])
     name = found.original_encoding or "utf-8"
     if name == "windows-1252":
         account.facts.append(
             "The file is not in UTF-8, and was read as Windows-1252. "
-            "If a label looks wrong, save the file in UTF-8 or give its encoding."
+            "If a label looks wrong, save the file in UTF-8 or give its encoding in Python."
         )
     elif not name.startswith("utf-8"):
         account.facts.append(f"The file was read as {name[:6].upper()}.")

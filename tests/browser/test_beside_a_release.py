@@ -1,4 +1,4 @@
-"""`make test-released`. Apart from the other tests, as it needs the repository's history."""
+"""A notebook that a release saved, beside a new widget. It needs the repository's history."""
 
 import os
 import subprocess
@@ -9,12 +9,13 @@ from playwright.sync_api import expect
 
 from tests.support import ROOT, P, Q
 
-from .hosts import TOKEN
+from .hosts import TOKEN, offline_page, watched
 from .lab import Lab
 from .view import View, with_first
 
 BUNDLE, SPECS = ["node", "js/build.mjs"], [sys.executable, "scripts/build_specs.py"]
 RELEASES = {"7d5297b": [BUNDLE], "37df8c7": [BUNDLE, SPECS], "2c3d12d": [BUNDLE, SPECS]}
+SIZE = 1366, 1800
 SWITCH = """
 import sys
 for name in [name for name in sys.modules if name.startswith("mec_widget")]:
@@ -51,16 +52,26 @@ def build(commit, folder):
         subprocess.run(command, cwd=folder, env=environment, check=True)
 
 
-@pytest.mark.parametrize("commit", RELEASES)
-def test_an_old_widget_and_a_new_one_look_as_each_does_alone(page, url, folder, tmp_path, commit):
-    build(commit, tmp_path)
-    page.set_viewport_size({"width": 1366, "height": 1800})
-    new_alone = settled_look(Lab(page, url, folder).show())
+@pytest.fixture(scope="module")
+def prepared(browser, url, folder, tmp_path_factory):
+    """How a new widget looks alone, and then the notebook that each release saves, in one page."""
+    with watched(offline_page(browser, *SIZE)) as page:
+        first = Lab(page, url, folder)
+        look, saved = settled_look(first.show()), {}
+        for commit in RELEASES:
+            build(commit, checkout := tmp_path_factory.mktemp(commit))
+            with first.another() as saved[commit]:
+                saved[commit].execute(SWITCH.format(path=str(checkout)))
+                saved[commit].show("mec.MECWidget(view='compare')")
+                saved[commit].save()
+    return look, saved
 
-    lab = Lab(page, url, folder)
-    lab.execute(SWITCH.format(path=str(tmp_path)))
-    lab.show("mec.MECWidget(view='compare')")
-    lab.save()
+
+@pytest.mark.parametrize("commit", RELEASES)
+def test_an_old_widget_and_a_new_one_look_as_each_does_alone(page, url, prepared, commit):
+    new_alone, lab = prepared[0], prepared[1][commit]
+    lab.page = page
+    page.set_viewport_size(dict(zip(("width", "height"), SIZE, strict=True)))
     page.goto(f"{url}/lab/tree/{lab.path.name}?token={TOKEN}&reset")
     lab.wait_for_kernel()
     page.evaluate("jupyterapp.shell.collapseLeft()")
@@ -74,3 +85,4 @@ def test_an_old_widget_and_a_new_one_look_as_each_does_alone(page, url, folder, 
     assert settled_look(new.root) == new_alone
     new.drag("X: 1", 0.7)
     new.expect_coupling(with_first(P, 0.7), Q)
+    page.evaluate("notebook.sessionContext.shutdown()")

@@ -1,4 +1,4 @@
-"""Saved pages and saved notebooks, and what nbconvert, Jupyter Book and marimo make of them."""
+"""Saved notebooks, and what nbconvert, Jupyter Book and marimo make of them."""
 
 import json
 import os
@@ -15,34 +15,15 @@ import pytest
 from playwright.sync_api import expect
 
 import mec_widget as mec
-from tests.support import AWKWARD_LABELS, ROOT, P, Q
+from tests.support import ROOT, P, Q
 
-from .hosts import TOKEN, serve_widget_manager
+from .hosts import TOKEN, refuse_quietly, serve_widget_manager
 from .view import View, with_first
 
 TEN = """
 for _ in range(9):
     display(mec.MECWidget(alpha=math.inf, view="orders"))
 """
-
-
-def test_a_saved_page_needs_no_network_and_keeps_its_views_and_steps(page, tmp_path):
-    w = mec.MECWidget(mec.Marginal(P, AWKWARD_LABELS[2:8], "<!--<script>"), Q, choices={3: []})
-    w.save(tmp_path / "page.html")
-    page.goto((tmp_path / "page.html").as_uri())
-    view = View(page.locator(".mec-widget"))
-    view.expect_coupling(P, Q)
-    expect(view.root).to_contain_text("editing needs Python")
-    expect(view.slider("<!--<script>: </script>")).to_be_disabled()
-    view.root.locator('.mw-heatmap [aria-label$="probability 0.05"]').hover(force=True)
-    expect(view.root.get_by_role("tooltip")).to_contain_text("<unk> Y: 4")
-    view.press("Compare")
-    expect(view.mark("Exact\nentropy 2.445623")).to_be_visible()
-    view.press("Steps")
-    for _ in range(4):
-        view.press("Next")
-    expect(view.caption).to_contain_text("0.15 stays and 0.03 moves")
-    assert (page.errors, page.blocked) == ([], [])
 
 
 @pytest.fixture(scope="module")
@@ -89,6 +70,7 @@ def test_a_reopened_notebook_shows_the_last_state(page, url, saved_notebook):
 def open_export(page, notebook, folder):
     html, _ = nbconvert.HTMLExporter().from_notebook_node(notebook)
     (folder / "export.html").write_text(html, encoding="utf-8")
+    refuse_quietly(page, "mathjax|mermaid")
     page.goto((folder / "export.html").as_uri())
 
 
@@ -113,7 +95,7 @@ def test_a_jupyter_book_shows_a_notebook_and_frames_a_saved_page(page, saved_not
     manual = (ROOT / "docs/pages.md").read_text(encoding="utf-8")
     [frame] = re.findall(r"^<iframe .*_static.*$", manual, re.MULTILINE)
     (tmp_path / "_static").mkdir()
-    mec.MECWidget().save(tmp_path / "_static/coupling.html")
+    mec.MECWidget(views=[]).save(tmp_path / "_static/coupling.html")
     shutil.copy(saved_notebook, tmp_path / "lecture.ipynb")
     (tmp_path / "index.md").write_text(f"# Couplings\n\n{frame}\n")
     (tmp_path / "_toc.yml").write_text(
