@@ -83,6 +83,7 @@ def test_an_export_by_nbconvert_shows_the_last_state(page, saved_notebook, tmp_p
 def test_an_export_without_the_widgets_state_shows_stills_offline(page, saved_notebook, tmp_path):
     notebook = nbformat.read(saved_notebook, 4)
     del notebook.metadata["widgets"]
+    refuse_quietly(page, "require")
     open_export(page, notebook, tmp_path)
     expect(page.get_by_text("Joint entropy 2.696 bits")).to_be_visible()
     widths = page.locator(".jp-OutputArea img").evaluate_all("all => all.map((each) => each.width)")
