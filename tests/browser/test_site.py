@@ -80,8 +80,7 @@ def test_on_a_phone_the_site_fits_works_and_checks_numbers_as_python_does(phone,
     assert not re.search("Solution|Run (the|All)|Shift.Enter", phone.locator("main").inner_text())
     html = (site / f"{lesson.path.stem}.html").read_text(encoding="utf-8").partition("<footer>")[0]
     assert [words for words in NEEDS_PYTHON.get(number, ()) if words not in html] == []
-    asks_for_code = re.search("Drag any bars|import math|takes a list|takes any other", html)
-    assert not asks_for_code or number > 6  # the later lessons show code as a text to read
+    assert not re.search("Drag any bars|import math|takes a list|takes any other", html)
 
     for name in filter(None, map(exercise_in, lesson.read()["cells"])):
         exercise = find(name)
