@@ -42,8 +42,8 @@ def progress_bar(title: str, total: float, enabled: bool = True) -> Iterator[Rep
 class Steps:
     """Which of a few long steps is running, and a function that says how much of it is done."""
 
-    def __init__(self, count: int) -> None:
-        self.count, self.number, self.name = count, 0, ""
+    def __init__(self) -> None:
+        self.number, self.name = 0, ""
         self.share_done: Callable[[], float] = lambda: 0
 
     def begin(self, name: str) -> None:
@@ -54,7 +54,7 @@ class Steps:
 @contextmanager
 def progress_of_steps(title: str, count: int, enabled: bool) -> Iterator[Steps]:
     """A bar for steps that cannot pause to report, such as a compiled loop. A thread moves it."""
-    steps = Steps(count)
+    steps = Steps()
     if not enabled or sys.platform == "emscripten":  # a web page has no threads
         yield steps
         return

@@ -174,7 +174,7 @@ def test_under_a_policy_against_python_it_says_why_and_works_as_a_saved_page(pag
 
 @pytest.mark.extended
 def test_under_a_policy_against_our_scripts_it_says_why_the_picture_is_still(page, file):
-    under_policy(page, file, "script-src 'unsafe-inline'")
+    with page.expect_event("pageerror"):  # the refused script, which is expected here
+        under_policy(page, file, "script-src 'unsafe-inline'")
     expect(page.locator("main")).to_contain_text("policy")
-    page.wait_for_function("true")  # so that the page's errors have arrived
     page.errors[:] = [error for error in page.errors if "dynamically imported module" not in error]
