@@ -3,7 +3,6 @@
 import type { RenderProps } from "@anywidget/types";
 import { kernelLink, type Traits } from "./kernel";
 import { unzipped } from "./packing";
-import { showLesson } from "./page/lesson";
 import { singleLink } from "./page/single";
 import { savedLink } from "./saved";
 import type { Link } from "./scene";
@@ -13,8 +12,11 @@ export function showLive({ model, el, signal }: RenderProps<Traits>, specs: stri
   screen(el, kernelLink(model, signal), JSON.parse(specs), signal);
 }
 
-/** Replaces the still picture in each of the page's fragments with a working widget. */
-export async function showPage(specs: string): Promise<void> {
+/**
+ * Replaces the still picture in each of the page's fragments with a working widget. A live lesson
+ * does that for its own, with the function that is returned.
+ */
+export async function showPage(specs: string) {
   const parsed = JSON.parse(specs);
   // A live page is long, and its one widget need not wait for the rest.
   if (!document.querySelector("[data-mec-name=only]") && document.readyState === "loading") {
@@ -23,10 +25,9 @@ export async function showPage(specs: string): Promise<void> {
   const show = (parent: HTMLElement, link: Link) => {
     screen(parent, link, parsed, new AbortController().signal);
   };
-  const cells = document.getElementById("cells")?.textContent;
-  if (cells) return showLesson(JSON.parse(cells), show);
   for (const parent of document.querySelectorAll<HTMLElement>("[data-mec-scenes]")) {
     const { mecScenes, mecName, mecOpening = "", mecFingerprint = "" } = parent.dataset;
+    if (mecName === "lesson") continue;
     if (!mecScenes) continue; // another copy of this script has already shown it
     delete parent.dataset.mecScenes;
     const saved = await unzipped(mecScenes).json();
@@ -36,4 +37,5 @@ export async function showPage(specs: string): Promise<void> {
     parent.replaceChildren();
     show(parent, link);
   }
+  return show;
 }

@@ -22,16 +22,33 @@ const worker = await build({
   write: false,
 });
 
+const define = {
+  STYLES: JSON.stringify(scoped),
+  SCOPE: JSON.stringify(scope),
+  BUILD: JSON.stringify(`${scope} ${hashOf(readFileSync("js/scene.ts"))}`),
+  WORKER: JSON.stringify(worker.outputFiles[0].text),
+};
+
+// A page that is opened from a file may not load a module beside it, so site.js is a plain script.
+const ofTheSite = ["site.ts", "site.css", "prices.css"].map((name) => `js/course/${name}`);
+await build({ ...options, entryPoints: ofTheSite, outdir, define });
+
+const extension = `${outdir}/extensions/mec-widget-course`;
+await build({
+  ...options,
+  entryPoints: ["js/course/opening.ts"],
+  outdir: extension,
+  define: { STYLES: JSON.stringify(readFileSync("js/course/opening.css", "utf8")) },
+});
+const jupyterlab = { _build: { load: "opening.js", extension: "./extension" } };
+const about = { name: "mec-widget-course", version: "1.0.0", jupyterlab };
+writeFileSync(`${extension}/package.json`, JSON.stringify(about));
+
 const { metafile } = await build({
   ...options,
-  entryPoints: { loader: "js/loader.ts", app: "js/app.ts" },
+  entryPoints: { loader: "js/loader.ts", app: "js/app.ts", prices: "js/course/prices.ts" },
   outdir,
-  define: {
-    STYLES: JSON.stringify(scoped),
-    SCOPE: JSON.stringify(scope),
-    BUILD: JSON.stringify(`${scope} ${hashOf(readFileSync("js/scene.ts"))}`),
-    WORKER: JSON.stringify(worker.outputFiles[0].text),
-  },
+  define,
   format: "esm",
   legalComments: "none",
   metafile: true,

@@ -9,6 +9,7 @@ _NEW_NAMES = {
     "mec_widget.core.roles": "mec_widget.tables.roles",
     "mec_widget.core.roles.picks": "mec_widget.tables.options",
     "mec_widget.core.summary": "mec_widget.display.summary",
+    "mec_widget.course.pictures": "mec_widget.course.lessons.pictures",
     "mec_widget.proofs.neighbours": "mec_widget.applications.nearby",
     "mec_widget.solvers.steps": "mec_widget.teaching.steps",
     "mec_widget.solvers.trace": "mec_widget.teaching.trace",

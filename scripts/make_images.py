@@ -120,7 +120,7 @@ def save_how_tos(lab):
     page = offline_page(lab.page.context.browser, width=1000, height=640)
     page.goto(Path("coupling.html").resolve().as_uri())
     save(picture(page.locator(".mec-widget[data-status=live]")), "page")
-    main(["homework", "--from", str(ROOT / "examples/homework"), "--html", "--live"])
+    main(["homework", "--from", str(ROOT / "notebooks/homework"), "--html", "--live"])
     page.goto(Path("homework/homework-1.html").resolve().as_uri())
     page.get_by_label("Your ID").fill("s1234567")
     page.get_by_role("button", name="Use it").click()

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 import mec_widget as mec
 from mec_widget.course import random_marginals
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import exercise_in
+from mec_widget.course.authoring.lesson import exercise_in
 from tests.browser.hosts import chromium, offline_page, server
 from tests.browser.reader import part, ready, run_box, solve
 from tests.browser.student import VERDICT, click_cells, edit
@@ -86,7 +86,7 @@ def worked_site_without_python(page, url, folder):
 
 
 def worked_homework(page, url, folder):
-    main([str(folder), "--from", str(ROOT / "examples/homework"), "--html", "--live", "--force"])
+    main([str(folder), "--from", str(ROOT / "notebooks/homework"), "--html", "--live", "--force"])
     page.goto(f"{url}/homework-1.html")
     page.get_by_label("Your ID").fill(STUDENT)
     with page.expect_navigation():

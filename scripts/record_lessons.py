@@ -8,16 +8,13 @@ from pathlib import Path
 
 from IPython.core.interactiveshell import InteractiveShell
 
-from mec_widget.course import boards, random_marginals
-from mec_widget.course.editions import (
-    SOLUTION,
-    all_lessons,
-    exercise_in,
-    lessons_in,
-    students_copy,
-    teachers_copy,
-)
-from mec_widget.course.exercise import find
+from mec_widget.course import random_marginals
+from mec_widget.course.authoring.editions import students_copy, teachers_copy
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in, lessons_in
+from mec_widget.course.authoring.markers import SOLUTION
+from mec_widget.course.notebook.current import start_run
+from mec_widget.course.notebook.host import Notebook
+from tests.course.running import close_boards, find
 from tests.support import ROOT
 
 # The example's solution on the board is for the first of these.
@@ -47,9 +44,10 @@ def left_on_disk(lesson, student_id=""):
     """The text of the lesson's code cells, and of the files in `my-work`."""
     shell = InteractiveShell.instance()
     shell.display_formatter.active_types = ["text/plain"]
+    start_run(Notebook())
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         cells = worked(lesson, shell, student_id)
-        boards.close_all()
+        close_boards()
         files = {path.name: path.read_text() for path in sorted(Path("my-work").glob("*.json"))}
     return {"cells": cells, "my-work": files}
 
@@ -61,7 +59,7 @@ def record_lessons():
 
 def record_homework():
     """The example as it was written, handed out and worked, and the numbers that some IDs give."""
-    [lesson] = lessons_in(ROOT / "examples/homework")
+    [lesson] = lessons_in(ROOT / "notebooks/homework")
     numbers = []
     for seed, sizes in product(IDS, [(2, 2), (2, 5), (3, 4), (6, 6)]):
         marginals = random_marginals(*sizes, seed=seed)

@@ -11,12 +11,14 @@ import pytest
 from nbclient import NotebookClient
 
 import mec_widget as mec
-from mec_widget.course.checking import verdict
-from mec_widget.course.editions import all_lessons, as_text, exercise_in, students_copy
-from mec_widget.course.exercise import Number, exercises_of, find
-from mec_widget.course.judging import FAULT
-from mec_widget.course.setup_cell import FIRST_LINE, setup_source
-from mec_widget.course.verdicts import Grade
+from mec_widget.course.authoring.editions import as_text, students_copy
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in
+from mec_widget.course.authoring.setup_cell import FIRST_LINE, setup_source
+from mec_widget.course.exercises.exercise import Number
+from mec_widget.course.exercises.judging import FAULT
+from mec_widget.course.exercises.run import exercises_of
+from mec_widget.course.exercises.verdicts import Grade
+from tests.course.running import find, verdict
 from tests.support import ROOT
 
 every_lesson = pytest.mark.parametrize("lesson", all_lessons(), ids=lambda each: each.path.stem)

@@ -100,7 +100,7 @@ def test_the_wheel_is_pure_and_it_and_the_sdist_carry_the_bundle_and_licences(cl
     [wheel], [sdist] = tmp_path.glob("*-py3-none-any.whl"), tmp_path.glob("*.tar.gz")
     with zipfile.ZipFile(wheel) as archive:
         assert b"vega-lite" in archive.read("mec_widget/static/LICENSES.txt")
-        assert archive.read("mec_widget/course/labextensions/mec-widget-course/package.json")
+        assert archive.read("mec_widget/static/extensions/mec-widget-course/package.json")
         lessons = sorted(Path(name).name for name in archive.namelist() if "notebooks/" in name)
     assert lessons == sorted(path.name for path in (clone / "notebooks").glob("*.ipynb"))
     with tarfile.open(sdist) as archive:

@@ -1,16 +1,8 @@
 """What the lessons import. `python -m mec_widget.course` writes the lessons themselves."""
 
-import importlib
-from typing import TYPE_CHECKING, Any
-
-from .data import penguins
-
-# This puts the function `exercise` in the place of the module of that name. It must not be left
-# until first use, since importing the module for the first time would put the module back.
-from .exercise import define, exercise, number, require
-from .hiding_picture import step_picture
-from .pictures import entropy_picture
-from .ready_made import (
+from .exercises.answers import require
+from .exercises.exercise import exercise, number
+from .exercises.ready_made import (
     any_coupling,
     best_coupling,
     entropy_of,
@@ -18,12 +10,11 @@ from .ready_made import (
     maximal_coupling,
     meet_of,
 )
-from .seeds import random_marginals
-
-if TYPE_CHECKING:
-    from .boards import exercise_board
-    from .checking import assert_right, check
-    from .prices import price_board
+from .lessons.data import penguins
+from .lessons.hiding_picture import step_picture
+from .lessons.pictures import entropy_picture
+from .notebook.checking import assert_right, check
+from .notebook.current import current_run, define, exercise_board, price_board, random_marginals
 
 __all__ = [
     "any_coupling",
@@ -46,10 +37,4 @@ __all__ = [
     "step_picture",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    """What needs IPython and ipywidgets loads on first use, so that judging works without them."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = {"exercise_board": ".boards", "price_board": ".prices"}.get(name, ".checking")
-    return getattr(importlib.import_module(module, __name__), name)
+current_run()  # a notebook's run begins here, before any cell of the student's

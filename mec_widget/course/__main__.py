@@ -11,8 +11,9 @@ from ..charts.conversion import CannotConvertError
 from ..errors import InputError
 from ..files import write_whole
 from ..wasm.fetching import FetchError
-from . import faults
-from .editions import Lesson, all_lessons, as_text, lessons_in, students_copy, teachers_copy
+from .authoring import faults
+from .authoring.editions import as_text, students_copy, teachers_copy
+from .authoring.lesson import Lesson, all_lessons, lessons_in
 
 _NEEDS = {"html": ("highspy", "latex2mathml", "mistune", "vl_convert"), "open": ("jupyterlab",)}
 _ON_A_HUB = (
@@ -75,7 +76,7 @@ def main(arguments: Sequence[str]) -> None:
     files = {name: as_text(notebook) for name, notebook in notebooks.items()}
     names = [*files]
     if options.html:
-        from . import site
+        from .site import build as site
 
         names += site.file_names(lessons, options.live)
         if names.count("index.html") > 1:
@@ -88,15 +89,19 @@ def main(arguments: Sequence[str]) -> None:
             f"Nothing was written: {folder} already has {', '.join(taken)}. "
             "Choose another folder, or add --force to overwrite."
         )
-    if options.source:  # ours are run by their tests, so that they open at once
-        _stop_at([each for lesson in lessons for each in faults.on_running(lesson, options.html)])
-    if options.html:
-        title = {"title": lessons[0].path.parent.name} if options.source else {}
-        choices = site.Options(options.solutions, options.live, options.install, **title)
-        try:
+    try:
+        if options.source:  # ours are run by their tests, so that they open at once
+            from .authoring.trial import faults_on_running
+
+            _stop_at([fault for lesson in lessons for fault in faults_on_running(lesson)])
+        if options.html:
+            title = {"title": lessons[0].path.parent.name} if options.source else {}
+            choices = site.Options(options.solutions, options.live, options.install, **title)
             files |= site.build(lessons, choices, files)
-        except (CannotConvertError, FetchError) as error:
-            sys.exit(f"Nothing was written. {error}")
+    except (CannotConvertError, FetchError) as error:
+        sys.exit(f"Nothing was written. {error}")
+    except InputError as error:
+        _stop_at([str(error)])
     _write(folder, {name: text for name, text in files.items() if name not in taken})
     kept = f", and kept the {len(taken)} already there (--force replaces them)" if taken else ""
     start = folder / ("index.html" if options.html else names[0])
@@ -104,7 +109,7 @@ def main(arguments: Sequence[str]) -> None:
     if options.open and "JUPYTERHUB_SERVICE_PREFIX" in os.environ:
         print(_ON_A_HUB)
     elif options.open:
-        from .launch import launch
+        from .notebook.opening import launch
 
         launch(folder, notebooks, for_lab)
 

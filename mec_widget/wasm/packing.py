@@ -19,26 +19,34 @@ _OF_PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
 _NOT_OF_NUMPY = re.compile(
     r"/(tests|f2py|include|_pyinstaller|_examples)/|\.dist-info/|\.(pyi|pxd|a|pc|ini)$|_tests\.cpy"
 )
-_NOT_OURS = re.compile(r"^(static|wasm|course/notebooks)/|__pycache__|\.(js|css)$")
+_NOT_OURS = re.compile(r"^(static|wasm|course/authoring)/|__pycache__|\.(ipynb|jinja)$")
 _OF_A_COURSE = ("course/", "sequences/")
 
 # The pure-Python libraries that go into a page as they are installed here: for each module, its
-# distribution and the files that the page needs. A course makes widgets, and so needs traitlets.
+# distribution and the files that the page needs. A course makes widgets, and so needs traitlets,
+# and it draws Markdown and formulas.
 _LIBRARIES = {
     "bs4": ("beautifulsoup4", "bs4/*.py bs4/builder/*.py"),
     "soupsieve": ("soupsieve", "soupsieve/**/*.py"),
     "tqdm": ("tqdm", "tqdm/*.py"),
     "typing_extensions": ("typing_extensions", "typing_extensions.py"),
 }
-_FOR_A_COURSE = {**_LIBRARIES, "traitlets": ("traitlets", "traitlets/*.py traitlets/utils/*.py")}
+_FOR_A_COURSE = {
+    **_LIBRARIES,
+    "latex2mathml": ("latex2mathml", "latex2mathml/*.py latex2mathml/*.txt"),
+    "mistune": ("mistune", "mistune/**/*.py"),
+    "traitlets": ("traitlets", "traitlets/*.py traitlets/utils/*.py"),
+}
 _RULE = f"\n\n{'-' * 80}\n\n"
 
 
 def python_script(for_a_course: bool = False) -> str:
     """A script that defines `mecPython`: each file, gzipped and in base64, in order of need."""
     ours = dict(_our_files(for_a_course))
-    for module, (_, patterns) in (_FOR_A_COURSE if for_a_course else _LIBRARIES).items():
+    for module, (name, patterns) in (_FOR_A_COURSE if for_a_course else _LIBRARIES).items():
         ours |= _library_files(module, patterns.split())
+        about = f"Name: {name}\nVersion: {importlib.metadata.version(name)}\n"
+        ours[f"{name}.dist-info/METADATA"] = about.encode()  # a library may read its version there
     parts = {
         **_runtime(cached(PYODIDE).read_bytes(), cached(NUMPY).read_bytes()),
         "ours.zip": _packed(_archive(ours)),
@@ -61,7 +69,9 @@ def licences(for_a_course: bool = False) -> str:
     for name, _ in (_FOR_A_COURSE if for_a_course else _LIBRARIES).values():
         installed = importlib.metadata.files(name) or ()
         found = (each for each in installed if re.match("LICEN[CS]E|COPYING", each.name))
-        texts += [f"{name}\n\n{each.read_text()}" for each in found]
+        about = importlib.metadata.metadata(name)
+        without_text = f"{name}, by {about['Author']}\n\nLicence: {about['License']}"
+        texts += [f"{name}\n\n{each.read_text()}" for each in found] or [without_text]
     return _RULE.join(text.strip() for text in texts) + "\n"
 
 

@@ -51,8 +51,7 @@ _FRONT_END = """globalThis.mecApp = (async ({{ source, specs }}) => {{
     }}
     throw error;
   }});
-  await app.showPage(specs);
-  return app;
+  return app.showPage(specs);
 }})({carried});
 """
 

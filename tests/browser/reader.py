@@ -6,8 +6,10 @@ import re
 
 from playwright.sync_api import expect
 
-from mec_widget.course.editions import SOLUTION, exercise_in
-from mec_widget.course.exercise import Number, find
+from mec_widget.course.authoring.lesson import exercise_in
+from mec_widget.course.authoring.markers import SOLUTION
+from mec_widget.course.exercises.exercise import Number
+from tests.course.running import find
 
 from .student import HANDS, VERDICT
 from .view import View

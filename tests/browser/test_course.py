@@ -6,8 +6,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from mec_widget.course.editions import all_lessons, as_text, exercise_in, has_tag, students_copy
-from mec_widget.course.exercise import find
+from mec_widget.course.authoring.editions import as_text, students_copy
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in, has_tag
+from tests.course.running import find
 from tests.support import extended_but
 
 from .hosts import TOKEN

@@ -21,7 +21,7 @@ from .view import View
 @pytest.fixture(scope="module")
 def homework(tmp_path_factory):
     folder = tmp_path_factory.mktemp("homework")
-    main([str(folder), "--from", str(ROOT / "examples/homework"), "--html", "--live"])
+    main([str(folder), "--from", str(ROOT / "notebooks/homework"), "--html", "--live"])
     return folder
 
 

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import all_lessons, exercise_in
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in
 from tests.course.test_nbgrader import nbgrader
 from tests.releases.surface import IN_A_BROWSER
 

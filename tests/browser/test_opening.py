@@ -24,6 +24,7 @@ from .view import View
 
 NOT_STARTED = ".mec-not-started:visible"
 FIGURE = "from IPython.display import SVG; SVG('<svg><circle r=\"9\"/></svg>')"
+ENDLESS = "open('looping', 'w').close()\nwhile True: pass"
 # The file is written, but the page does not hear of it until `answerSaves()` is called.
 SLOW_SERVER = """() => {
     const { contents } = jupyterapp.serviceManager;
@@ -95,6 +96,12 @@ def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser
         page.keyboard.type("answer = abs(2)")
         expect(exercise_cell(page, "tour.questions", run=True)).to_contain_text("✗ Not yet.")
         until(lambda: "all four were" in (folder / "1-tour.ipynb").read_text())  # with no Ctrl+S
+        add_cell(page, "tour.questions", ENDLESS, run=False)
+        page.keyboard.press("Control+Enter")
+        until((folder / "looping").exists)
+        command(page, "notebook:interrupt-kernel")
+        until(lambda: "KeyboardInterrupt" in (folder / "1-tour.ipynb").read_text())
+        (folder / "looping").unlink()
         click_cells(board(page, "ben_board"), [(1, 1), (0, 0)])  # neither checked nor saved
 
         open_lesson(page, "5-orders.ipynb")
@@ -106,6 +113,7 @@ def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser
     (folder / "failing.py").write_text(f"{SLOW_KERNEL}1 / 0")
     with demo(browser, tmp_path) as page:
         board(page, "ben_board")  # so all that is above it has run
+        assert not (folder / "looping").exists()
         expect(board(page, "ada_board").root.locator(VERDICT)).to_contain_text("✓ Right.")
         expect(cell_with(page, "SVG").locator("img")).to_be_visible()
         expect(cell_with(page, "import failing")).to_contain_text("ZeroDivisionError")
@@ -120,8 +128,10 @@ def test_a_lesson_left_halfway_is_all_there_when_the_server_starts_again(browser
         dial = board(page, "dial")
         expect(dial.named("Value of the order")).to_have_value("1.15")
         expect(dial.root.locator(VERDICT)).to_contain_text("✓ Right.")
-        # Opening found work that the file lacks, and does not write it.
-        expect(exercise_cell(page, "orders.jump").get_by_text("Ctrl+S")).to_be_visible()
+        # Opening found work that the cell lacks, and leaves nothing for autosave to write.
+        expect(exercise_cell(page, "orders.jump")).to_contain_text("Nothing is saved in this cell")
+        expect(exercise_cell(page, "orders.jump")).not_to_contain_text("saved=")
+        until(lambda: not page.evaluate("jupyterapp.shell.currentWidget.model.dirty"))
 
         page.reload()
         wait_for_lesson(page, "5-orders.ipynb")

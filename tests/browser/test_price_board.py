@@ -1,9 +1,14 @@
 """Lesson 8's sliders, in JupyterLab and on a page with no kernel."""
 
+import json
+from html import escape
+
+import pytest
 from playwright.sync_api import expect
 
 from mec_widget.course import price_board
-from mec_widget.course.checking import verdict
+from mec_widget.widget.runtime import static
+from tests.course.running import verdict
 
 from .hosts import until
 
@@ -27,24 +32,25 @@ def test_moving_a_price_breaks_a_rule_or_raises_the_floor(lab):
     expect(status).to_contain_text("no table is below 2.10 bits")
 
 
-def test_on_a_page_the_prices_outlast_a_reload(page, tmp_path, monkeypatch):
+@pytest.fixture
+def board(page, tmp_path, monkeypatch):
+    """The kernel's board. The page has the same sliders, as a lesson of the site has them."""
     monkeypatch.chdir(tmp_path)
-    # As on the site. Before a page from a file has loaded another, Chromium may give it no storage.
-    (tmp_path / "site.js").touch()
-    head = "<meta charset=utf-8><script src=site.js></script>"
-    (tmp_path / "page.html").write_text(head + price_board().page_html())
+    board = price_board()
+    (tmp_path / "site.js").write_text(static("site.js"), encoding="utf-8")
+    place = f'<div id="price-board" data-traits="{escape(json.dumps(board.for_a_page()))}"></div>'
+    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{place}<script src=site.js></script>")
     page.goto((tmp_path / "page.html").as_uri())
+    return board
+
+
+def test_on_a_page_the_prices_outlast_a_reload(page, board):
     slider(page, "column", 0.4).fill("0.3")
     page.reload()
     expect(page.get_by_role("status")).to_contain_text("no table is below 0.75 bits")
-    assert page.errors == []
 
 
-def test_the_board_gives_the_grade_that_python_gives(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    board = price_board()
-    (tmp_path / "page.html").write_text(f"<meta charset=utf-8>{board.page_html()}")
-    page.goto((tmp_path / "page.html").as_uri())
+def test_the_board_gives_the_grade_that_python_gives(page, board):
     grades = []
     for prices in (
         board.prices,

@@ -9,9 +9,9 @@ import pytest
 from playwright.sync_api import expect
 
 from mec_widget.course import __main__ as command
-from mec_widget.course.checking import verdict
-from mec_widget.course.editions import all_lessons, exercise_in
-from mec_widget.course.exercise import Number, find
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in
+from mec_widget.course.exercises.exercise import Number
+from tests.course.running import find, verdict
 from tests.support import extended_but
 
 from .student import ALIVE, VERDICT

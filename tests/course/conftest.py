@@ -4,8 +4,9 @@ import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from mec_widget.course import boards, seeds
-from mec_widget.course.exercise import defined
+from mec_widget.course.notebook.current import start_run
+from mec_widget.course.notebook.host import Notebook
+from tests.course.running import close_boards
 
 
 class Student:
@@ -25,14 +26,16 @@ class Student:
         return self.shell.user_ns[name]
 
     def restart(self):
-        boards.close_all()
+        close_boards()
         self.shell.reset()
+        for callbacks in self.shell.events.callbacks.values():
+            callbacks.clear()
+        start_run(Notebook())
 
 
 @pytest.fixture(autouse=True)
 def _no_exercises_or_ids_of_other_tests():
-    defined.clear()
-    seeds.drawn.clear()
+    start_run(Notebook())
 
 
 @pytest.fixture
@@ -45,8 +48,8 @@ def student(tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}))
     shell.display_formatter.active_types = ["text/plain"]
-    for module in ("boards", "saving"):
-        monkeypatch.setattr(f"mec_widget.course.{module}.get_ipython", lambda: shell)
+    monkeypatch.setattr(Notebook, "shell", shell)
+    start_run(Notebook())
     student = Student(shell, capsys)
     yield student
     student.restart()

@@ -7,16 +7,17 @@ import re
 import shutil
 import sys
 import types
+from html import unescape
 
 import numpy as np
 import pytest
 
 from mec_widget.course import assert_right, exercise_board
+from mec_widget.course.authoring.setup_cell import setup_source
 from mec_widget.course.boards import WORK_FOLDER
-from mec_widget.course.exercise import find
-from mec_widget.course.judging import FAULT, work_for
-from mec_widget.course.puzzle import finished_tables
-from mec_widget.course.setup_cell import setup_source
+from mec_widget.course.exercises.judging import FAULT, work_for
+from mec_widget.course.site.rules import finished_tables
+from tests.course.running import find
 
 NAME = "tour.tidiest"
 BOARD = f'{setup_source()}\nboard = exercise_board("{NAME}", [5, 3, 2], [4, 3, 3], controls=[])'
@@ -42,15 +43,12 @@ def drawn(board):
 
 
 @pytest.fixture
-def html(monkeypatch):
+def html(student, monkeypatch):
     """What `check` leaves under its cell in a notebook, newest last."""
     shown = []
+    monkeypatch.setattr(student.shell, "kernel", object(), raising=False)
     monkeypatch.setattr(
-        "mec_widget.course.showing.get_ipython", lambda: types.SimpleNamespace(kernel=1)
-    )
-    monkeypatch.setattr(
-        "mec_widget.course.showing.publish_display_data",
-        lambda forms: shown.append(forms["text/html"]),
+        student.shell.display_pub, "publish", lambda forms: shown.append(forms["text/html"])
     )
     return shown
 
@@ -229,7 +227,7 @@ def test_the_call_to_paste_is_folded_away_except_in_colab(student, html, monkeyp
     student.run(CHECK)
     assert ["<details>" in each for each in html] == [True, False]
     assert ["gets the mark" in each for each in html] == [True, False]
-    assert all("check(&quot;tour.tidiest&quot;, answer, saved=[[1, 1]" in each for each in html)
+    assert all('check("tour.tidiest", answer, saved=[[1, 1]' in unescape(each) for each in html)
 
 
 def test_an_infinite_order_is_saved_as_code_that_runs(student):

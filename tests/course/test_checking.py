@@ -14,8 +14,8 @@ from scipy.stats import entropy
 
 import mec_widget as mec
 from mec_widget.course import assert_right, check, entropy_picture, penguins
-from mec_widget.course.checking import verdict
-from mec_widget.course.verdicts import Grade
+from mec_widget.course.exercises.verdicts import Grade
+from tests.course.running import verdict
 
 TIDIEST = [(1, 1), (0, 0), (2, 2), (0, 2)]
 
@@ -54,10 +54,10 @@ def test_marks_go_only_to_a_right_answer(answer):
 
 WITHOUT_A_NOTEBOOK = """
 import sys
-sys.modules.update(dict.fromkeys(["IPython", "ipywidgets", "anywidget", "traitlets", "signal"]))
-from mec_widget.course.editions import all_lessons
-from mec_widget.course.exercise import exercises_of
-from mec_widget.course.judging import judge
+sys.modules.update(dict.fromkeys(["IPython", "ipywidgets", "anywidget", "traitlets", "jinja2"]))
+from mec_widget.course.authoring.lesson import all_lessons
+from mec_widget.course.exercises.judging import judge
+from mec_widget.course.exercises.run import exercises_of
 exercises = [each for lesson in all_lessons() for each in exercises_of(lesson.name).values()]
 print({judge(each, each.wrong[0][0]).grade.name for each in exercises})
 """

@@ -16,24 +16,22 @@ from mec_widget.course import (
     number,
     require,
 )
-from mec_widget.course.checking import verdict
+from tests.course.running import verdict
 from tests.course.test_boards import drawn
 
 P, Q = [6, 4], [4, 3, 3]
 IN_A_BROWSER = """
 import sys
 sys.modules.update(dict.fromkeys(["IPython", "ipywidgets", "anywidget"]))
-import mec_widget.course.cells, mec_widget.course.judged, mec_widget.course.lessons.tour
-from mec_widget.course import best_coupling, define, exercise, random_marginals
-from mec_widget.course.exercise import find
-from mec_widget.course.judging import judge
+import mec_widget.course.site.worker
+from mec_widget.course import best_coupling, check, define, exercise, random_marginals
 define("a", best_coupling(*random_marginals(2, 2, seed="ada")))
-print(judge(find("a"), [[7, 62], [31, 0]]).grade.name, callable(exercise))
+check("a", [[7, 62], [31, 0]])
 """
 
 
-def test_defining_needs_no_library_of_a_notebook_and_exercise_stays_a_function():
-    assert subprocess.check_output([sys.executable, "-c", IN_A_BROWSER]) == b"RIGHT True\n"
+def test_defining_needs_no_library_of_a_notebook():
+    assert subprocess.check_output([sys.executable, "-c", IN_A_BROWSER]).startswith(b"Right.")
 
 
 def test_defining_a_name_again_replaces_its_exercise():
@@ -92,8 +90,8 @@ def test_a_table_exercise_works_typed_and_on_a_board_with_nothing_more(student):
     assert drawn(board)["opening"] == "Right."
     assert exercise_board("best", P, Q).moves == board.moves
     assert exercise_board("best", P, Q, view="flow").view == "flow"
-    with pytest.raises(ValueError, match="in the same order"):
-        exercise_board("best", Q, P)
+    for others in ((Q, P), (0.3, Q), ()):
+        assert exercise_board("best", *others).marginals == board.marginals
 
 
 def test_a_typed_answer_that_is_no_table_is_judged_beside_a_board(student, capsys):

@@ -11,14 +11,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import (
-    SOLUTION,
-    Lesson,
-    all_lessons,
-    exercise_in,
-    students_copy,
-    teachers_copy,
-)
+from mec_widget.course.authoring.editions import students_copy, teachers_copy
+from mec_widget.course.authoring.lesson import Lesson, all_lessons, exercise_in
+from mec_widget.course.authoring.markers import SOLUTION
 
 LESSONS = all_lessons()
 NAMES = sorted(lesson.path.name for lesson in LESSONS)
@@ -153,6 +148,8 @@ def test_a_solution_inside_a_function_leaves_the_students_a_function_that_runs(t
 
 def test_on_jupyterhub_open_writes_the_lessons_and_starts_no_server(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("JUPYTERHUB_SERVICE_PREFIX", "/user/ada/")
-    monkeypatch.setattr("mec_widget.course.launch.launch", lambda *_: pytest.fail("It started."))
+    monkeypatch.setattr(
+        "mec_widget.course.notebook.opening.launch", lambda *_: pytest.fail("It started.")
+    )
     assert len(written(tmp_path, "--open")) == len(LESSONS)
     assert "no second server" in capsys.readouterr().out

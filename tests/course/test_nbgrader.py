@@ -12,8 +12,8 @@ import nbformat
 import mec_widget as mec
 from mec_widget.course import best_coupling, random_marginals
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import all_lessons, exercise_in
-from mec_widget.course.judging import work_for
+from mec_widget.course.authoring.lesson import all_lessons, exercise_in
+from mec_widget.course.exercises.judging import work_for
 from tests.support import ROOT
 
 TOUR = "1-tour.ipynb"
@@ -124,7 +124,7 @@ def homework_of(released, typed_id, solved_for):
 def test_of_three_students_with_their_own_numbers_the_one_who_copied_loses_the_marks(tmp_path):
     teacher, name = tmp_path / "teacher", "Week 1.ipynb"
     (teacher / "homework").mkdir(parents=True)
-    shutil.copy(ROOT / "examples/homework/homework-1.ipynb", teacher / "homework" / name)
+    shutil.copy(ROOT / "notebooks/homework/homework-1.ipynb", teacher / "homework" / name)
     config = re.search("```text\n(.*?)```", (ROOT / "docs/course.md").read_text(), re.S)[1]
     (teacher / "nbgrader_config.py").write_text(config)
     main([str(teacher / "source/hw1"), "--from", str(teacher / "homework"), "--solutions"])

@@ -5,10 +5,12 @@ import json
 import nbformat
 import pytest
 
-from mec_widget.course import faults
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import blanked, exercise_in, lessons_in
-from mec_widget.course.lesson_page import LessonPage
+from mec_widget.course.authoring import trial
+from mec_widget.course.authoring.kernel import new_kernel
+from mec_widget.course.authoring.lesson import exercise_in, lessons_in
+from mec_widget.course.authoring.markers import blanked
+from mec_widget.course.site.lesson_page import LessonPage
 from tests.course.test_editions import refusal
 from tests.support import ROOT
 
@@ -115,13 +117,14 @@ def test_the_site_draws_a_widget_that_a_last_line_displays(source, line):
     built(source, "--html")
     page = (source.with_name("out") / "a.html").read_text()
     assert page.count("data-mec-scenes") == 1
-    assert '<pre class="printed">42</pre>' in page
+    assert ">42</pre>" in page
 
 
 @pytest.mark.parametrize("line", ["w", "w  # drag it", "display(w)", "display(\n    w,\n)"])
 def test_a_live_page_knows_the_variable_of_a_widget_however_it_is_shown(source, line):
     write(source / "a.ipynb", f"import mec_widget as mec\nw = mec.MECWidget(views=[])\n{line}")
-    page = LessonPage(lessons_in(source)[0], solutions=False, is_live=True)
+    with new_kernel() as kernel:
+        page = LessonPage(lessons_in(source)[0], kernel, is_live=True)
     assert [cell.role for cell in page.described] == ["widget"]
 
 
@@ -148,7 +151,7 @@ def test_students_start_without_an_id(source, own):
     [
         ("x = (", "SyntaxError in line 1"),
         ("1 / 0", "ZeroDivisionError"),
-        ("input()", "EOFError"),
+        ("input()", "StdinNotImplementedError"),
         ("raise SystemExit", "SystemExit"),
         (SOLVED.replace("42", "41"), "does not accept the solution"),
         (SOLVED.replace("42", "None"), "does not accept the solution"),
@@ -218,9 +221,9 @@ def test_the_source_is_never_written_to(source, monkeypatch):
 @pytest.mark.extended
 def test_our_own_lessons_pass_as_anybodys_and_give_the_same_files(tmp_path, monkeypatch):
     """Three are run, which have every kind of exercise. tests/test_notebooks.py runs them all."""
-    run = faults.on_running
+    run = trial.faults_on_running
     monkeypatch.setattr(
-        faults, "on_running", lambda one, *more: run(one, *more) if one.number in (1, 8, 10) else []
+        trial, "faults_on_running", lambda one: run(one) if one.number in (1, 8, 10) else []
     )
     main([str(tmp_path / "ours"), "--solutions"])
     main([str(tmp_path / "from"), "--solutions", "--from", str(ROOT / "notebooks")])

@@ -6,8 +6,8 @@ import traitlets
 from scipy.optimize import linprog
 
 from mec_widget.course import price_board
-from mec_widget.course.checking import verdict
 from mec_widget.course.lessons.proofs import BEN, COSTS, DORA, START
+from tests.course.running import verdict
 
 BEST = [[0.1, 0.0, 0.1, 0.0], [0.23, 0.46, 0.42, 0.52]]
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from mec_widget import course
-from mec_widget.course.judging import FAULT, judge
+from mec_widget.course.exercises.judging import FAULT, judge
 from tests import oracles
 from tests.test_notebooks import NONSENSE
 

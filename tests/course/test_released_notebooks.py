@@ -11,10 +11,9 @@ import nbformat
 import pytest
 
 from mec_widget.course import assert_right
-from mec_widget.course.checking import verdict
-from mec_widget.course.editions import exercise_in
-from mec_widget.course.exercise import find
-from mec_widget.course.released import BOARD_VARIABLES
+from mec_widget.course.authoring.lesson import exercise_in
+from mec_widget.course.lessons.released import BOARD_VARIABLES
+from tests.course.running import find, verdict
 
 NOTEBOOKS = sorted((Path(__file__).parent / "released").iterdir())
 every_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)

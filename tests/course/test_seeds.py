@@ -7,7 +7,7 @@ import pytest
 
 from mec_widget.course import assert_right, random_marginals
 from mec_widget.course.boards import WORK_FOLDER
-from mec_widget.course.seeds import NO_ID
+from mec_widget.course.exercises.seeds import NO_ID
 from tests import oracles
 from tests.course.test_boards import drawn
 

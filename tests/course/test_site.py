@@ -6,11 +6,11 @@ import re
 import numpy as np
 import pytest
 
-from mec_widget.course import site
 from mec_widget.course.__main__ import main
-from mec_widget.course.editions import all_lessons
-from mec_widget.course.prose import as_html
-from mec_widget.course.puzzle import finished_tables
+from mec_widget.course.authoring.lesson import all_lessons
+from mec_widget.course.site import build as site
+from mec_widget.course.site.prose import as_html
+from mec_widget.course.site.rules import finished_tables
 
 
 def vertices(p, q):

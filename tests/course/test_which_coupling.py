@@ -10,8 +10,8 @@ import pytest
 
 import mec_widget as mec
 from mec_widget.course import exercise_board
-from mec_widget.course.checking import verdict
-from mec_widget.course.editions import all_lessons
+from mec_widget.course.authoring.lesson import all_lessons
+from tests.course.running import verdict
 
 PLANS = {
     "Ada's: maximal": "maximal",
@@ -57,7 +57,7 @@ def idle(p, q):
 def _quick_clock(monkeypatch):
     """A hundredth of a second passes each time that it is read."""
     clock = types.SimpleNamespace(monotonic=itertools.count(step=0.01).__next__)
-    monkeypatch.setattr("mec_widget.course.time_limit.time", clock)
+    monkeypatch.setattr("mec_widget.course.exercises.time_limit.time", clock)
 
 
 @pytest.mark.usefixtures("_quick_clock")
@@ -91,7 +91,7 @@ def test_the_limit_is_for_each_call_and_not_for_all_together():
 
 def test_a_long_wait_for_a_library_is_not_taken_for_an_endless_loop(monkeypatch):
     clock = types.SimpleNamespace(monotonic=lambda: len(solved) * 60)
-    monkeypatch.setattr("mec_widget.course.time_limit.time", clock)
+    monkeypatch.setattr("mec_widget.course.exercises.time_limit.time", clock)
     solved = []
 
     def waits(p, q):

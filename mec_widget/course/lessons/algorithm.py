@@ -7,8 +7,8 @@ from ...core.majorization import meet
 from ...solvers.couple import couple
 from ...teaching.trace import trace
 from ...widget.examples import PAPER
-from ..answers import NotYet, pair
-from ..exercise import exercise, number, require
+from ..exercises.answers import NotYet, pair, require
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING
 
 one_step = number(

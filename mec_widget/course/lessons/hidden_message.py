@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...solvers.couple import couple
-from ..answers import table
-from ..exercise import exercise, number, require
+from ..exercises.answers import require, table
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING
 
 _SECRET = {"stay": 1, "go": 1}

@@ -4,8 +4,8 @@ from typing import Any
 
 from ...core.entropy import entropy
 from ...solvers.couple import couple
-from ..answers import partner
-from ..exercise import exercise, number, require
+from ..exercises.answers import partner, require
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING, WEATHER, optimum
 
 overlap = number(

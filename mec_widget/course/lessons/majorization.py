@@ -6,8 +6,8 @@ import numpy as np
 
 from ...core.entropy import entropy
 from ...core.majorization import majorizes, meet
-from ..answers import NOT_A_PERCENTAGE, distribution, partner, reals
-from ..exercise import exercise, require
+from ..exercises.answers import NOT_A_PERCENTAGE, distribution, partner, reals, require
+from ..exercises.exercise import exercise
 from ._common import ROUNDING, WEATHER, optimum
 
 

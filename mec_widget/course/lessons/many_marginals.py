@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...core.entropy import entropy
-from ..answers import table
-from ..exercise import exercise, number, require
+from ..exercises.answers import require, table
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING
 
 bad_wire = number(

@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from ...core.entropy import entropy
-from ..answers import real
-from ..exercise import exercise, number, require
+from ..exercises.answers import real, require
+from ..exercises.exercise import exercise, number
 
 alike = number(
     entropy([2, 1, 1], alpha=2),

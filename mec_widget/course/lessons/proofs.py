@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Floats
-from ..answers import NotYet, pair, reals
-from ..exercise import exercise, number, require
+from ..exercises.answers import NotYet, pair, reals, require
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING, optimum
 
 BEN, DORA = [4, 3, 3], [4, 2, 2, 2]  # the rows and the columns, in tenths

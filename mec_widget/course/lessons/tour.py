@@ -3,8 +3,8 @@
 from typing import Any
 
 from ...core.entropy import entropy
-from ..answers import table
-from ..exercise import exercise, number, require
+from ..exercises.answers import require, table
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING, WEATHER, optimum
 
 _ADA = {"bike": 5, "walk": 3, "bus": 2}

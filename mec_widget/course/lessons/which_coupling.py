@@ -7,8 +7,8 @@ import numpy as np
 from ...core.coupling import Coupling
 from ...solvers.couple import couple
 from ...solvers.own import MethodError
-from ..answers import NoAnswer, NotYet, table
-from ..exercise import exercise, number, require
+from ..exercises.answers import NoAnswer, NotYet, require, table
+from ..exercises.exercise import exercise, number
 from ._common import ROUNDING
 
 _NOW = {"floor 1": 4, "floor 2": 3, "floor 3": 2, "floor 4": 1}
