@@ -14,7 +14,7 @@ EXTENDED = [
     *("browser/engines.py", "browser/pilot.py", "browser/test_engines.py"),
     *("browser/test_hosts.py", "browser/test_frames.py", "browser/test_contrast.py"),
     *("browser/test_saved_notebook.py", "browser/test_beside_a_release.py"),
-    *("browser/test_manual.py", "browser/test_live_site.py"),
+    *("browser/test_manual.py", "browser/test_class.py", "browser/test_live_site.py"),
 ]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

@@ -32,7 +32,7 @@ export function offerNotebook(): void {
 
 /** The code for `saved=`. Python keeps it, but has not yet for a table that version 0.4.0 kept. */
 function savedWork(cell: Cell, cells: Cell[]): string | undefined {
-  const saved = stored<string>(keyOf(`${cell.exercise} saved`));
+  const saved = cell.saved ?? stored<string>(keyOf(`${cell.exercise} saved`));
   if (saved !== undefined) return saved;
   const board = cells.find((each) => each.exercise === cell.exercise && each !== cell);
   if (!board) return JSON.stringify(stored(PRICES));

@@ -5,6 +5,7 @@
 
 import { setText } from "../dom";
 import { loaded, type Python, startPython } from "../page/python";
+import { stored } from "../page/storage";
 import { type Cell, type Piece, say, sourceOf } from "./cells";
 import type { Rules } from "./numbers";
 import { stopper } from "./stopper";
@@ -97,8 +98,10 @@ export function runLesson(cells: Cell[]): void {
     setState("starting", "Python is starting…");
     python = startPython("mec_widget.course.site.worker", fail);
     python.listen("saved", (text) => {
-      for (const [name, code] of Object.entries(JSON.parse(text)))
-        keep(keyOf(`${name} saved`), code);
+      const [exercise, saved] = JSON.parse(text);
+      const key = keyOf(`${exercise} saved`);
+      for (const cell of cells) if (cell.exercise === exercise) cell.saved = saved;
+      if (saved || stored(key)) keep(key, saved);
     });
     await python.ask("ping", {});
     bar.watch(python);

@@ -1,6 +1,5 @@
 // The reader's ID, and where the browser keeps their work.
 
-import { setHidden } from "../dom";
 import { store, stored } from "../page/storage";
 
 /** A site is known by its folder, which stays the same when it is built again. */
@@ -15,8 +14,11 @@ function siteKey(name: string, sharedName = name): string {
 }
 
 const idForm = document.querySelector<HTMLFormElement>("form#reader");
-/** Where storage is blocked, the history carries the ID across the reload that uses it. */
-export const id = idForm ? String(history.state?.mecId ?? stored(siteKey("ID")) ?? "") : "";
+const isKept = keep("mec-widget trial", true);
+if (isKept) localStorage.removeItem("mec-widget trial");
+/** Where storage is blocked, the address carries the ID across the reload that uses it. */
+const inTheAddress = isKept ? null : new URLSearchParams(location.hash.slice(1)).get("id");
+export const id = idForm ? String(inTheAddress ?? stored(siteKey("ID")) ?? "") : "";
 export const plainId = id.normalize("NFKC").replace(/\s/g, "").toUpperCase().toLowerCase();
 
 /** Each ID has its own work. */
@@ -24,9 +26,9 @@ export const owner = id && ` for ${plainId}`;
 export const keyOf = (name: string, sharedName = name) => siteKey(name + owner, sharedName + owner);
 
 export function keep(key: string, value: unknown): boolean {
-  const [isKept, notice] = [store(key, value), document.getElementById("not-kept")];
-  if (!isKept && notice) setHidden(notice, false);
-  return isKept;
+  const hasWorked = store(key, value);
+  if (!hasWorked) document.getElementById("not-kept")?.removeAttribute("hidden");
+  return hasWorked;
 }
 
 /** A sandboxed frame may forbid submitting a form, but its first button still gets the click. */
@@ -43,14 +45,13 @@ export function showVerdict(output: HTMLOutputElement | null, words: string): vo
 
 /** The page starts again for a new ID, with that ID's work. */
 export function askForTheId(): void {
-  const isKept = keep(siteKey("visited"), true);
   const field = idForm?.querySelector("input");
   if (!idForm || !field) return;
   field.value = id;
   onSubmit(idForm, () => {
     const typed = field.value.trim();
     if (typed === id && !isKept) return; // a reload would lose the work
-    history.replaceState(keep(siteKey("ID"), typed) ? null : { mecId: typed }, "");
+    if (!keep(siteKey("ID"), typed)) location.hash = String(new URLSearchParams({ id: typed }));
     location.reload();
   });
   if (!id) return;

@@ -4,6 +4,7 @@ import ast
 import json
 import re
 
+import nbformat
 from playwright.sync_api import expect
 
 from mec_widget.course.authoring.lesson import exercise_in
@@ -62,3 +63,29 @@ def expect_all_right(page, address, exercises):
     ready(page)
     verdicts = page.locator(f"output[data-verdict], {VERDICT}")
     expect(verdicts.filter(has_text="Right.")).to_have_count(exercises)
+
+
+def become(page, student):
+    page.get_by_label("Your ID").fill(student)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Use it").click()
+
+
+def type_number(page, exercise, text):
+    form = part(page, exercise, "form.answer")
+    form.get_by_label("Your answer").fill(text)
+    form.get_by_role("button").click()
+    return form.locator("output")
+
+
+def use_python(page, exercise, code):
+    """Work a number out in the box that is folded away."""
+    details = page.locator("details", has=part(page, exercise, "form.box"))
+    details.evaluate("(details) => { details.open = true; }")
+    run_box(page, exercise, code)
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Notebook with your work").click()
+    return nbformat.read(download.value.path(), 4)

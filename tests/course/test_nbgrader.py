@@ -50,6 +50,11 @@ def nbgrader(folder, *arguments):
     assert done.returncode == 0, done.stderr.decode()
 
 
+def marked_ids(teacher):
+    command = re.search("^grep .*", (ROOT / "docs/homework.md").read_text(), re.M)[0]
+    return subprocess.check_output(command, shell=True, cwd=teacher, text=True).splitlines()
+
+
 def test_from_release_to_marks(tmp_path):
     teacher, student, exchange = (tmp_path / name for name in ("teacher", "student", "exchange"))
     manual = (ROOT / "docs/course.md").read_text()
@@ -149,8 +154,7 @@ def test_of_three_students_with_their_own_numbers_the_one_who_copied_loses_the_m
     rows = csv.DictReader((teacher / "grades.csv").read_text().splitlines())
     assert {row["student_id"]: float(row["score"]) for row in rows} == {"ada": 5, "ben": 5, "cy": 0}
     assert 'the ID s1002"' in (teacher / "autograded/ben/hw1" / name).read_text()
-    command = re.search("^grep .*", (ROOT / "docs/homework.md").read_text(), re.M)[0]
-    assert subprocess.check_output(command, shell=True, cwd=teacher, text=True).splitlines() == [
+    assert marked_ids(teacher) == [
         f"autograded/{student}/hw1/{name}:Marked with the ID s100{number}"
         for number, student in enumerate(students, 1)
     ]

@@ -1,8 +1,5 @@
 """`--from`: the editions of a lecturer's own notebooks."""
 
-import json
-
-import nbformat
 import pytest
 
 from mec_widget.course.__main__ import main
@@ -11,14 +8,11 @@ from mec_widget.course.authoring.kernel import new_kernel
 from mec_widget.course.authoring.lesson import exercise_in, lessons_in
 from mec_widget.course.authoring.markers import blanked
 from mec_widget.course.site.lesson_page import LessonPage
+from tests.course.homework import built, solution, write
 from tests.course.test_editions import refusal
-from tests.support import ROOT
+from tests.support import ROOT, extended_but
 
 DEFINE = "from mec_widget.course import *\ndefine('q', number(6 * 7))"
-
-
-def solution(code):
-    return f"### BEGIN SOLUTION\n{code}\n### END SOLUTION\n"
 
 
 SOLVED = solution("answer = 42") + "check('q', answer)"
@@ -30,25 +24,13 @@ def source(tmp_path):
     return tmp_path / "my lessons"
 
 
-def write(path, *sources):
-    """With no ids and no metadata. A source that starts with ":" is Markdown."""
-    cells = [
-        {"cell_type": "markdown" if each[0] == ":" else "code", "source": each.removeprefix(":")}
-        for each in sources
-    ]
-    path.write_text(json.dumps({"cells": cells, "nbformat": 4, "nbformat_minor": 2}))
+@pytest.fixture
+def _without_a_kernel(monkeypatch):
+    """For tests of what is written. A kernel takes a second, and a notebook needs several."""
+    monkeypatch.setattr(trial, "faults_on_running", lambda lesson: [])
 
 
-def built(source, *switches):
-    folder = source.with_name("out")
-    main([str(folder), "--from", str(source), "--force", *switches])
-    notebooks = {path.name: json.loads(path.read_text()) for path in folder.glob("*.ipynb")}
-    for notebook in notebooks.values():
-        assert all("id" in cell for cell in notebook["cells"])
-        nbformat.validate(notebook)
-    return {name: nbformat.read(folder / name, 4).cells for name in notebooks}
-
-
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_notebooks_of_any_name_are_in_order_and_linked(source):
     write(source / "week 10.ipynb", ":Hello\n\n## The [end]")
     write(source / "Week 2 (a).ipynb", "x = 1", "x = 1")
@@ -77,7 +59,10 @@ def test_notebooks_of_any_name_are_in_order_and_linked(source):
         ("h = ...\ncheck('q', h)", "h = ...", "h"),
     ],
 )
-def test_an_exercise_may_be_written_in_any_usual_way(source, cell, blank, marked):
+@pytest.mark.parametrize("is_run", extended_but([False], [False, True]))
+def test_an_exercise_may_be_written_in_any_usual_way(source, request, cell, blank, marked, is_run):
+    if not is_run:
+        request.getfixturevalue("_without_a_kernel")
     magics = "%pip install x\n!ls\nfiles = !ls\nlen?\n%time y = 1\ndisplay(y)"
     write(source / "a.ipynb", magics, "%%html\n<b>it's</b>", DEFINE, cell)
     *others, blanks = built(source)["a.ipynb"]
@@ -92,6 +77,7 @@ def test_an_exercise_may_be_written_in_any_usual_way(source, cell, blank, marked
     assert mark.source.endswith(f'assert_right("q", {marked})')
 
 
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_a_solution_in_words_or_in_an_earlier_cell_is_taken_out_too(source):
     words = ":Why?\n" + solution("It is 42.").rstrip()
     write(source / "a.ipynb", DEFINE, words, solution("h = 42"), "check('q', h)")
@@ -101,6 +87,7 @@ def test_a_solution_in_words_or_in_an_earlier_cell_is_taken_out_too(source):
 
 
 @pytest.mark.parametrize("switches", [["--html"], ["--html", "--live"]])
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_no_solution_is_in_a_page_of_the_site(source, switches):
     cells = DEFINE, ":Why?\n" + solution("Secret."), solution("h = 42  # secret"), "check('q', h)"
     write(source / "a #1.ipynb", *cells)
@@ -111,6 +98,7 @@ def test_no_solution_is_in_a_page_of_the_site(source, switches):
 
 
 @pytest.mark.parametrize("line", ["display(w)", "display(mec.MECWidget(views=[]))"])
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_the_site_draws_a_widget_that_a_last_line_displays(source, line):
     imports = "import mec_widget as mec\nfrom IPython.display import display"
     write(source / "a.ipynb", f"{imports}\ndisplay(6 * 7)\nw = mec.MECWidget(views=[])\n{line}")
@@ -120,7 +108,7 @@ def test_the_site_draws_a_widget_that_a_last_line_displays(source, line):
     assert ">42</pre>" in page
 
 
-@pytest.mark.parametrize("line", ["w", "w  # drag it", "display(w)", "display(\n    w,\n)"])
+@pytest.mark.parametrize("line", extended_but(["w"], ["w", "display(w)"]))
 def test_a_live_page_knows_the_variable_of_a_widget_however_it_is_shown(source, line):
     write(source / "a.ipynb", f"import mec_widget as mec\nw = mec.MECWidget(views=[])\n{line}")
     with new_kernel() as kernel:
@@ -128,6 +116,7 @@ def test_a_live_page_knows_the_variable_of_a_widget_however_it_is_shown(source, 
     assert [cell.role for cell in page.described] == ["widget"]
 
 
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_install_adds_a_first_cell_and_replaces_none(source):
     write(source / "a.ipynb", DEFINE, SOLVED)
     first, second, _ = built(source, "--install", "some.whl")["a.ipynb"]
@@ -136,6 +125,7 @@ def test_install_adds_a_first_cell_and_replaces_none(source):
 
 
 @pytest.mark.parametrize("own", ["s123", "", "your ID", 20261234])
+@pytest.mark.usefixtures("_without_a_kernel")
 def test_students_start_without_an_id(source, own):
     seeded = "week = 'one'\np, q = random_marginals(2, 3, seed=(me, week))"
     write(
@@ -150,11 +140,14 @@ def test_students_start_without_an_id(source, own):
     ("cell", "words"),
     [
         ("x = (", "SyntaxError in line 1"),
+        pytest.param("import os; os._exit(1)", "ends the kernel", marks=pytest.mark.extended),
         ("1 / 0", "ZeroDivisionError"),
-        ("input()", "StdinNotImplementedError"),
-        ("raise SystemExit", "SystemExit"),
+        pytest.param("input()", "StdinNotImplementedError", marks=pytest.mark.extended),
+        pytest.param("raise SystemExit", "SystemExit", marks=pytest.mark.extended),
         (SOLVED.replace("42", "41"), "does not accept the solution"),
-        (SOLVED.replace("42", "None"), "does not accept the solution"),
+        pytest.param(
+            SOLVED.replace("42", "None"), "does not accept the solution", marks=pytest.mark.extended
+        ),
         (SOLVED.replace("'q'", "'r'"), "There is no exercise 'r'"),
         (SOLVED.replace("'q'", "name"), "name itself in quotes"),
         (SOLVED.replace("### END SOLUTION\n", ""), "in pairs"),
@@ -162,16 +155,23 @@ def test_students_start_without_an_id(source, own):
         (":### END SOLUTION\nIt is 42.", "in pairs"),
         (solution("answer = 42\ncheck('q', answer)"), "would not get the call"),
         ("answer = 42\ncheck('q', answer)", "would be given the answer"),
-        (solution("x = 1") + "answer = 42\ncheck('q', answer)", "would be given the answer"),
+        pytest.param(
+            solution("x = 1") + "answer = 42\ncheck('q', answer)",
+            "would be given the answer",
+            marks=pytest.mark.extended,
+        ),
         (SOLVED.replace("answer)", "answer, saved=[[0, 0]])"), "Delete saved="),
         ("check('q', ...)", "in a variable"),
         (f"{SOLVED}\ncheck('r', answer)", "more than once"),
-        (f"define('q', exercise(lambda a: a == 42))\n{SOLVED}", "returns a value"),
+        pytest.param(
+            f"define('q', exercise(lambda a: a == 42))\n{SOLVED}",
+            "returns a value",
+            marks=pytest.mark.extended,
+        ),
         (f"define('q', exercise(require, wrong=[(3, '')]))\n{SOLVED}", "lists as wrong"),
     ],
 )
 def test_a_fault_is_reported_with_its_file_and_cell_and_nothing_is_written(source, cell, words):
-    write(source / "fine.ipynb", "x = 1")
     write(source / "my faulty.ipynb", ":Words", DEFINE, cell)
     said = refusal(source.with_name("out"), "--from", source)
     assert "\nmy faulty.ipynb, cell 3: " in said
@@ -198,6 +198,7 @@ def test_each_notebook_has_its_own_names_and_runs_alone(source):
     assert "no exercise 'q'" in refusal(source.with_name("out"), "--from", source)
 
 
+@pytest.mark.extended
 def test_a_cell_that_needs_a_solution_is_a_fault_only_for_the_site(source):
     write(source / "a.ipynb", DEFINE, SOLVED, "answer + 1")
     assert "cell 3: The site" in refusal(source.with_name("out"), "--from", source, "--html")

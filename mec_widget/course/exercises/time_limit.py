@@ -7,6 +7,7 @@ the clock at each of the student's lines. Libraries are not traced, and keep the
 import dis
 import functools
 import io
+import itertools
 import sys
 import time
 import traceback
@@ -17,7 +18,6 @@ from typing import Any
 
 SECONDS = 5
 _LONGEST_LINE = 0.5  # seconds that one line can count for: an import or a solver is no endless loop
-_TO_CLEAN_UP = 0.2  # seconds for `finally` and `with`, after the first attempt to stop
 _LONGEST_PRINTED_LINE = 400  # characters, on average
 
 
@@ -34,21 +34,24 @@ class _Clock:
         self._error, self._modules = error, modules
 
     def follow(self, frame: FrameType) -> None:
-        """Trace a frame that is already running."""
-        frame.f_trace, frame.f_trace_opcodes = self.trace, bool(_empty_loops(frame.f_code))
+        """Trace each instruction of a frame that is already running."""
+        frame.f_trace, frame.f_trace_opcodes = self.trace, True
         sys.settrace(self.trace)
 
     def trace(self, frame: FrameType, event: str, _: object) -> Any:
         if frame.f_globals.get("__name__") not in self._modules:
             return None
-        empty_loops = _empty_loops(frame.f_code)
-        frame.f_trace_opcodes = bool(empty_loops)
         before, self._last = self._last, time.monotonic()
         self._left -= min(self._last - before, _LONGEST_LINE)
-        is_a_step = event == "line" or (event == "opcode" and frame.f_lasti in empty_loops)
-        if self._left < 0 and is_a_step:
-            if not self.has_stopped:
-                self.has_stopped, self._left = True, _TO_CLEAN_UP
+        if self._left >= 0:
+            # `while True: pass` jumps to itself, and so never starts a new line.
+            if event == "call" and any(_jumps_back(frame.f_code).values()):
+                self.follow(frame)
+        elif event == "line" and not frame.f_trace_opcodes:
+            self.follow(frame)
+        # Python itself raises an interrupt at these places. A loop's own `try` never covers them.
+        elif event == "call" or (event == "opcode" and frame.f_lasti in _jumps_back(frame.f_code)):
+            self.has_stopped = True
             # When a trace function raises, Python stops tracing and drops `f_trace`. A bare
             # `except:` could then go on for ever. So dropping this object starts tracing again.
             frame.f_trace = functools.partial(self.trace)
@@ -58,10 +61,16 @@ class _Clock:
 
 
 @functools.lru_cache(maxsize=256)
-def _empty_loops(code: CodeType) -> set[int]:
-    """Where the code jumps to the same place, as `while True: pass` does. That is no new line."""
-    jumps = (each for each in dis.get_instructions(code) if each.opname == "JUMP_BACKWARD")
-    return {each.offset for each in jumps if each.argval == each.offset}
+def _jumps_back(code: CodeType) -> dict[int, bool]:
+    """For each instruction that repeats a loop, whether it is the whole of that loop."""
+    instructions = [*dis.get_instructions(code)]
+    return {
+        # A long jump begins with an instruction for its argument, and only that one is traced.
+        at: each.argval == each.offset
+        for before, each in itertools.pairwise(instructions)
+        if "JUMP_BACKWARD" in each.opname
+        for at in (each.offset, before.offset if before.opname == "EXTENDED_ARG" else each.offset)
+    }
 
 
 def with_time_limit(function: Callable[..., Any], seconds: float = SECONDS) -> Callable[..., Any]:
@@ -88,7 +97,7 @@ def with_time_limit(function: Callable[..., Any], seconds: float = SECONDS) -> C
 
 def interrupt_for_good(_: int, frame: FrameType | None) -> None:
     """A signal handler whose `KeyboardInterrupt` no cell can ignore. Tracing stays on after it."""
-    clock = _Clock(_TO_CLEAN_UP, KeyboardInterrupt, "__main__")
+    clock = _Clock(0, KeyboardInterrupt, "__main__")
     for each, _ in traceback.walk_stack(frame):
         clock.follow(each)
     raise KeyboardInterrupt

@@ -62,20 +62,20 @@ class LessonSession(Session):
         self._scope: dict[str, Any] = {"__name__": "__main__", "display": self.display}
         self._variables = Variables(self._scope, self._run.boards)
         self._printed, self._pieces, self._widgets = io.StringIO(), list[Piece](), list[Model]()
+        self._saved: dict[str, str] = {}
         self._has_lacked = False  # whether a cell has needed what no page has
 
     def handle(self, text: str) -> None:
-        """After each request, the page gets the `saved=` of each board, for its download."""
+        """After a board has changed, the page gets its `saved=`, for the download."""
         super().handle(text)
-        saved = {}
         for name, checked in self._run.checked.items():
             exercise, board = self._run.find(name), checked.answer
             if isinstance(board, Model) and board.has_trait(exercise.reads):
                 work = plain(getattr(board, exercise.reads))
-                saved[name] = (
-                    "" if work == plain(exercise.start) else saved_code(self._run, name, work)
-                )
-        self.post("saved", json.dumps(saved))
+                code = "" if work == plain(exercise.start) else saved_code(self._run, name, work)
+                if self._saved.get(name) != code:
+                    self._saved[name] = code
+                    self.post("saved", json.dumps([name, code]))
 
     def ping(self) -> None:
         """Do nothing. The page gets the answer only when nothing else is running."""
