@@ -27,6 +27,7 @@ interface Result {
 }
 
 const STOPPED = "It was stopped. Your code is as you left it: change it, and run it again.";
+const NO_WIDGETS = "a script of the page did not load, perhaps because of the site's policy";
 const NO_PYTHON = "This needs Python, which could not run here. Use the notebook with your work.";
 
 export function runLesson(cells: Cell[]): void {
@@ -60,6 +61,7 @@ export function runLesson(cells: Cell[]): void {
     else if (cell.role === "widget") await widgets?.connectAsSaved(python, cell);
     if (!shows && result.cannotRun) cell.box?.close();
     for (const name of result.changed) changedBy.set(name, cell);
+    missing.delete(cell);
     running = undefined;
     return result;
   }
@@ -140,13 +142,13 @@ export function runLesson(cells: Cell[]): void {
       const places = placesOf(cell).filter((place) => place.matches(".stale"));
       for (const place of places) place.hidden = true;
       cell.number?.judgeBy("It cannot be checked here, but it goes into the notebook.");
-      const isMissing = cell === running || waiting.has(cell) || missing.includes(cell);
+      const isMissing = cell === running || waiting.has(cell) || missing.has(cell);
       if (isMissing) say(cell, { kind: "note", content: NO_PYTHON });
     }
   }
 
   // These show the numbers of an example, until Python has run them for the reader's ID.
-  const missing = cells.filter((cell) => isStale(cell) && hasOutput(cell));
+  const missing = new Set(cells.filter((cell) => isStale(cell) && hasOutput(cell)));
   for (const cell of cells) {
     if (isStale(cell)) say(cell);
     for (const place of placesOf(cell)) place.classList.toggle("stale", Boolean(isStale(cell)));
@@ -154,10 +156,8 @@ export function runLesson(cells: Cell[]): void {
     onSubmit(cell.box.form, () => {
       const hasFailed = document.body.dataset.python === "failed";
       cell.box?.judged("");
-      say(cell, {
-        kind: "note",
-        content: hasFailed ? NO_PYTHON : status.textContent || "Running…",
-      });
+      const content = hasFailed ? NO_PYTHON : status.textContent || "Running…";
+      say(cell, { kind: "note", content });
       waiting.add(cell);
       if (!isBusy && !hasFailed) runWaiting();
     });
@@ -166,8 +166,7 @@ export function runLesson(cells: Cell[]): void {
   addEventListener("DOMContentLoaded", async () => {
     const { mecApp } = globalThis as { mecApp?: Promise<Show> };
     const show = await mecApp?.catch(() => undefined);
-    if (!show)
-      return fail("a script of the page did not load, perhaps because of the site's policy");
+    if (!show) return fail(NO_WIDGETS);
     widgets = await lessonWidgets(cells, show);
     await loaded();
     await start();

@@ -75,7 +75,9 @@ def test_outputs_follow_the_id_and_a_verdict_follows_its_code(ada):
     expect(type_number(ada, "q1", "\uff11\uff0e\uff15")).to_contain_text("Right.")
 
     verdict, box = part(ada, "list", "output"), part(ada, "list", "form.box").get_by_label("Python")
-    run_box(ada, "list", "sorted([2, 1])")
+    run_box(ada, "list", "p = 0; two = 2; sorted([2, 1])")
+    run_box(ada, "twice", "answer = lambda x: x * len(p) * ('two' not in globals())")
+    expect(part(ada, "twice", "output")).to_contain_text("Right.")  # as it will be in marking
     expect(verdict).to_contain_text("Begin a line with “answer =”")
     run_box(ada, "list", "for i in range(6000):\n    print(i)\nanswer = [2]")
     expect(verdict).to_contain_text("Not yet.")

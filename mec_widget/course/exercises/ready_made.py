@@ -81,7 +81,7 @@ def any_coupling(p: MarginalLike, q: MarginalLike) -> Exercise:
     """An exercise that asks for any table whose rows add up to `p` and whose columns add up to `q`.
 
     The answer to this and to the other table exercises is a list of rows, in probabilities or in
-    counts, or else the board `exercise_board(name, p, q)`.
+    counts, or else the board `exercise_board(name)`.
     """
     return _table_exercise(_by_hand(p, q), "Every row and column has its total.", lambda _: "")
 

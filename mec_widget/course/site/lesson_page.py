@@ -103,8 +103,8 @@ class LessonPage:
         self._describe(described)
         for each in _of_kind(pieces, "unknown"):
             warn(place, f"The site cannot draw its {each['content']}. Tag the cell notebook-only.")
-        if charts and self._is_live and described.needsTheId:
-            warn(place, "The site cannot draw its chart for a reader's own numbers. Print them.")
+        if _of_kind(pieces, "chart", "image") and self._is_live and described.needsTheId:
+            warn(place, "The site cannot draw its picture for a reader's own numbers. Print them.")
 
         is_picture = any(
             each["kind"] in ("chart", "image") or re.search("<svg|<img", each["content"])

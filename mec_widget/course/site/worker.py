@@ -7,6 +7,7 @@ import linecache
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
+from itertools import takewhile
 from typing import Any
 
 from ...widget.fingerprint import fingerprint
@@ -29,7 +30,8 @@ from . import stand_ins
 from .outputs import FORMATS, Piece, piece_of
 from .rules import number_rules
 
-_MOST_LINES = 50  # that a cell prints, so that a verdict under them stays in sight
+_MOST_LINES = 50  # that the reader's code prints, so that a verdict under them stays in sight
+_MOST_LINES_OF_A_LESSON = 5000
 _ONLY_SHOW = "mec.", "mec_widget.", "print("  # how calls begin that change no variable
 _NOT_HERE = "This needs {}, which a web page does not have. It works in the notebook."
 
@@ -59,7 +61,11 @@ class LessonSession(Session):
         super().__init__(post)
         self._page = _Page()
         self._run = start_run(self._page)
-        self._scope: dict[str, Any] = {"__name__": "__main__", "display": self.display}
+        self._scope: dict[str, Any] = {}
+        # By cell and in their order, the variables that each has assigned.
+        self._assigned: dict[str, dict[str, Any]] = {
+            "": {"__name__": "__main__", "display": self.display}
+        }
         self._variables = Variables(self._scope, self._run.boards)
         self._printed, self._pieces, self._widgets = io.StringIO(), list[Piece](), list[Model]()
         self._saved: dict[str, str] = {}
@@ -94,13 +100,18 @@ class LessonSession(Session):
                 self._pieces.append(piece_of({**forms, "text/plain": repr(value)[:20_000]}))
 
     def run(self, cell: dict[str, Any], source: str, shows: bool) -> dict[str, Any]:
-        """Run a `LiveCell` with the reader's `source`. Returns js/course/lesson.ts's `Result`."""
+        """Run a `LiveCell` with the reader's `source`. Returns js/course/lesson.ts's `Result`.
+
+        It sees only the variables of the cells above it, as it will when it is marked.
+        """
         name, variable, is_a_number = cell["name"], cell["variable"], cell["role"] == "number"
         ending = "" if is_a_number else cell["ending"]  # the form beside it judges a number
-        self._printed, self._pieces, self._widgets = FirstLines(_MOST_LINES), [], []
+        most = _MOST_LINES if source != cell["source"] else _MOST_LINES_OF_A_LESSON
+        self._printed, self._pieces, self._widgets = FirstLines(most), [], []
         self._page.verdict, cannot_run, failure = "", False, ""
+        self._use_variables_above(name)
         self._scope.pop(variable, None)
-        before = self._scope | self._run.defined
+        before, exercises = dict(self._scope), dict(self._run.defined)
         self._variables.before(whole := f"{source}\n{ending}")
         try:
             with redirect_stdout(self._printed), redirect_stderr(io.StringIO()):
@@ -115,11 +126,18 @@ class LessonSession(Session):
             failure = _explanation(error)
         self._variables.after(whole)
         self._end_printing()
-        answer, now = None, self._scope | self._run.defined
-        changed = {key for key, value in now.items() if before.get(key) is not value}
-        for each in {"answer", variable} & changed:
-            with suppress(NotYet):
-                answer = f"{real(now[each]):.10g}"
+        written = cells.variables_in(cells.parsed(whole))[1] if not failure else set()
+        assigned = {
+            key: now
+            for key, now in self._scope.items()
+            if key in written or before.get(key) is not now
+        }
+        changed = _differences(before | self._assigned.get(name, {}), before | assigned)
+        changed |= _differences(exercises, self._run.defined)
+        self._assigned[name], answer = assigned, None
+        self._use_variables_above(None)  # for the functions that widgets call
+        with suppress(NotYet):
+            answer = f"{real(assigned.get(variable, assigned.get('answer'))):.10g}"
         exercise = self._run.defined.get(cell["exercise"])
         return {
             "pieces": self._pieces + ([{"kind": "error", "content": failure}] if failure else []),
@@ -142,6 +160,11 @@ class LessonSession(Session):
                 store.receive({"type": "place", "value": divmod(cell, columns)})
             opened["scene"] = store.message
         return opened
+
+    def _use_variables_above(self, cell: str | None) -> None:
+        self._scope.clear()
+        for name in takewhile(lambda name: name != cell, self._assigned):
+            self._scope.update(self._assigned[name])
 
     def _execute(self, source: str, name: str, shows: bool) -> None:
         """Run code as a notebook does. Unless it `shows`, a last call of ours is left out."""
@@ -166,6 +189,10 @@ class LessonSession(Session):
         store.replace(start_of_page(store.editor))
         self.adopt(name, store)
         return fingerprint(store.editor.state)[:16]
+
+
+def _differences(before: dict[str, Any], after: dict[str, Any]) -> set[str]:
+    return {name for name in before | after if before.get(name) is not after.get(name)}
 
 
 def _explanation(error: BaseException) -> str:
