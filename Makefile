@@ -63,6 +63,7 @@ extended-browser: bundle browsers $(VENV)/.extended
 NUMERICS = tests/core tests/solvers tests/proofs tests/sequences tests/teaching tests/applications
 SURFACE = tests/display tests/charts tests/widget tests/test_magics.py
 DRAG = tests/browser/test_editing.py::test_a_drag_recomputes_the_coupling_in_the_same_vega_view
+KERNEL = tests/course/test_hand_outs.py::test_a_site_draws_what_jupyter_draws_and_reports_the_rest
 
 test-versions: wheel bundle chromium
 	$(MAKE) --jobs 1 --old-file wheel test-plain test-colab test-newest
@@ -71,13 +72,14 @@ test-versions: wheel bundle chromium
 # releases were recorded under numpy 2, whose pickles and order of ties numpy 1 does not share.
 test-plain: wheel chromium
 	scripts/test-installed 3.11 lowest-direct --few-cases $(NUMERICS) tests/tables $(DRAG) \
-		tests/wasm/test_fetching.py tests/widget/test_traits.py tests/widget/test_still.py
+		tests/wasm/test_fetching.py tests/widget/test_traits.py tests/widget/test_still.py $(KERNEL)
 
 # Exactly Colab's versions, none of which installing may replace. Its Jupyter libraries are as old
 # as the lowest ones, and it has Python 3.13 and an old numba.
 test-colab: wheel chromium
 	scripts/test-installed 3.13 colab --few-cases $(SURFACE) tests/releases $(DRAG) \
 		tests/solvers/test_compiled.py tests/tables/test_reader.py tests/browser/test_frames.py \
+		tests/course/test_names.py tests/course/test_judging.py $(KERNEL) \
 		tests/browser/test_charts_offline.py::test_every_chart_is_drawn_by_jupyterlabs_own_vega
 
 # The newest versions. Python 3.11 cannot have the newest numpy.

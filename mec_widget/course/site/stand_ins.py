@@ -1,28 +1,26 @@
 """What a page's worker gives a lesson that imports from a notebook's modules, which it lacks."""
 
 import sys
-from collections.abc import Sequence
-from types import SimpleNamespace
+from collections.abc import Callable, Sequence
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from ...widget.model import Model
 from ...widget.pages.session import RESET
 
-_MODULES = "IPython.display", "ipywidgets", "mec_widget.widget.widget"
+
+def install(display: Callable[..., None]) -> None:
+    """Make those modules importable. `display` shows values under the running cell."""
+    shown = _module("IPython.display", HTML, Markdown, Latex, Math, display=display)
+    _module("IPython", display=shown, get_ipython=lambda: None)
+    _module("ipywidgets", Box, HBox=Box, VBox=Box)
+    _module("mec_widget.widget.widget", MECWidget)
 
 
-def install(display: Any) -> None:
-    """Make this module answer to the names of those. `display` shows values under the cell."""
-    module = sys.modules[__name__]
-    vars(module)["display"] = display
-    ipython: Any = SimpleNamespace(display=module, get_ipython=lambda: None)
-    sys.modules.update(dict.fromkeys(_MODULES, module), IPython=ipython)
-
-
-def __getattr__(name: str) -> Any:
-    if name.startswith("_"):
-        raise AttributeError(name)
-    raise ImportError(name=f"IPython or ipywidgets, for {name}")
+def _module(name: str, *members: Any, **named: Any) -> ModuleType:
+    module = sys.modules[name] = ModuleType(name)
+    vars(module).update({each.__name__: each for each in members}, **named)
+    return module
 
 
 class MECWidget(Model):
@@ -32,9 +30,6 @@ class MECWidget(Model):
 class Box:
     def __init__(self, children: Sequence[Any] = (), **layout: Any) -> None:
         self.children = children
-
-
-HBox = VBox = Box
 
 
 def HTML(data: str) -> Any:
