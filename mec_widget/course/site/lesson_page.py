@@ -110,9 +110,11 @@ class LessonPage:
             each["kind"] in ("chart", "image") or re.search("<svg|<img", each["content"])
             for each in _of_kind(pieces, "chart", "image", "result")
         )
-        sets_exercises = cells.calls_of(cells.parsed(described.source), *SET_EXERCISES)
+        tree = cells.parsed(described.source)
         code = "box" if self._is_live else "folded" if widgets else "plain"
-        if sets_exercises or described.exercise or is_picture:
+        if tree.body and all(isinstance(each, ast.Import | ast.ImportFrom) for each in tree.body):
+            code = "folded box" if self._is_live else "folded"
+        if cells.calls_of(tree, *SET_EXERCISES) or described.exercise or is_picture:
             code = "folded"
         if cell["metadata"].get("jupyter", {}).get("source_hidden") or described.role == "id":
             code = "hidden"
