@@ -24,8 +24,6 @@ export interface Cell {
   needsTheId: boolean;
   box?: Box;
   number?: NumberForm;
-  /** The code for `saved=` that gives what its board shows. */
-  saved?: string;
 }
 
 /** `Piece` in site/outputs.py. */

@@ -3,7 +3,7 @@
 import { element } from "../dom";
 import { stored, storedKeys } from "../page/storage";
 import { type Cell, sourceOf } from "./cells";
-import { keyOf, owner, plainId } from "./work";
+import { keep, keyOf, owner, plainId } from "./work";
 
 interface NotebookCell {
   id: string;
@@ -30,10 +30,28 @@ export function offerNotebook(): void {
   onDownload(() => Uint8Array.from(atob(scriptText("notebook")), (each) => each.charCodeAt(0)));
 }
 
+/** A board's work as the code for `saved=`, which is empty if there is none. */
+export interface SavedWork {
+  code: string;
+  isRight: boolean;
+}
+
+/** This tab's own work, since another tab on the same lesson shares the storage. */
+const boards = new Map<string, SavedWork>();
+const savedFor = (name: string) => boards.get(name) ?? stored<SavedWork>(keyOf(`${name} saved`));
+
+/** As in a notebook, right work is never replaced by wrong work, so it is safe to explore. */
+export function keepBoard(exercise: string, work: SavedWork): void {
+  const earlier = savedFor(exercise);
+  if (earlier?.isRight && !work.isRight) return;
+  boards.set(exercise, work);
+  if (work.code || earlier) keep(keyOf(`${exercise} saved`), work);
+}
+
 /** The code for `saved=`. Python keeps it, but has not yet for a table that version 0.4.0 kept. */
 function savedWork(cell: Cell, cells: Cell[]): string | undefined {
-  const saved = cell.saved ?? stored<string>(keyOf(`${cell.exercise} saved`));
-  if (saved !== undefined) return saved;
+  const saved = savedFor(cell.exercise);
+  if (saved) return saved.code;
   const board = cells.find((each) => each.exercise === cell.exercise && each !== cell);
   if (!board) return JSON.stringify(stored(PRICES));
   const start = `mec-widget course: ${board.key} `;

@@ -5,12 +5,12 @@
 
 import { setText } from "../dom";
 import { loaded, type Python, startPython } from "../page/python";
-import { stored } from "../page/storage";
 import { type Cell, type Piece, say, sourceOf } from "./cells";
+import { keepBoard, type SavedWork } from "./download";
 import type { Rules } from "./numbers";
 import { stopper } from "./stopper";
 import { lessonWidgets, placesOf, type Show, type Widgets } from "./widgets";
-import { id, keep, keyOf, onSubmit } from "./work";
+import { id, onSubmit } from "./work";
 
 interface Result {
   pieces: Piece[];
@@ -55,7 +55,7 @@ export function runLesson(cells: Cell[]): void {
     const given = { cell, source: sourceOf(cell, code), shows: shows || cell.role === "widget" };
     const result = await python.ask<Result>("run", given);
     if (shows && !stopped.has(cell) && (code || !waiting.has(cell))) say(cell, ...result.pieces);
-    if (shows) cell.box?.judged(result.verdict, code);
+    if (shows && (code ?? cell.box?.ran()) !== undefined) cell.box?.judged(result.verdict, code);
     if (result.rules) cell.number?.judgeBy(result.rules);
     if (shows || result.widgets.length) await widgets?.connect(python, cell, result.widgets);
     else if (cell.role === "widget") await widgets?.connectAsSaved(python, cell);
@@ -99,12 +99,7 @@ export function runLesson(cells: Cell[]): void {
     isBusy = true;
     setState("starting", "Python is starting…");
     python = startPython("mec_widget.course.site.worker", fail);
-    python.listen("saved", (text) => {
-      const [exercise, saved] = JSON.parse(text);
-      const key = keyOf(`${exercise} saved`);
-      for (const cell of cells) if (cell.exercise === exercise) cell.saved = saved;
-      if (saved || stored(key)) keep(key, saved);
-    });
+    python.listen("saved", (text) => keepBoard(...(JSON.parse(text) as [string, SavedWork])));
     await python.ask("ping", {});
     bar.watch(python);
     const asSaved = cells.filter((cell) => cell.role === "plain" && !isStale(cell));

@@ -29,6 +29,8 @@ from .view import View
 
 FILE = "week.ipynb"
 MANUAL = (ROOT / "docs/course.md").read_text().replace("couplings", "hw")
+HIDDEN = "\n### BEGIN HIDDEN TESTS\nassert len(p) == 3\n### END HIDDEN TESTS"
+SCHEME = ":=== BEGIN MARK SCHEME ===\nBe kind.\n=== END MARK SCHEME ==="
 STUBBORN = """def answer(x):
     while True:
         try:
@@ -40,7 +42,7 @@ STUBBORN = """def answer(x):
 @pytest.fixture(scope="module")
 def teacher(tmp_path_factory):
     folder = tmp_path_factory.mktemp("class") / "teacher"
-    write(folder / "homework" / FILE, *CARELESS)
+    write(folder / "homework" / FILE, *CARELESS[:-1], CARELESS[-1] + HIDDEN, SCHEME)
     (folder / "nbgrader_config.py").write_text(re.search("```text\n(.*?)```", MANUAL, re.S)[1])
     main([str(folder / "source/hw"), "--from", str(folder / "homework"), "--solutions"])
     main([str(folder / "site"), "--from", str(folder / "homework"), "--html", "--live"])

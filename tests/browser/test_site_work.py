@@ -10,11 +10,12 @@ from tests.course.homework import built, clicks, solution, write
 
 from .hosts import server
 from .reader import become, downloaded, part, ready, run_box, type_number
-from .student import VERDICT, click_cells
+from .student import VERDICT, click_cells, edit
 from .view import View
 
 CELLS = [
-    "import mec_widget as mec\nfrom mec_widget.course import *\nfrom IPython.display import *",
+    "import scipy\nimport mec_widget as mec\nfrom mec_widget.course import *",  # no page has scipy
+    "from IPython.display import *",
     'me = "s1"',
     """p, q = random_marginals(2, 3, seed=me)
 print("First:", p.probabilities[0])
@@ -148,7 +149,7 @@ def test_without_storage_the_homework_can_be_done_in_one_visit(page, host):
 def test_without_python_no_other_numbers_are_shown_and_the_work_is_downloaded(ada, script):
     click_cells(board(ada), clicks(*ADA))
     expect(board(ada).root.locator(VERDICT)).to_contain_text("Right.")
-    downloaded(ada)
+    edit(board(ada), lambda: board(ada).press("Take back"))  # which must not cost the mark
     ada.route(f"**/{script}", lambda route: route.abort())
     ada.reload()
     expect(ada.locator(".python-status")).to_contain_text("Python could not run here")

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import re
 import sys
 import types
 from decimal import Decimal
@@ -33,6 +34,19 @@ def test_an_array_with_no_axes_and_a_decimal_are_numbers(given):
 def test_but_not_whatever_they_hold(given):
     define("a", number(1))
     assert str(verdict("a", given)).startswith(("Not yet. Give one", "Not yet. That came out"))
+
+
+def test_an_answer_in_two_variables_with_a_blank_is_no_answer_yet():
+    define("a", exercise(lambda pair: pair[0] + 1 and None))
+    assert str(verdict("a", (..., 2))).startswith("No answer yet.")
+
+
+def test_an_error_in_a_function_names_its_line():
+    def helper():
+        return 1 / 0
+
+    define("a", exercise(lambda function: function()))
+    assert re.search(r"In helper, line \d+: return 1 / 0", str(verdict("a", lambda: helper())))
 
 
 def test_a_list_may_hold_decimals():

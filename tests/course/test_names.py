@@ -2,8 +2,9 @@
 
 import pytest
 
+import mec_widget as mec
 from mec_widget.course import assert_right, random_marginals
-from mec_widget.course.authoring.editions import students_copy
+from mec_widget.course.authoring.editions import students_copy, teachers_copy
 from mec_widget.course.authoring.lesson import (
     all_lessons,
     code_cells,
@@ -70,6 +71,14 @@ def test_a_changed_id_is_used_even_if_its_cell_was_typed_anew(student, tmp_path)
     for source in [*cells[:3], "student_id = 'ben'", cells[2]]:
         student.run(source)
     assert (student["p"], student["q"]) == random_marginals(3, 4, seed="ben")
+
+
+def test_a_changed_id_is_used_even_if_the_lesson_assigns_its_variable_too(student, tmp_path):
+    tidy = CARELESS[3].replace("p, q =", "student_id = student_id.strip()\np, q =", 1)
+    cells = [cell["source"] for cell in handed_out(tmp_path, *CARELESS[:3], tidy, *CARELESS[4:])]
+    for source in [*cells, *(each.replace('= ""', '= "ben"') for each in cells)]:
+        student.run(source)
+    assert verdict("entropy", mec.entropy(random_marginals(3, 4, seed="ben")[0])).is_right
 
 
 def test_the_boards_of_our_own_lesson_are_safe_too(student):
@@ -147,3 +156,26 @@ def test_a_board_for_a_lecturers_judge_survives_a_name_in_an_earlier_hand_out(st
     student.run("define('a', exercise(lambda table: None, reads='moves'))\np = 0.3")
     student.run("board = exercise_board('a', p, q)")
     assert student["board"].coupling.shape == (2, 3)
+
+
+@pytest.mark.parametrize("make", ["list", "np.array"])
+def test_a_list_that_a_student_sorts_is_still_as_the_lesson_left_it(student, tmp_path, make):
+    first = f"{IMPORT}\nimport numpy as np\nq = {make}([3, 1, 2])\ndefine('a', number(1))"
+    cells = first, solution("x = 1") + "check('a', x)", "q[0] += 1", "define('b', number(q[0]))"
+    for cell in handed_out(tmp_path, *cells):
+        student.run(cell["source"].replace("x = ...", "q.sort(); x = q[0]"))
+    assert verdict("b", 4).is_right
+    assert [*student["q"]] == [1, 2, 3]
+
+
+def test_hidden_tests_read_the_lessons_variables_and_the_students_answer(student, tmp_path):
+    tests = "\n### BEGIN HIDDEN TESTS\nassert x == sum(p)\n### END HIDDEN TESTS"
+    first = f"{IMPORT}\np = [1, 2]\ndefine('a', number(3))"
+    write(tmp_path / "source/a.ipynb", first, solution("x = 3") + f"check('a', x){tests}")
+    *earlier, marking = (
+        cell["source"] for cell in teachers_copy(*lessons_in(tmp_path / "source"))["cells"]
+    )
+    for source in [*earlier, "p = sum = 0.5", marking, "x = 4"]:
+        student.run(source)
+    with pytest.raises(AssertionError):
+        student.run(marking)

@@ -3,7 +3,6 @@
 import ast
 import json
 import re
-import textwrap
 from urllib.parse import quote
 
 from ..notebook import cells
@@ -33,13 +32,16 @@ def students_copy(lesson: Lesson, install: str | None = None) -> Notebook:
 def teachers_copy(lesson: Lesson, install: str | None = None) -> Notebook:
     """The notebook with solutions, as an nbgrader source. An exercise is worth one mark."""
     notebook = _with_setup(lesson, install)
-    with_marks = []
+    own = (cell["source"] for cell in code_cells(notebook) if OWN in cell["source"])
+    with_marks, given = [], {name for source in own for name in _assigns_of(source)}
     for cell in notebook["cells"]:
         with_marks.append(cell)
+        if not cell["metadata"].get("nbgrader", {}).get("task"):  # nbgrader allows one only there
+            cell["source"] = markers.MARK_SCHEME.sub("", cell["source"])
         name, source, tests = exercise_in(cell), cell["source"], ""
         key = grade_id(name or f"cell-{cell['id']}")
         if cell["cell_type"] == "code" and not is_graded(cell):  # nbgrader allows tests only there
-            tests = "".join(map(textwrap.dedent, markers.HIDDEN_TESTS.findall(source)))
+            tests = markers.hidden_tests(source)
             source = cell["source"] = markers.HIDDEN_TESTS.sub("", source)
         if markers.SOLUTION.search(source):
             cell["source"] = markers.with_blanks(source)
@@ -47,11 +49,11 @@ def teachers_copy(lesson: Lesson, install: str | None = None) -> Notebook:
         elif not name and _calls(cell, *SET_EXERCISES):  # marking undoes a student's changes to it
             cell["metadata"].setdefault("nbgrader", _role(key, locked=True))
         if name or tests:
-            with_marks.append(_marking_cell(cell, key, tests))
+            with_marks.append(_marking_cell(cell, key, tests, given))
     return {**notebook, "cells": with_marks}
 
 
-def _marking_cell(cell: Cell, key: str, tests: str) -> Cell:
+def _marking_cell(cell: Cell, key: str, tests: str, given: set[str]) -> Cell:
     name, source = exercise_in(cell), "# When your work is marked, this cell tests it."
     if name:
         answer = ast.unparse(cells.check_in(cell["source"], name).args[1])
@@ -61,6 +63,9 @@ def _marking_cell(cell: Cell, key: str, tests: str) -> Cell:
         )
     if tests:
         source += f"\n### BEGIN HIDDEN TESTS\n{tests}### END HIDDEN TESTS\n"
+        # The tests get the lesson's variables, unless the exercise asks for a new value of one.
+        if not (name and given & _assigns_of(markers.blanked(cell["source"]))):
+            source += OWN
     metadata = {
         "nbgrader": _role(f"{key}-mark", grade=True, locked=True, points=1 if name else 0),
         "jupyter": {"source_hidden": True},
@@ -84,32 +89,54 @@ def as_text(notebook: Notebook) -> str:
 
 
 def own_cells(notebook: Notebook) -> list[Cell]:
-    """The cells that need the line `OWN`: those that set exercises, and all that they depend on.
+    """The cells that need the line `OWN`: those that set or test exercises, and all that they need.
 
-    None does if every exercise is set before the students' first cell.
+    None does if all that comes before the students' first cell.
     """
     code = code_cells(notebook)
     is_work = [bool(exercise_in(cell) or markers.SOLUTION.search(cell["source"])) for cell in code]
+    tests = [_reads_of(markers.hidden_tests(cell["source"])) for cell in code]
     sets = [_calls(cell, *SET_EXERCISES, *MAKE_BOARDS) for cell in code]
-    if True not in is_work or not any(sets[is_work.index(True) + 1 :]):
+    if True not in is_work or not (any(tests) or any(sets[is_work.index(True) + 1 :])):
         return []
     trees = [cells.parsed(markers.blanked(cell["source"])) for cell in code]
-    only_ids = [cell for cell, _ in cells_with_the_id(notebook)]
+    with_ids = [cell for cell, _ in cells_with_the_id(notebook)]
     variables = [*map(cells.variables_in, trees)]
+    nodes = [node for tree in trees for node in cells.at_top_level(tree)]
+    imported = {
+        name
+        for node in nodes
+        if isinstance(node, ast.alias)
+        for name in cells.variables_in(node)[1]
+    }
+    data = {name for _, assigns in variables for name in assigns} - imported
     needed, wanted = set(), {"*"}  # what `import *` assigns may be anything
     for position, (reads, assigns) in reversed([*enumerate(variables)]):
-        is_only_the_id = code[position] in only_ids and len(trees[position].body) == 1
-        if not (is_work[position] or is_only_the_id) and (sets[position] or assigns & wanted):
+        wanted |= tests[position]
+        if is_work[position] or (code[position] in with_ids and len(trees[position].body) == 1):
+            continue
+        # A cell that reads a list may also change it.
+        if sets[position] or tests[position] or (assigns | reads & data) & wanted:
             needed.add(position)
             wanted |= reads
-    own, given, replaced = [], set[str](), set[str]()
+    # A variable that the lesson assigns may last have come from the student, as the ID does.
+    given = {name for position in needed for name in variables[position][1]}
+    own, replaced = [], set[str]()
     for position, (reads, assigns) in enumerate(variables):
-        if is_work[position]:
-            replaced |= assigns & given  # the lecturer asks the students for a new value
-        elif position in needed and not (reads - assigns) & replaced:
+        if position in needed and not (reads | tests[position]) & replaced:
             own.append(code[position])
-            given, replaced = given | assigns, replaced - assigns
+            replaced -= assigns
+        else:
+            replaced |= assigns & given
     return own
+
+
+def _reads_of(source: str) -> set[str]:
+    return cells.variables_in(cells.parsed(source))[0]
+
+
+def _assigns_of(source: str) -> set[str]:
+    return cells.variables_in(cells.parsed(source))[1]
 
 
 def _calls(cell: Cell, *functions: str) -> bool:

@@ -39,7 +39,11 @@ def _in_the_code(cell: Cell) -> str:
     if cell["cell_type"] != "code":
         return ""
     source = cell["source"]
-    for version, text in (("", source), ("Without its solution: ", blanked(source))):
+    versions = {"": source, "Without its solution: ": blanked(source)}
+    for version, text in {
+        **versions,
+        "In its hidden tests: ": markers.hidden_tests(source),
+    }.items():
         try:
             cells.parsed(text)
         except SyntaxError as error:

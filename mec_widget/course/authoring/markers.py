@@ -11,7 +11,7 @@ _LOOSE = re.compile(rf"(?im)^([ \t]*)[#=]+ *(BEGIN|END) +({_KINDS})[ #=\t]*$\n?"
 
 SOLUTION = re.compile(_BETWEEN.format("SOLUTION"))
 HIDDEN_TESTS = re.compile(_BETWEEN.format("HIDDEN TESTS"))
-_MARK_SCHEME = re.compile(_BETWEEN.format("MARK SCHEME"))
+MARK_SCHEME = re.compile(_BETWEEN.format("MARK SCHEME"))
 
 
 def tidied(source: str) -> str:
@@ -26,7 +26,7 @@ def tidied(source: str) -> str:
 
 def unpaired(source: str) -> str:
     """The kind of marker that does not come in pairs, if any."""
-    for kind, pair in zip(_KINDS.split("|"), (SOLUTION, HIDDEN_TESTS, _MARK_SCHEME), strict=True):
+    for kind, pair in zip(_KINDS.split("|"), (SOLUTION, HIDDEN_TESTS, MARK_SCHEME), strict=True):
         if len(re.findall(f"(BEGIN|END) {kind}", source)) != 2 * len(pair.findall(source)):
             return kind
     return ""
@@ -34,6 +34,10 @@ def unpaired(source: str) -> str:
 
 def as_solution(code: str) -> str:
     return f"### BEGIN SOLUTION\n{code}\n### END SOLUTION\n"
+
+
+def hidden_tests(source: str) -> str:
+    return "".join(map(textwrap.dedent, HIDDEN_TESTS.findall(source)))
 
 
 def removed(source: str) -> str:
@@ -52,7 +56,7 @@ def with_blanks(source: str) -> str:
 
 
 def _without_tests(source: str) -> str:
-    return _MARK_SCHEME.sub("", HIDDEN_TESTS.sub("", source))
+    return MARK_SCHEME.sub("", HIDDEN_TESTS.sub("", source))
 
 
 def _blank(solution: re.Match[str]) -> str:

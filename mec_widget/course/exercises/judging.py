@@ -1,5 +1,6 @@
 """Gives the verdict on an answer, or on the work on a board. It needs no notebook and no widget."""
 
+import linecache
 import traceback
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
@@ -39,7 +40,8 @@ def judge(exercise: Exercise, answer: Any, seconds: float = SECONDS) -> Verdict:
 
 def _verdict_on(exercise: Exercise, answer: Any, seconds: float) -> Verdict:
     try:
-        if answer is ... or answer is None:
+        parts = answer if isinstance(answer, tuple | list) else [answer]
+        if answer is None or any(each is ... for each in parts):
             raise NoAnswer("Put yours in place of the three dots, and run this cell again.")
         result = exercise.judge(with_time_limit(answer, seconds) if callable(answer) else answer)
     except NoAnswer as hint:
@@ -59,7 +61,10 @@ def _explanation(error: Exception, exercise: Exercise, answer: Any) -> str:
     said = f"{type(error).__name__}: {error}"
     lines = {frame.f_code: line for frame, line in traceback.walk_tb(error.__traceback__)}
     if getattr(answer, "__code__", None) in lines:
-        return f"Your function raised {said}"
+        frames = traceback.walk_tb(error.__traceback__)
+        *_, (last, line) = (each for each in frames if each[0].f_globals is answer.__globals__)
+        text = linecache.getline(last.f_code.co_filename, line).strip()
+        return f"Your function raised {said}\nIn {last.f_code.co_name}, line {line}: {text}"
     code = getattr(exercise.judge, "__code__", None)
     where = f" {code.co_name}, in line {lines[code]}," if code and code in lines else ""
     return f"{FAULT} the exercise's function{where} raised {said}"

@@ -41,13 +41,7 @@ def with_own_data(judge: Callable[[Any], object]) -> Callable[[Any], object]:
             return MethodType(own(value.__func__), value.__self__)
         if isinstance(value, functools.partial):
             return functools.partial(own(value.func), *own(value.args), **own(value.keywords))
-        if type(value) is dict:
-            copies[id(value)] = made = {}
-            made.update({key: own(each) for key, each in value.items()})
-            return made
-        if type(value) in (list, tuple):
-            return type(value)(map(own, value))
-        return copy.copy(value) if isinstance(value, np.ndarray | set) else value
+        return copy_of(value, own)
 
     def own_function(function: FunctionType) -> FunctionType:
         notebook = function.__globals__
@@ -69,6 +63,32 @@ def with_own_data(judge: Callable[[Any], object]) -> Callable[[Any], object]:
         judge = judge.__call__  # type: ignore[operator]  # an instance of the lecturer's class
     copied: Callable[[Any], object] = own(judge)
     return copied
+
+
+def copy_of(value: Any, inside: Callable[[Any], Any] | None = None) -> Any:
+    """A copy of a list, dictionary, set or array, with `inside` applied to what it holds.
+
+    Anything else is not copied: it may be a widget or a module.
+    """
+    inside = inside or copy_of
+    if type(value) is dict:
+        return {key: inside(each) for key, each in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(inside, value))
+    return copy.copy(value) if isinstance(value, np.ndarray | set) else value
+
+
+def is_unchanged(value: Any, copied: Any) -> bool:
+    """Whether the value is still as it was when `copy_of` copied it."""
+    if value is copied or type(value) is not type(copied):
+        return value is copied
+    if type(value) is dict:
+        return [*value] == [*copied] and all(map(is_unchanged, value.values(), copied.values()))
+    if type(value) in (list, tuple):
+        return len(value) == len(copied) and all(map(is_unchanged, value, copied))
+    if isinstance(value, np.ndarray):
+        return (value.shape, value.tobytes()) == (copied.shape, copied.tobytes())
+    return isinstance(value, set) and value == copied
 
 
 def _is_from_a_notebook(function: Any) -> bool:

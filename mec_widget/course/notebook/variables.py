@@ -11,6 +11,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
+from ..exercises.own_data import copy_of, is_unchanged
 from . import cells
 
 OWN = "# Keep this line. With it, your own variables cannot change this cell."
@@ -23,7 +24,7 @@ class Variables:
 
     def __init__(self, scope: dict[str, Any], boards: Mapping[str, Any]) -> None:
         self._scope, self._boards = scope, boards
-        self._lessons: dict[str, Any] = {}  # the lesson's variables
+        self._lessons: dict[str, Any] = {}  # copies of its variables, since a student may sort one
         self._board_names: dict[str, set[str]] = {}  # by exercise, the variables of its board
         self._students: dict[str, dict[str, Any]] = {}  # by running cell, what to put back
 
@@ -32,7 +33,10 @@ class Variables:
         assigns = cells.variables_in(tree)[1]
         if OWN in source:
             hidden = (name for name in self._scope.keys() & vars(builtins).keys() if name[0] != "_")
-            lent = {name: getattr(builtins, name) for name in hidden} | self._lessons
+            lent = {name: getattr(builtins, name) for name in {*hidden} - self._lessons.keys()}
+            for name, value in self._lessons.items():
+                if name not in self._scope or not is_unchanged(self._scope[name], value):
+                    lent[name] = copy_of(value)
         checks = cells.checks_in(source) if tree.body else []
         for name in (ast.literal_eval(call.args[0]) for call in checks):
             lent |= dict.fromkeys(self._board_names.get(name, ()), self._boards.get(name))
@@ -53,7 +57,9 @@ class Variables:
                 assigns.update(getattr(sys.modules.get(node.module or ""), "__all__", ()))
         values = {name: self._scope[name] for name in assigns & self._scope.keys()}
         if _is_the_lessons(source, tree):
-            self._lessons |= values
+            # A cell that had the lesson's values may also have changed them in place.
+            had = self._lessons.keys() if OWN in source and source in self._students else set()
+            self._lessons |= {name: copy_of(self._scope.get(name)) for name in had | values.keys()}
         if cells.calls_of(tree, *MAKE_BOARDS):
             for exercise, board in self._boards.items():
                 if names := {name for name, value in values.items() if value is board}:
@@ -69,7 +75,8 @@ def _tree(source: str) -> ast.Module:
 
 
 def _is_the_lessons(source: str, tree: ast.AST) -> bool:
-    return OWN in source or bool(cells.calls_of(tree, *SET_EXERCISES))
+    sets_exercises = cells.calls_of(tree, *SET_EXERCISES) and not cells.calls_of(tree, "check")
+    return OWN in source or bool(sets_exercises)
 
 
 def _loop_variables(tree: ast.AST) -> set[str]:

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import sys
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +21,7 @@ from .outputs import FORMATS, Piece, piece_of
 from .prose import as_html
 
 _EXERCISE = re.compile(r"\A\*\*Exercise")
+_IN_A_PAGE = {*sys.stdlib_module_names, "IPython", "ipywidgets", "mec_widget", "numpy"}
 _PLACE_OF_THE_ID = "__the_id__"
 
 
@@ -73,7 +75,7 @@ class LessonPage:
                 continue
             elif cell["cell_type"] == "markdown":
                 self._add_words(markers.removed(cell["source"]).replace(FIRST_LINE, ""))
-            elif cell["cell_type"] == "code":
+            elif cell["cell_type"] == "code" and (source.strip() or not cell["source"].strip()):
                 self._add_code(cell, described, place)
 
     def _add_words(self, source: str) -> None:
@@ -101,6 +103,8 @@ class LessonPage:
                 self._puzzles[widget["exercise"]] = widget["puzzle"]
                 pieces.remove(widget)
         self._describe(described)
+        for package in sorted(_packages(described.source) - _IN_A_PAGE) if self._is_live else ():
+            warn(place, f"A page has no {package}, so code that uses it cannot run again there.")
         for each in _of_kind(pieces, "unknown"):
             warn(place, f"The site cannot draw its {each['content']}. Tag the cell notebook-only.")
         if _of_kind(pieces, "chart", "image") and self._is_live and described.needsTheId:
@@ -176,6 +180,13 @@ def _around_the_id(cell: Cell, constant: ast.expr) -> tuple[str, ...]:
         lambda found: found[1] if _PLACE_OF_THE_ID in found[1] else found[0], source
     )
     return tuple(markers.blanked(source).split(_PLACE_OF_THE_ID))
+
+
+def _packages(source: str) -> set[str]:
+    nodes = [*ast.walk(cells.parsed(source))]
+    names = [each.name for node in nodes if isinstance(node, ast.Import) for each in node.names]
+    names += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
+    return {name.partition(".")[0] for name in names}
 
 
 def _pieces(outputs: Outputs) -> list[Piece]:

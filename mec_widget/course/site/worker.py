@@ -1,6 +1,7 @@
 """Runs a lesson in a page's worker. js/course/lesson.ts asks for each cell in turn."""
 
 import ast
+import builtins
 import io
 import json
 import linecache
@@ -69,7 +70,8 @@ class LessonSession(Session):
         self._variables = Variables(self._scope, self._run.boards)
         self._printed, self._pieces, self._widgets = io.StringIO(), list[Piece](), list[Model]()
         self._saved: dict[str, str] = {}
-        self._has_lacked = False  # whether a cell has needed what no page has
+        self._lacked: ImportError | None = None  # the last import of what no page has
+        self._unset: set[str] = set()  # the variables that the lesson's imports could not give
 
     def handle(self, text: str) -> None:
         """After a board has changed, the page gets its `saved=`, for the download."""
@@ -81,7 +83,8 @@ class LessonSession(Session):
                 code = "" if work == plain(exercise.start) else saved_code(self._run, name, work)
                 if self._saved.get(name) != code:
                     self._saved[name] = code
-                    self.post("saved", json.dumps([name, code]))
+                    is_right = self._run.verdict(name, board).is_right
+                    self.post("saved", json.dumps([name, {"code": code, "isRight": is_right}]))
 
     def ping(self) -> None:
         """Do nothing. The page gets the answer only when nothing else is running."""
@@ -115,15 +118,14 @@ class LessonSession(Session):
         self._variables.before(whole := f"{source}\n{ending}")
         try:
             with redirect_stdout(self._printed), redirect_stderr(io.StringIO()):
-                self._execute(source, name, shows)
-                if variable and variable not in self._scope:
-                    self._page.verdict = f"No answer yet. Begin a line with “{variable} =”."
-                else:
-                    self._execute(ending, "check", shows=True)
+                self._execute(source, name, shows, is_the_lessons=source == cell["source"])
+                self._check(ending)
         except (Exception, SystemExit) as error:
-            self._has_lacked |= isinstance(error, ImportError)
-            cannot_run = self._has_lacked and isinstance(error, ImportError | NameError)
-            failure = _explanation(error)
+            if isinstance(error, ImportError):
+                self._lacked = error
+            is_lacking = isinstance(error, ImportError) or getattr(error, "name", "") in self._unset
+            cannot_run = is_lacking or (isinstance(error, NameError) and self._lacked is not None)
+            failure = _explanation(self._lacked if is_lacking and self._lacked else error)
         self._variables.after(whole)
         self._end_printing()
         written = cells.variables_in(cells.parsed(whole))[1] if not failure else set()
@@ -166,12 +168,27 @@ class LessonSession(Session):
         for name in takewhile(lambda name: name != cell, self._assigned):
             self._scope.update(self._assigned[name])
 
-    def _execute(self, source: str, name: str, shows: bool) -> None:
+    def _check(self, call: str) -> None:
+        if unset := sorted(
+            cells.variables_in(cells.parsed(call))[0] - {*self._scope, *dir(builtins)}
+        ):
+            self._page.verdict = f"No answer yet. Begin a line with “{unset[0]} =”."
+        else:
+            exec(call, self._scope)
+
+    def _execute(self, source: str, name: str, shows: bool, is_the_lessons: bool) -> None:
         """Run code as a notebook does. Unless it `shows`, a last call of ours is left out."""
         file, module = f"<{name}>", cells.parsed(source)
         linecache.cache[file] = len(source), None, source.splitlines(keepends=True), file
         last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
-        exec(compile(module, file, "exec"), self._scope)
+        for statement in module.body:
+            try:
+                exec(compile(ast.Module([statement], []), file, "exec"), self._scope)
+            except ImportError as error:  # matplotlib, say, must not cost the imports after it
+                if not (is_the_lessons and isinstance(statement, ast.Import | ast.ImportFrom)):
+                    raise
+                self._lacked = error
+                self._unset |= cells.variables_in(statement)[1]
         if isinstance(last, ast.Expr) and (shows or not ast.unparse(last).startswith(_ONLY_SHOW)):
             value = eval(compile(ast.Expression(last.value), file, "eval"), self._scope)
             is_suppressed = cells.around(source, last)[1].lstrip().startswith(";")
