@@ -2,6 +2,7 @@
 
 import ast
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import accumulate
@@ -18,11 +19,12 @@ _MAGICS = (
 
 def parsed(source: str) -> ast.Module:
     """The syntax tree of a cell. Lines for IPython only, such as `%pip install`, do nothing."""
-    with suppress(SyntaxError):
+    with warnings.catch_warnings(action="ignore"):  # running the cell will give them
+        with suppress(SyntaxError):
+            return ast.parse(source)
+        for magic, python in _MAGICS:
+            source = re.sub(magic, python, source, flags=re.MULTILINE)
         return ast.parse(source)
-    for magic, python in _MAGICS:
-        source = re.sub(magic, python, source, flags=re.MULTILINE)
-    return ast.parse(source)
 
 
 def calls_of(tree: ast.AST, *functions: str) -> list[ast.Call]:
@@ -95,7 +97,8 @@ def variables_in(tree: ast.AST) -> tuple[set[str], set[str]]:
 
 def at_top_level(tree: ast.AST) -> Iterator[ast.AST]:
     """The nodes outside functions, classes and comprehensions, whose variables are their own."""
-    yield tree
-    if not isinstance(tree, ast.FunctionDef | ast.ClassDef | ast.comprehension):
-        for child in ast.iter_child_nodes(tree):
-            yield from at_top_level(child)
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        if not isinstance(node, ast.FunctionDef | ast.ClassDef | ast.comprehension):
+            waiting += ast.iter_child_nodes(node)

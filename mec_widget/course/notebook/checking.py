@@ -49,22 +49,16 @@ def assert_right(name: str, answer: Any) -> None:
     from unittest.mock import patch  # it is slow to import
 
     run = current_run()
-    cell, answer, last = (
-        run.host.running_cell(),
-        run.own_answer(name, answer),
-        run.checked.get(name),
-    )
+    answer, last = run.own_answer(name, answer), run.checked.get(name)
+    cell = run.host.running_cell()
     is_marking_cell = cell.source.startswith(MARKING_CELL)
     if is_marking_cell and cell.has_a_reader:
         return  # an error would still be there after the student had put the answer right
     if (student := run.find(name).student) is not None:
         print(f"Marked with the ID {student or '(none)'}")
     # Since `check` ran, a cell in between may have given the variable another value.
-    if (
-        last
-        and last.gets_the_mark
-        and (is_marking_cell or (is_widget(answer) and last.answer is answer))
-    ):
+    is_the_checked_board = last and is_widget(answer) and last.answer is answer
+    if last and last.gets_the_mark and (is_marking_cell or is_the_checked_board):
         return
     if is_marking_cell and not last and any(each.answer is answer for each in run.checked.values()):
         answer = ...  # the exercise's cell failed, and left the answer of another in the variable

@@ -2,7 +2,8 @@
 
 A notebook has one namespace. So an edition ends each cell that an exercise depends on with `OWN`.
 While such a cell runs, the variables of the earlier ones have the values that those gave them.
-Afterwards the student's values are back, and the student's own code is never affected.
+Afterwards the student's values are back. Their own code keeps its variables too, except that a
+`for` loop takes one of the lesson's only until its cell ends.
 """
 
 import ast

@@ -169,10 +169,9 @@ class LessonSession(Session):
             self._scope.update(self._assigned[name])
 
     def _check(self, call: str) -> None:
-        if unset := sorted(
-            cells.variables_in(cells.parsed(call))[0] - {*self._scope, *dir(builtins)}
-        ):
-            self._page.verdict = f"No answer yet. Begin a line with “{unset[0]} =”."
+        unset = cells.variables_in(cells.parsed(call))[0] - {*self._scope, *dir(builtins)}
+        if unset:
+            self._page.verdict = f"No answer yet. Begin a line with “{min(unset)} =”."
         else:
             exec(call, self._scope)
 
