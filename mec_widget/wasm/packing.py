@@ -69,8 +69,8 @@ def licences(for_a_course: bool = False) -> str:
     for name, _ in (_FOR_A_COURSE if for_a_course else _LIBRARIES).values():
         installed = importlib.metadata.files(name) or ()
         found = (each for each in installed if re.match("LICEN[CS]E|COPYING", each.name))
-        about = importlib.metadata.metadata(name)
-        without_text = f"{name}, by {about['Author']}\n\nLicence: {about['License']}"
+        about = importlib.metadata.metadata(name).json
+        without_text = f"{name}, by {about.get('author')}\n\nLicence: {about.get('license')}"
         texts += [f"{name}\n\n{each.read_text()}" for each in found] or [without_text]
     return _RULE.join(text.strip() for text in texts) + "\n"
 
