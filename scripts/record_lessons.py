@@ -13,7 +13,7 @@ from mec_widget.course.authoring.editions import students_copy, teachers_copy
 from mec_widget.course.authoring.lesson import all_lessons, exercise_in, lessons_in
 from mec_widget.course.authoring.markers import SOLUTION
 from mec_widget.course.notebook.current import start_run
-from mec_widget.course.notebook.host import Notebook
+from mec_widget.course.notebook.host import Jupyter
 from tests.course.running import close_boards, find
 from tests.support import ROOT
 
@@ -44,7 +44,7 @@ def left_on_disk(lesson, student_id=""):
     """The text of the lesson's code cells, and of the files in `my-work`."""
     shell = InteractiveShell.instance()
     shell.display_formatter.active_types = ["text/plain"]
-    start_run(Notebook())
+    start_run(Jupyter())
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         cells = worked(lesson, shell, student_id)
         close_boards()

@@ -41,7 +41,7 @@ class ForAnExercise(ipywidgets.Widget):  # type: ignore[misc]  # ipywidgets has 
             if name in self._run.boards:
                 self._run.boards[name].close()
             self._run.boards[name] = self
-            if os.access(work_file(self._run, name), os.F_OK):
+            if self._run.host.has_kept_work(self._run, name):
                 self._run.begun.add(self)
             # A saved notebook finds its widgets by their ids. With the same id in every run, a
             # page that is reloaded without saving finds this board. Only the pages of Jupyter

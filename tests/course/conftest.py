@@ -5,7 +5,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from mec_widget.course.notebook.current import start_run
-from mec_widget.course.notebook.host import Notebook
+from mec_widget.course.notebook.host import Jupyter
 from tests.course.running import close_boards
 
 
@@ -30,12 +30,12 @@ class Student:
         self.shell.reset()
         for callbacks in self.shell.events.callbacks.values():
             callbacks.clear()
-        start_run(Notebook())
+        start_run(Jupyter())
 
 
 @pytest.fixture(autouse=True)
 def _no_exercises_or_ids_of_other_tests():
-    start_run(Notebook())
+    start_run(Jupyter())
 
 
 @pytest.fixture
@@ -48,8 +48,8 @@ def student(tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     shell = InteractiveShell(config=Config({"HistoryManager": {"enabled": False}}))
     shell.display_formatter.active_types = ["text/plain"]
-    monkeypatch.setattr(Notebook, "shell", shell)
-    start_run(Notebook())
+    monkeypatch.setattr(Jupyter, "shell", shell)
+    start_run(Jupyter())
     student = Student(shell, capsys)
     yield student
     student.restart()

@@ -39,11 +39,12 @@ def _in_the_code(cell: Cell) -> str:
     if cell["cell_type"] != "code":
         return ""
     source = cell["source"]
-    versions = {"": source, "Without its solution: ": blanked(source)}
-    for version, text in {
-        **versions,
+    versions = {
+        "": source,
+        "Without its solution: ": blanked(source),
         "In its hidden tests: ": markers.hidden_tests(source),
-    }.items():
+    }
+    for version, text in versions.items():
         try:
             cells.parsed(text)
         except SyntaxError as error:

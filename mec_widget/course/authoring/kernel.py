@@ -52,10 +52,8 @@ class Kernel:
 
     def ask(self, function: Callable[..., object], *arguments: object, place: str = "") -> Any:
         """What a function passes last to `probe.send`."""
-        outputs = self.call(function, *arguments, place=place)
-        return [each["data"][probe.DATA] for each in outputs if probe.DATA in each.get("data", ())][
-            -1
-        ]
+        forms = [each.get("data", {}) for each in self.call(function, *arguments, place=place)]
+        return [each[probe.DATA] for each in forms if probe.DATA in each][-1]
 
 
 @contextmanager

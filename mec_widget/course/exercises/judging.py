@@ -59,9 +59,9 @@ def _verdict_on(exercise: Exercise, answer: Any, seconds: float) -> Verdict:
 def _explanation(error: Exception, exercise: Exercise, answer: Any) -> str:
     """The error as a message. It blames the student's function if that ran, and else the judge."""
     said = f"{type(error).__name__}: {error}"
-    lines = {frame.f_code: line for frame, line in traceback.walk_tb(error.__traceback__)}
+    frames = [*traceback.walk_tb(error.__traceback__)]
+    lines = {frame.f_code: line for frame, line in frames}
     if getattr(answer, "__code__", None) in lines:
-        frames = traceback.walk_tb(error.__traceback__)
         *_, (last, line) = (each for each in frames if each[0].f_globals is answer.__globals__)
         text = linecache.getline(last.f_code.co_filename, line).strip()
         return f"Your function raised {said}\nIn {last.f_code.co_name}, line {line}: {text}"

@@ -1,5 +1,6 @@
 """One run of a lesson: its exercises, IDs and boards, and the host that shows them."""
 
+import functools
 import importlib
 import pkgutil
 import re
@@ -101,6 +102,7 @@ class Run:
         return judge_work(exercise, getattr(answer, exercise.reads), marginals_of(answer))
 
 
+@functools.cache  # a board asks at each step of a drag, and this reads a folder
 def exercises_of(lesson: str) -> dict[str, Exercise]:
     """The exercises of one of our lessons, by the names that `check` takes."""
     if lesson not in (module.name for module in pkgutil.iter_modules(lessons.__path__)):

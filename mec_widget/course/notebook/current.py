@@ -6,17 +6,17 @@ from ...core.marginal import Marginal, MarginalLike
 from ..exercises import seeds
 from ..exercises.exercise import Exercise
 from ..exercises.run import Run
-from .host import Host, Notebook
+from .host import Host, Jupyter
 
 if TYPE_CHECKING:
     from ...widget.widget import MECWidget
     from .prices import PriceBoard
 
-_run = Run(Notebook())
+_run = Run(Jupyter())
 
 
 def current_run() -> Run:
-    if isinstance(_run.host, Notebook):
+    if isinstance(_run.host, Jupyter):
         _run.host.follow(_run)
     return _run
 

@@ -54,7 +54,7 @@ class Host(Protocol):
         return None
 
 
-class Notebook(Host):
+class Jupyter(Host):
     """A kernel, or plain Python. Widgets are imported late, as they are slow to import."""
 
     def __init__(self) -> None:
