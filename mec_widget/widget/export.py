@@ -1,6 +1,7 @@
 """A widget's state as a file that needs no kernel: a page, or a figure for slides."""
 
 import html
+import math
 import os
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from .still import IN_A_PAGE, stills
 
 _FORMATS = (".html", ".svg", ".png", ".pdf")
 
-_MOST_LIVE_BYTES = 15_000_000
+_MOST_LIVE_BYTES = 16_000_000
 _MOST_LIVE_OUTCOMES = 10_000
 
 _PAGE = """<!doctype html>
@@ -104,8 +105,9 @@ def _page(editor: Editor, live: bool) -> bytes:
     page = _PAGE.format(title=title, fragment=fragment, front_end=front_end(), python=python)
     contents = page.encode(errors="replace")
     if live and len(contents) > _MOST_LIVE_BYTES:
+        megabytes = math.ceil(len(contents) / 1e5) / 10  # rounded up, so that it is above the limit
         raise InputError(
-            f"This live page would have {len(contents) / 1e6:.1f} MB, and the limit is "
+            f"This live page would have {megabytes} MB, and the limit is "
             f"{_MOST_LIVE_BYTES / 1e6:.0f}. Give the widget fewer views or outcomes."
         )
     return contents

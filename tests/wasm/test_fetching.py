@@ -2,13 +2,15 @@
 
 import dataclasses
 import os
+import re
 import zipfile
 
 import pytest
 
 import mec_widget as mec
-from mec_widget.wasm import fetching
+from mec_widget.wasm import fetching, packing
 from mec_widget.wasm.fetching import NUMPY, PYODIDE, FetchError, cached
+from tests.support import ROOT
 
 FOR_PYODIDE = "cp314-cp314-pyemscripten_2026_0_wasm32"
 NODE = """
@@ -134,6 +136,22 @@ def test_the_licences_of_all_parts_are_in_a_page_of_under_16_megabytes(tmp_path)
         assert words in text
     for name in ("beautifulsoup4", "soupsieve", "tqdm", "typing_extensions"):
         assert f"--\n\n{name}\n\n" in text
+
+
+def test_a_live_page_may_be_as_large_as_the_manual_says_and_no_larger(tmp_path, monkeypatch):
+    limit = int(re.search(r"A live page \| (\d+) MB", (ROOT / "docs/limits.md").read_text())[1])
+    widget, path = mec.MECWidget(views=[]), tmp_path / "page.html"
+    monkeypatch.setattr(packing, "licences", lambda: "")
+
+    def size_with(padding):
+        monkeypatch.setattr(packing, "python_script", lambda: " " * padding)
+        widget.save(path, live=True)
+        return path.stat().st_size
+
+    room = limit * 10**6 - size_with(0)
+    assert size_with(room - 1000) == pytest.approx(limit * 10**6, abs=2000)
+    with pytest.raises(ValueError, match=rf"have {limit}\.1 MB, and the limit is {limit}\."):
+        size_with(room + 1000)
 
 
 def test_only_a_page_of_a_moderate_size_can_be_live(tmp_path):
