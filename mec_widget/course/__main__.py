@@ -98,7 +98,7 @@ def main(arguments: Sequence[str]) -> None:
             title = {"title": lessons[0].path.parent.name} if options.source else {}
             choices = site.Options(options.solutions, options.live, options.install, **title)
             files |= site.build(lessons, choices, files)
-    except (CannotConvertError, FetchError) as error:
+    except (CannotConvertError, ChildProcessError, FetchError) as error:
         sys.exit(f"Nothing was written. {error}")
     except InputError as error:
         _stop_at([str(error)])

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ from . import probe
 Outputs = list[dict[str, Any]]
 
 _SECONDS = 600  # for one cell
+_STARTS = 3  # tries to start a kernel
 _INSTALLS = re.compile(r"(?m)^([ \t]*)[%!].*\b(pip3?|conda|mamba|apt|apt-get) .*\binstall\b.*")
 
 
@@ -59,19 +60,31 @@ class Kernel:
 @contextmanager
 def new_kernel() -> Iterator[Kernel]:
     """A kernel of this Python, whichever kernels are installed, without the user's profile."""
-    manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-    notebook = new_notebook()  # type: ignore[no-untyped-call]
-    options = {"allow_errors": True, "shutdown_kernel": "immediate", "store_widget_state": False}
-    client = NotebookClient(notebook, manager, timeout=_SECONDS, **options)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         (empty := Path(folder, "lesson")).mkdir()
         paths = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
-        variables = {**os.environ, "IPYTHONDIR": folder, "PYTHONPATH": paths}
-        quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
-        with client.setup_kernel(cleanup_kc=True, cwd=empty, env=variables, **quiet):
+        client = _connected(empty, {**os.environ, "IPYTHONDIR": folder, "PYTHONPATH": paths})
+        with client.setup_kernel(cleanup_kc=True):
             kernel = Kernel(client)
             kernel.call(probe.start)
             yield kernel
+
+
+def _connected(folder: Path, variables: dict[str, str]) -> NotebookClient:
+    """Start a kernel. Jupyter chooses its ports beforehand, so another program can take one."""
+    options = {"allow_errors": True, "shutdown_kernel": "immediate", "store_widget_state": False}
+    quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+    for _ in range(_STARTS):
+        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        notebook = new_notebook()  # type: ignore[no-untyped-call]
+        client = NotebookClient(notebook, manager, timeout=_SECONDS, **options)
+        client.start_new_kernel(cwd=folder, env=variables, **quiet)
+        with suppress(RuntimeError):  # nbclient has logged it, and has ended that kernel
+            client.start_new_kernel_client()
+            return client
+    raise ChildProcessError(
+        f"No Jupyter kernel starts. To see why, run {sys.executable} -m ipykernel"
+    )
 
 
 def error_in(outputs: Outputs) -> str:
