@@ -1,12 +1,12 @@
 """A widget's state as a file that needs no kernel: a page, or a figure for slides."""
 
 import html
-import math
 import os
 from pathlib import Path
 
 from ..charts.style import Style
 from ..core.checks import check_flag
+from ..display.sheet import rounded_up
 from ..errors import InputError
 from ..files import write_whole
 from .editor import Editor
@@ -105,9 +105,8 @@ def _page(editor: Editor, live: bool) -> bytes:
     page = _PAGE.format(title=title, fragment=fragment, front_end=front_end(), python=python)
     contents = page.encode(errors="replace")
     if live and len(contents) > _MOST_LIVE_BYTES:
-        megabytes = math.ceil(len(contents) / 1e5) / 10  # rounded up, so that it is above the limit
         raise InputError(
-            f"This live page would have {megabytes} MB, and the limit is "
+            f"This live page would have {rounded_up(len(contents) / 1e6, 1)} MB, and the limit is "
             f"{_MOST_LIVE_BYTES / 1e6:.0f}. Give the widget fewer views or outcomes."
         )
     return contents
