@@ -21,13 +21,16 @@ export interface Shown extends Scene {
   dark: boolean;
 }
 
-/** How the space under the ruler is shared: the widths of its two parts, and their height. */
+/** How the space under the ruler is shared: the widths of its parts, and their height. */
 export interface Room {
-  /** The board is alone, beside the view, beside a column of tabs, or above the view. */
-  layout: "alone" | "beside" | "tabs" | "stacked";
+  /** The board is alone, beside the view, under the tabs while no view is open, or above them. */
+  layout: "alone" | "beside" | "wide" | "stacked";
   board: number;
   panel: number;
+  tabs: number;
   height: number;
+  /** The height that a part should reach, to be as tall as the one beside it. */
+  least: number;
   /** Whether the parts grow to use all of it, as on a full screen. */
   fill: boolean;
 }

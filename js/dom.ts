@@ -51,7 +51,7 @@ export function button(content: string, onClick: OnClick, attributes: Attributes
 }
 
 /** A button whose picture comes from the style sheet. */
-export function iconButton(icon: string, onClick: OnClick) {
+export function iconButton(icon: string, onClick: OnClick = () => {}) {
   return button("", onClick, { class: "mw-icon", "data-icon": icon });
 }
 

@@ -1,7 +1,5 @@
 // Keeps the keyboard's focus in its place when a control is disabled or goes.
 
-const CONTROLS = "button, input, select, textarea, [tabindex='0']";
-
 export function focusIn(parent: Element): HTMLElement | null {
   const { activeElement } = parent.getRootNode() as Document | ShadowRoot;
   return activeElement !== parent && parent.contains(activeElement ?? null)
@@ -9,36 +7,23 @@ export function focusIn(parent: Element): HTMLElement | null {
     : null;
 }
 
-function isUsable(control: HTMLElement): boolean {
-  return control.isConnected && !control.matches(":disabled, [hidden], [hidden] *");
-}
-
-/** Focus that fell out of the widget would send the next key to the notebook. */
-export function keepFocus(inside: Element, focused: HTMLElement | null): void {
-  if (!focused) return;
-  if (isUsable(focused) && focusIn(inside) === focused) return; // `focus` would lay the page out
-  const usable = isUsable(focused) ? focused : inside.closest<HTMLElement>(".mec-widget");
-  usable?.focus({ preventScroll: true });
+export function isUsable(control: HTMLElement): boolean {
+  if (!control.isConnected || control.matches(":disabled, [hidden], [hidden] *")) return false;
+  // A thin margin hides its fields by style. Measuring any other control would slow its drag.
+  return !control.matches("input[type=text]") || control.offsetWidth > 0;
 }
 
 /**
- * Call it before the controls change, and what it returns afterwards. If the focused one has
- * gone, the nearest before it takes over. That is never a button, which a second Enter would press.
+ * Gives the focus back to a control after a change. If that has gone, the table as a whole takes
+ * it: there it can be seen, no key destroys anything, and none goes to the notebook.
  */
-export function watchFocus(root: HTMLElement): () => void {
-  const focused = focusIn(root);
-  // Only a button or a menu takes itself away, and listing the controls would slow a drag.
-  const mayGo = focused?.matches("button, select");
-  const controls = mayGo ? [...root.querySelectorAll<HTMLElement>(CONTROLS)] : [];
-  return () => {
-    if (!focused || isUsable(focused)) return keepFocus(root, focused);
-    const place = controls.indexOf(focused);
-    const nearestFirst = [...controls.slice(0, place).reverse(), ...controls.slice(place + 1)];
-    const other = nearestFirst.find(
-      (each) => !each.matches("button, li") && isUsable(each) && each.offsetWidth,
-    );
-    keepFocus(root, other ?? focused);
-  };
+export function keepFocus(inside: Element, focused: HTMLElement | null): void {
+  const root = focused && inside.closest(".mec-widget");
+  if (!root) return;
+  const [now, canReturn] = [focusIn(root), isUsable(focused)];
+  if (canReturn ? now === focused : now && isUsable(now)) return; // `focus` would lay the page out
+  const heir = canReturn ? focused : root.querySelector<HTMLElement>(".mw-board");
+  heir?.focus({ preventScroll: true });
 }
 
 /** A browser drops the focus of a disabled button. So that one waits until the focus has left. */

@@ -42,7 +42,9 @@ export function fullScreen({ signal }: Context, root: HTMLElement, onChange: () 
     if (!root.matches(":fullscreen")) set(false);
   });
   root.addEventListener("keydown", (event) => {
-    if (event.key === "Escape" && isOn() && !event.defaultPrevented) leave();
+    if (event.key !== "Escape" || !isOn() || event.defaultPrevented) return;
+    event.preventDefault();
+    leave();
   });
   signal.addEventListener("abort", () => {
     if (isOn()) leave();

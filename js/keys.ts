@@ -6,6 +6,13 @@ const OUR_CHORDS = /^[zyv]$/;
 /** And these edit the text in a field. */
 const TEXT_CHORDS = /^([acx]|arrow\w+|home|end|backspace|delete|insert)$/;
 
+const PAGE_KEY = /^Page(Up|Down)$/;
+/** The controls that have a use for Page Up and Page Down. */
+const PAGED = ".mw-slider, .mw-handle, input[type=range], textarea";
+
+/** The control that has the focus because it was pressed or dragged, and not reached by a key. */
+let pointedAt: EventTarget | null = null;
+
 /** On a keyboard with no Latin letters, a shortcut goes by the key's position. */
 function keyOf({ key, code }: KeyboardEvent): string {
   const isOtherScript = /^\p{L}$/u.test(key) && !/\p{Script=Latin}/u.test(key);
@@ -25,18 +32,29 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return (target as Element).matches("textarea, input:not([type=range], [type=checkbox])");
 }
 
-function isForTheHost(event: KeyboardEvent): boolean {
+export function isForTheHost(event: KeyboardEvent): boolean {
   if (!event.key) return false; // a browser's autofill sends such events
   if (FUNCTION_KEY.test(event.key)) return true;
+  if (PAGE_KEY.test(event.key)) {
+    // A clicker sends these, and must not change what the lecturer has just dragged.
+    return event.target === pointedAt || !(event.target as Element).matches(PAGED);
+  }
   if (!isChord(event)) return event.key === "Enter" && (event.shiftKey || event.altKey);
   const key = keyOf(event);
   if (OUR_CHORDS.test(key)) return false;
   return !(isTyping(event) && TEXT_CHORDS.test(key));
 }
 
+/** Gives the focus to what holds the widget, such as a notebook's cell, or else to the page. */
+function leave(root: HTMLElement, focused: HTMLElement): void {
+  focused.blur();
+  root.parentElement?.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });
+}
+
 /**
  * Keeps plain keys from the notebook, where a digit would change the cell's type. Function keys,
- * chords that the widget does not use, and the keys that run a cell bubble up to the host.
+ * chords that the widget does not use, and the keys that run a cell bubble up to the host. Escape,
+ * if no control has a use for it, leaves the widget.
  */
 export function containKeys(
   root: HTMLElement,
@@ -51,12 +69,32 @@ export function containKeys(
     }
   };
   window.addEventListener("keydown", optOut, { capture: true, signal });
+  for (const type of ["pointerdown", "gotpointercapture"]) {
+    root.addEventListener(type, ({ target }) => {
+      pointedAt = target;
+    });
+  }
+  const forgetPointer = (event: Event) => {
+    if (event.composedPath()[0] !== pointedAt) pointedAt = null;
+  };
+  window.addEventListener("focusin", forgetPointer, { signal });
   root.addEventListener("keydown", (event) => {
-    if (isForTheHost(event)) return;
+    const target = event.target as HTMLElement;
+    if (isForTheHost(event)) {
+      // The browser itself would change their values.
+      if (PAGE_KEY.test(event.key) && target.matches("input[type=range], select")) {
+        event.preventDefault();
+      }
+      return;
+    }
     event.stopPropagation();
+    // A held Enter presses a button once. The next outcome's × takes the place of the last one's.
+    if (event.key === "Enter" && event.repeat) event.preventDefault();
+    if (event.key === "Escape" && !event.defaultPrevented && !event.isComposing)
+      leave(root, target);
     // A field that is being typed in has taken its undo by now.
     if (!event.key || !isChord(event) || event.defaultPrevented) return;
-    if ((event.target as Element).matches("textarea")) return;
+    if (target.matches("textarea")) return;
     const key = keyOf(event);
     if (key === "z" || key === "y") {
       event.preventDefault();

@@ -88,9 +88,16 @@ export interface Choice {
   refusal?: string | null;
 }
 
+/** `shape` is an SVG path of radius about 1. */
+export interface MethodSymbol {
+  colour: string;
+  shape: string;
+}
+
 export interface Toolbar {
   method: string;
   methodHelp: string;
+  symbol: MethodSymbol;
   methods: Choice[];
   entropy: string;
   entropies: Choice[];
@@ -111,9 +118,18 @@ export interface Mark {
   help: string;
   /** Whether it is a bound, and not a coupling that somebody found. */
   limit: boolean;
+  symbol: MethodSymbol | null;
   text: string;
   /** From 0 to 1, or null until it is computed. */
   at: number | null;
+}
+
+export interface Ruler {
+  /** No coupling lies before this place. */
+  floor: number | null;
+  /** The optimum lies in the band. There is none once the optimum is proven. */
+  band: [number, number] | null;
+  marks: Mark[];
 }
 
 export interface Entry {
@@ -140,9 +156,9 @@ export interface Scene {
   reply?: Reply | null;
   controls: string[];
   toolbar: Toolbar;
-  readout: { lead: string; value: string; verdict: string; help: string };
-  /** The optimum lies in the band. */
-  ruler: { band: [number, number]; marks: Mark[] } | null;
+  /** `canProve` is null until the quick methods have run. */
+  readout: { lead: string; value: string; verdict: string; help: string; canProve: boolean | null };
+  ruler: Ruler | null;
   names: string[];
   sides: [Side, Side];
   heatmap: Figure;

@@ -1,6 +1,7 @@
 // Puts the controls together and updates them whenever the link has a new scene.
 
-import type { Context, Frame } from "./control";
+import type { Context } from "./control";
+import { actions } from "./controls/actions";
 import { board } from "./controls/board";
 import { importer } from "./controls/importer";
 import { messages } from "./controls/messages";
@@ -12,7 +13,7 @@ import { codeBox, linkBox } from "./controls/share";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
 import { clamp, element, setAttributes, setHidden } from "./dom";
-import { watchFocus } from "./focus";
+import { focusIn, keepFocus } from "./focus";
 import { fullScreen } from "./fullscreen";
 import { addStyles, fixHeightsDuringDrag, STYLE_CLASS } from "./host";
 import { containKeys } from "./keys";
@@ -23,8 +24,8 @@ import { type Theme, themeAround, themeProbe } from "./theme";
 const TALLEST = 616;
 /** Around the page, as in base.css. */
 const PADDING = 6;
-/** Kept free for messages, so that two lines of them resize nothing. */
-const MESSAGES = 42;
+/** Kept free for messages, so that a line of them resizes nothing. */
+const MESSAGES = 24;
 
 export function screen(
   parent: HTMLElement,
@@ -39,6 +40,7 @@ export function screen(
     role: "group",
     "aria-label": "Minimum-entropy coupling",
     tabindex: -1,
+    dir: "ltr", // its words are English, and its charts cannot be mirrored
   });
   const tip = tooltip(page);
   const context: Context = {
@@ -52,13 +54,13 @@ export function screen(
       return reply;
     },
   };
-  const notices = messages(context);
   const code = codeBox(context);
-  const address = linkBox(link, notices.complain);
+  const address = linkBox(link, (text) => notices.complain(text));
+  const notices = messages(context, address.button);
   const tables = importer(context, root, notices.complain);
   const full = fullScreen(context, root, refresh);
-  const tools = toolbar(context, { code: code.button, paste: tables.button, full: full.button });
-  const above = [tools, readout(context, address.button), ruler()];
+  const corner = actions(context, { code: code.button, paste: tables.button, full: full.button });
+  const above = [readout(context), toolbar(context), corner, ruler()];
   const table = board(context);
   const views = panel(context);
   const top = element("div", { class: "mw-top" }, ...above.map((each) => each.element));
@@ -67,7 +69,7 @@ export function screen(
     { class: "mw-stage" },
     table.element,
     notices.element,
-    views.element,
+    ...views.elements,
   );
   stage.append(code.element, address.element, tables.element);
   page.append(top, stage, tip.element);
@@ -84,16 +86,21 @@ export function screen(
     const live = status === "live" || status === "busy";
     const browsable = live || status === "saved";
     const shown = { ...scene, live, browsable, width: size.width, dark: theme.dark };
-    const restoreFocus = watchFocus(root);
+    // In a still copy no tab could ever work. A page with a notice is waiting for its Python.
+    if (status === "static" && !link.notice) shown.views = [];
+    const focused = focusIn(root);
     setAttributes(root, { "data-status": status });
     notices.update(link);
     setHidden(address.button, !(live && link.address));
     for (const control of [...above, tables]) control.update(shown);
     room ??= size.height - top.offsetHeight - Math.max(MESSAGES, notices.element.offsetHeight);
-    const frame: Frame = { ...shown, room: share(shown, room, size.fill) };
-    setAttributes(stage, { "data-layout": frame.room.layout });
-    const drawn = Promise.all([table.update(frame), views.update(frame)]);
-    restoreFocus();
+    const rooms = share(shown, room, size.fill);
+    setAttributes(stage, { "data-layout": rooms.side.layout });
+    const drawn = Promise.all([
+      table.update({ ...shown, room: rooms.table }),
+      views.update({ ...shown, room: rooms.side }),
+    ]);
+    keepFocus(root, focused);
     drawn.then(() => setAttributes(root, { "data-revision": scene.revision }));
   }
 
@@ -132,7 +139,7 @@ export function screen(
     }),
   );
   const isDragging = fixHeightsDuringDrag(root, refresh);
-  const probe = themeProbe(refresh);
+  const probe = themeProbe(refresh, signal);
 
   // The line that says why nothing can be edited is far from the bars, so a press repeats it.
   root.addEventListener("pointerdown", (event) => {

@@ -51,8 +51,9 @@ export function themeAround(parent: HTMLElement): Theme {
 }
 
 /** Hosts announce a new theme in different ways, but it always starts the probe's transition. */
-export function themeProbe(onChange: () => void): HTMLElement {
+export function themeProbe(onChange: () => void, signal: AbortSignal): HTMLElement {
   const probe = element("span", { class: `mec-probe ${STYLE_CLASS}` });
   probe.addEventListener("transitionend", onChange);
+  matchMedia("(forced-colors: active)").addEventListener("change", onChange, { signal });
   return probe;
 }

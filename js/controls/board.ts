@@ -4,12 +4,16 @@ import { chart } from "../chart";
 import type { Context, Frame } from "../control";
 import { button, element, setAttributes, setChildren, setHelp, setHidden, setText } from "../dom";
 import { colours } from "./colours";
-import { geometry } from "./geometry";
+import { geometry, mostDigits } from "./geometry";
 import { margin } from "./margin";
+import { mix } from "./mix";
 import { openCellAt } from "./open";
+import { tabByKind } from "./tabbing";
 
-/** In pixels. A smaller cell has no number in it, so the colours need a key. */
-const CELL_WITH_NUMBER = { width: 32, height: 14 };
+/** Whether such cells have numbers in them, by the rule in `charts/grid.py`. */
+function holdsNumbers(width: number, height: number, digits: number): boolean {
+  return Math.min(width / (0.64 * digits + 1.3), 0.7 * height) >= 9.5;
+}
 
 /** Beside thin margins the corner has no space for this, so it goes under the table. */
 function magnification([rows, columns]: Frame["sides"]): string {
@@ -36,7 +40,10 @@ export function board(context: Context) {
   const legend = colours();
   const corner = element("div", { class: "mw-corner" });
   const parts = [corner, rows.outcomes, columns.outcomes, heatmap.element];
-  const grid = element("div", { class: "mw-board" }, ...parts);
+  const named = { role: "group", "aria-label": "Table", tabindex: -1 };
+  const grid = element("div", { class: "mw-board", ...named }, ...parts);
+  tabByKind(grid);
+  const blend = mix(context);
   const scroller = element("div", { class: "mw-scroller" }, grid);
   const fit = button("Whole table", () => {
     whole = !whole;
@@ -64,10 +71,13 @@ export function board(context: Context) {
       "data-scrolls": large && !whole,
       "data-thin": layout.rows.thin || layout.columns.thin,
     });
+    blend.update(frame);
+    setHidden(blend.element, !frame.controls.includes("mix"));
     rows.update(down, frame, layout.rows);
     columns.update(across, frame, layout.columns);
 
-    const hasNumbers = cellWidth >= CELL_WITH_NUMBER.width && cellHeight >= CELL_WITH_NUMBER.height;
+    // By the most digits that it may have, so that the key does not come and go during a drag.
+    const hasNumbers = holdsNumbers(cellWidth, cellHeight, mostDigits(frame.sides));
     legend.update(frame, frame.toolbar.logScale || !hasNumbers);
     setChildren(corner, [rows.heading, ...(large ? [] : [legend.element]), columns.heading]);
     setChildren(footer, large ? [fit, legend.element, magnified] : []);
@@ -83,5 +93,8 @@ export function board(context: Context) {
     });
   }
 
-  return { element: element("div", { class: "mw-table" }, scroller, footer), update };
+  return {
+    element: element("div", { class: "mw-table" }, scroller, footer, blend.element),
+    update,
+  };
 }

@@ -1,12 +1,11 @@
-// The button "More", and the controls that are kept behind it.
+// A list of buttons that opens under another button.
 
-import { element, iconButton, setAttributes, setName } from "../dom";
+import { element, setAttributes } from "../dom";
 import { keepFocus } from "../focus";
 
-export function drawer(signal: AbortSignal) {
-  const body = element("div", { class: "mw-drawer", role: "group", "aria-label": "More controls" });
-  const button = iconButton("more", () => setOpen(Boolean(body.hidden)));
-  setName(button, "More");
+export function drawer(button: HTMLButtonElement, name: string, signal: AbortSignal) {
+  const body = element("div", { class: "mw-drawer", role: "group", "aria-label": name });
+  button.addEventListener("click", () => setOpen(Boolean(body.hidden)));
 
   function setOpen(open: boolean): void {
     const hadFocus = body.matches(":focus-within");
@@ -34,9 +33,9 @@ export function drawer(signal: AbortSignal) {
       setOpen(false);
     });
   }
-  // A plain button closes the drawer. Switches, menus and sliders leave it open for another try.
+  // A plain button closes the drawer. A switch leaves it open for another try.
   body.addEventListener("click", ({ target }) => {
-    if ((target as Element).matches("button:not([aria-pressed], .mw-icon)")) setOpen(false);
+    if ((target as Element).matches("button:not([aria-pressed])")) setOpen(false);
   });
   return { button, body };
 }

@@ -13,6 +13,13 @@ interface Shown {
   enabled: boolean;
 }
 
+const DISCARD = "mw-discard";
+
+/** Drops what has been typed into a field but not sent, which would overwrite a newer value. */
+export function discardTyping(input: Element | null): void {
+  input?.dispatchEvent(new Event(DISCARD));
+}
+
 export function field(context: Context, className: string, edit: (text: string) => Edit) {
   const input = element("input", {
     type: "text",
@@ -52,6 +59,7 @@ export function field(context: Context, className: string, edit: (text: string) 
   input.addEventListener("input", () => {
     typing = true;
   });
+  input.addEventListener(DISCARD, () => finish(false));
   input.addEventListener("change", () => finish(true));
   input.addEventListener("blur", () => {
     focused = false;
@@ -64,7 +72,7 @@ export function field(context: Context, className: string, edit: (text: string) 
       finish(false);
     }
     if (event.isComposing || !["Enter", "Escape"].includes(event.key)) return;
-    if (typing && event.key === "Escape") event.preventDefault(); // or it would end full screen
+    if (typing && event.key === "Escape") event.preventDefault(); // or it would leave the widget
     finish(event.key === "Enter");
   });
 

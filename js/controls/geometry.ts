@@ -16,9 +16,11 @@ const SCROLLBAR = 12;
 const FOOTER = 24;
 const LINE = 20;
 const LEAST_FONT = 10;
-const NUMBER_GAP = 5;
+const NUMBER_GAP = 4;
 /** A detailed margin needs this much for each outcome. With less, the board scrolls. */
 const LEAST_CELL = 13;
+/** How many times taller than wide a cell may be made, to fill the height beside a view. */
+const MOST_UPRIGHT = 2;
 const NARROW_BELOW = 400;
 /** With more outcomes than this on a side, the kernel writes four decimals. */
 const MANY = 12;
@@ -36,8 +38,11 @@ export interface MarginStyle {
   fits(label: string): boolean;
   /** In a thin margin, whether the outcome at this place is labelled. */
   isLabelled(place: number): boolean;
-  /** Whether numbers leave out the 0 before the point. */
-  shortNumbers: boolean;
+}
+
+/** The most decimals that the kernel writes for a table of this size. */
+export function mostDigits(sides: Side[]): number {
+  return sides.some(({ outcomes }) => outcomes.length > MANY) ? 4 : 3;
 }
 
 function widestLabel({ outcomes }: Side, font: number): number {
@@ -59,7 +64,7 @@ function rowParts({ sides: [rows, columns], controls }: Shown, room: Room, thin:
     return { font: LEAST_FONT, tool: 0, label, number: 0 };
   }
   let sizes = narrow ? { font: 12, tool: 15, number: 42 } : { font: 14, tool: TOOL, number: 52 };
-  if (Math.max(rows.outcomes.length, columns.outcomes.length) > MANY) sizes.number = 56;
+  if (mostDigits([rows, columns]) > 3) sizes.number = 56;
   if (rows.outcomes.length > 16) sizes = { ...sizes, font: 11, number: 46 };
   if (!controls.includes("outcomes")) sizes.tool = 0;
   const label = Math.min(widestLabel(rows, sizes.font) + 10, clamp(room.board * 0.22, 66, 180));
@@ -77,8 +82,9 @@ function rowBarLength(width: number, across: number, room: Room): number {
 /** The columns' labels shrink to fit their cells, and are turned only if that is not enough. */
 function columnLabels(columns: Side, cellWidth: number, mostHeight: number) {
   const usual = clamp(cellWidth * 0.7, LEAST_FONT, 14);
-  const fitting = (usual * (cellWidth - 3)) / widestLabel(columns, usual);
-  if (fitting >= LEAST_FONT) {
+  const fitting = (usual * (cellWidth - 2)) / widestLabel(columns, usual);
+  const areShort = columns.outcomes.every(({ label }) => label.length <= 2);
+  if (fitting >= LEAST_FONT || areShort) {
     return { turned: false, font: Math.min(usual, fitting), height: LINE, length: cellWidth };
   }
   const length = Math.min(widestLabel(columns, usual) + 8, mostHeight);
@@ -86,36 +92,33 @@ function columnLabels(columns: Side, cellWidth: number, mostHeight: number) {
   return { turned: true, font: usual, height: length, length };
 }
 
-/** The first that fits: whole numbers, shorter ones, shorter ones on two lines, or turned ones. */
+/** The first that fits: numbers on one line, on two lines, or turned. */
 function columnNumbers(cellWidth: number, decimals: number) {
-  const short = `.${"0".repeat(decimals)}`;
   const options = [
-    { style: "level", short: false, space: cellWidth, height: LINE },
-    { style: "level", short: true, space: cellWidth, height: LINE },
-    { style: "two lines", short: true, space: 2 * cellWidth, height: 28 },
+    { style: "level", space: cellWidth, height: LINE, most: 13 },
+    { style: "two lines", space: 2 * cellWidth, height: 28, most: 11 },
   ];
-  for (const option of options) {
-    const font = (option.space - NUMBER_GAP) / textWidth(option.short ? short : `0${short}`, 1);
-    const most = option.style === "level" ? 13 : 11;
-    if (font >= LEAST_FONT) return { ...option, font: Math.min(most, font) };
+  for (const { style, space, height, most } of options) {
+    const font = (space - NUMBER_GAP) / textWidth((0).toFixed(decimals), 1);
+    if (font >= LEAST_FONT) return { style, height, font: Math.min(most, font) };
   }
-  return { style: "turned", short: false, height: 44, font: LEAST_FONT };
+  return { style: "turned", height: 44, font: LEAST_FONT };
 }
 
 /** The parts of the top margin, but for the bars. */
 function columnParts({ sides, controls }: Shown, cellWidth: number, thin: boolean) {
   if (thin) {
-    const length = Math.min(widestLabel(sides[1], LEAST_FONT) + 6, 70);
+    const length = Math.min(widestLabel(sides[1], LEAST_FONT) + 12, 70);
     const labels = { turned: false, font: LEAST_FONT, height: 14, length };
-    return { tools: 0, labels, numbers: { style: "level", short: false, height: 0, font: 0 } };
+    return { tools: 0, labels, numbers: { style: "level", height: 0, font: 0 } };
   }
-  const [down, across] = [sides[0].outcomes.length, sides[1].outcomes.length];
+  const down = sides[0].outcomes.length;
   // In a narrow column the two buttons are one above the other.
   const tools = cellWidth < 2 * TOOL ? 28 : TOOL;
   return {
     tools: controls.includes("outcomes") ? tools : 0,
     labels: columnLabels(sides[1], cellWidth, down > MANY ? 66 : 92),
-    numbers: columnNumbers(cellWidth, Math.max(down, across) > MANY ? 4 : 3),
+    numbers: columnNumbers(cellWidth, mostDigits(sides)),
   };
 }
 
@@ -126,8 +129,9 @@ function layOut(shown: Shown, room: Room, thin: Sides) {
   const width = room.board - 2 * left.tool - left.label - left.number;
   const rowBar = thin.rows ? 56 : rowBarLength(width, across, room);
   let widest = across > 3 ? 88 : 124;
+  if (room.least > 0) widest = across > 3 ? 104 : 180;
   if (room.fill) widest = 220;
-  if (thin.rows && thin.columns) widest = (1.5 * room.height) / down;
+  if (thin.rows && thin.columns) widest = (2 * room.height) / down;
   const widthOf = (space: number) =>
     Math.floor(clamp(space / across, thin.columns ? 1 : LEAST_CELL, widest));
   let cellWidth = widthOf(width - rowBar);
@@ -140,7 +144,9 @@ function layOut(shown: Shown, room: Room, thin: Sides) {
   const height = room.height - top.tools - top.labels.height - top.numbers.height - 4;
   // As in the rows, the bars take what comfortable cells would leave.
   let columnBar = thin.columns ? 36 : Math.floor(clamp(height - 32 * down, 44, 96));
-  const tallest = room.fill ? cellWidth : clamp(cellWidth * 0.75, 26, 68);
+  const stretched = (height - (room.height - room.least) - columnBar) / down;
+  const usual = room.fill ? cellWidth : clamp(cellWidth * 0.75, 26, 68);
+  const tallest = Math.max(usual, Math.min(stretched, MOST_UPRIGHT * cellWidth));
   const cellHeight = Math.floor(
     clamp((height - columnBar) / down, thin.rows ? 1 : LEAST_CELL, Math.max(tallest, LEAST_CELL)),
   );
@@ -151,13 +157,11 @@ function layOut(shown: Shown, room: Room, thin: Sides) {
     thin: thin.rows,
     fits: (label) => textWidth(label, left.font) <= left.label - 8,
     isLabelled: labelledPlaces(down, cellHeight, 13),
-    shortNumbers: false,
   };
   const columns: MarginStyle = {
     thin: thin.columns,
     fits: (label) => textWidth(label, top.labels.font) <= top.labels.length,
     isLabelled: labelledPlaces(across, cellWidth, top.labels.length),
-    shortNumbers: top.numbers.short,
   };
   return {
     cellWidth,

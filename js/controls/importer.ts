@@ -2,6 +2,8 @@
 
 import type { Context, Shown } from "../control";
 import { button, element } from "../dom";
+import { focusIn } from "../focus";
+import { discardTyping } from "./field";
 import { preview } from "./preview";
 
 // Jupyter's server closes the connection on a message of more than 10 MB.
@@ -21,7 +23,7 @@ export function importer(context: Context, root: HTMLElement, showError: (text: 
   const open = button("Open table", () => picker.click(), {
     title: "Open a CSV or xlsx file. You can also paste a table, or drop a file, on the widget.",
   });
-  const dialog = preview(submit, () => showError(""));
+  const dialog = preview(submit);
   let accepting = false;
   /** The table that the preview is about, in base64. The kernel keeps nothing of it. */
   let pending = "";
@@ -34,6 +36,7 @@ export function importer(context: Context, root: HTMLElement, showError: (text: 
   }
 
   async function load(file: Blob): Promise<void> {
+    discardTyping(focusIn(root));
     if (file.size > MOST_BYTES) {
       return showError("That is more than 5 MB. Read it in Python, with read_marginals.");
     }

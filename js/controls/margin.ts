@@ -2,6 +2,7 @@
 
 import type { Context, Frame } from "../control";
 import { element, setAttributes, setChildren } from "../dom";
+import { focusIn } from "../focus";
 import type { Side } from "../scene";
 import type { MarginStyle } from "./geometry";
 import { heading } from "./heading";
@@ -12,16 +13,6 @@ export function margin(context: Context, kind: "rows" | "columns") {
   const title = heading(context, kind);
   // By outcome and not by place, so that the focus stays with an outcome when they are sorted.
   let controls = new Map<number, ReturnType<typeof outcomeControl>>();
-
-  // Up and Down go from number to number, so that a marginal can be typed without the mouse.
-  outcomes.addEventListener("keydown", (event) => {
-    const move = { ArrowUp: -1, ArrowDown: 1 }[event.key];
-    const numbers = [...outcomes.querySelectorAll<HTMLElement>(".mw-number:enabled")];
-    const at = numbers.indexOf(event.target as HTMLElement);
-    if (!move || at < 0) return;
-    event.preventDefault();
-    numbers[at + move]?.focus();
-  });
 
   return {
     heading: title.element,
@@ -41,10 +32,16 @@ export function margin(context: Context, kind: "rows" | "columns") {
         control.update({ side, outcome, style, place, live, tools });
         controls.set(outcome.index, control);
       }
+      const focused = focusIn(outcomes);
       setChildren(
         outcomes,
         [...controls.values()].map((control) => control.element),
       );
+      if (focused && !focused.isConnected) {
+        // Its outcome has gone. The last one takes over, but never with a button that removes.
+        const kind = focused.matches("input") ? `.${focused.className}` : ".mw-slider";
+        outcomes.lastElementChild?.querySelector<HTMLElement>(kind)?.focus();
+      }
       const { axis, name, accent, frozen, scale } = side;
       setAttributes(outcomes, {
         style: `--mw-accent:${accent}`,

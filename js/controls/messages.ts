@@ -19,6 +19,8 @@ const STATUS: Record<Status, string> = {
 /** These only look at something, and so leave a refusal until there has been time to read it. */
 const LOOKING = ["view", "step", "code", "sort", "log_scale"];
 const READING_MS = 6000;
+/** After waiting this long for a refusal, the user has gone on and is not looking for one. */
+const SLOW_MS = 500;
 
 function whatWorks({ controls, views, toolbar }: Scene): string {
   const parts = [
@@ -29,7 +31,8 @@ function whatWorks({ controls, views, toolbar }: Scene): string {
   return parts.length ? ` Try ${new Intl.ListFormat("en-GB").format(parts)}.` : "";
 }
 
-export function messages(context: Context) {
+/** `extra` is a button that goes at the end of the line. */
+export function messages(context: Context, extra: HTMLElement) {
   const status = element("span", { role: "status" });
   // The error of a user's method has their line of code on a line of its own.
   const style = "white-space:pre-line";
@@ -40,9 +43,12 @@ export function messages(context: Context) {
 
   const judgement = verdict();
   let complainedAt = 0;
+  let cameLate = false;
+  let clearing: number | undefined;
 
-  function complain(text: string, buttons: HTMLElement[] = []): void {
-    complainedAt = text ? performance.now() : 0;
+  function complain(text: string, buttons: HTMLElement[] = [], late = false): void {
+    clearTimeout(clearing);
+    [complainedAt, cameLate] = [text ? performance.now() : 0, late];
     setText(alert, text);
     setChildren(choices, buttons);
   }
@@ -57,7 +63,7 @@ export function messages(context: Context) {
   /** No control waits for the reply to work in the background, so its error is shown from here. */
   let lastReply: string | undefined;
   function showBackgroundError({ reply }: Scene): void {
-    if (reply?.background && reply.id !== lastReply) complain(reply.error ?? "");
+    if (reply?.background && reply.id !== lastReply) complain(reply.error ?? "", [], true);
     lastReply = reply?.id;
   }
 
@@ -70,18 +76,29 @@ export function messages(context: Context) {
       offers,
       alert,
       choices,
+      extra,
       judgement.element,
     ),
     complain,
     status,
     answer(edit: Edit, reply: Reply, sentAt: number): void {
+      // The preview has its own place for what is wrong with a table.
+      if (edit.type === "table" && (reply.preview || "options" in edit)) {
+        complain("");
+        return;
+      }
       const readFor = sentAt - complainedAt; // negative if the refusal came after this edit
       const isUnread = readFor < (LOOKING.includes(edit.type) ? READING_MS : 0);
       if (!reply.error && complainedAt && isUnread) return;
+      if (!reply.error && complainedAt && cameLate) {
+        clearTimeout(clearing);
+        clearing = setTimeout(() => complain(""), complainedAt + READING_MS - performance.now());
+        return;
+      }
       const retry = (options: object) => () =>
         context.send({ ...edit, options: { ...(edit.options as object), ...options } });
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));
-      complain(reply.error ?? "", buttons);
+      complain(reply.error ?? "", buttons, performance.now() - sentAt > SLOW_MS);
     },
     update({ status: now, scene, notice }: Link): void {
       setText(status, (notice ?? STATUS[now]) + (now === "saved" ? whatWorks(scene) : ""));

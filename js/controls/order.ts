@@ -8,16 +8,16 @@ import { range } from "./range";
 export function order(context: Context): Control {
   const slider = range(context, "stop", { "aria-label": "Order" });
   const number = field(context, "mw-order-field", (value) => ({ type: "alpha", value }));
-  const name = element("span", { class: "mw-order-name" });
+  const name = element("span");
   setHelp(slider.element, "Low orders count the cells, and high orders weigh only the largest.");
-  const parts = ["Order", slider.element, number.element, name];
+  const parts = [name, slider.element, number.element];
   return {
     element: element("span", { class: "mw-group mw-order" }, ...parts),
     update({ toolbar: { order }, live }) {
       setAttributes(slider.element, { max: order.stops - 1, "aria-valuetext": order.text });
       slider.update(order.stop, live);
       number.update({ name: "Value of the order", text: order.text, enabled: live });
-      setText(name, order.name);
+      setText(name, order.name ? `Order: ${order.name}` : "Order");
     },
   };
 }

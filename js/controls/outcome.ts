@@ -23,12 +23,9 @@ interface Description extends Pick<Outcome, "label" | "locked" | "waiting"> {
   name: string;
   /** The label abridged, if it does not fit and would look like another when cut. */
   short?: string;
-  shortNumber: boolean;
   editable: boolean;
   tools: boolean;
 }
-
-const withoutLeadingZero = (text: string) => text.replace(/^0\./, ".");
 
 export function outcomeControl(context: Context, vertical: boolean): Control<ShownOutcome> {
   let shown: ShownOutcome;
@@ -45,8 +42,9 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
     number = text;
     if (!shown.style.thin) probability.show(text);
   });
-  const buttons = element("span", { class: "mw-tools" }, remove, lock);
-  const parts = [buttons, label.element, bar.element, probability.element];
+  const buttons = element("span", { class: "mw-tools" }, lock, remove);
+  // From the table outwards, so that Tab enters a margin at its first number.
+  const parts = [probability.element, bar.element, label.element, buttons];
   const whole = element("div", { class: "mw-outcome" }, ...parts);
 
   // A thin bar has no label or number beside it, so the tooltip gives both.
@@ -86,7 +84,6 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
     probability.update({
       name: `Probability of ${name}`,
       text: number,
-      shorten: now.shortNumber ? withoutLeadingZero : undefined,
       enabled: editable && !now.locked,
     });
     label.update({
@@ -121,7 +118,6 @@ export function outcomeControl(context: Context, vertical: boolean): Control<Sho
         locked: outcome.locked,
         waiting: outcome.waiting,
         short,
-        shortNumber: style.shortNumbers,
         editable,
         tools,
       });

@@ -5,22 +5,23 @@ import type { Context, Frame } from "../control";
 import { element, setAttributes, setHidden, setText } from "../dom";
 import { VIEWS } from "../views";
 import { key } from "./key";
+import { TAB_ROW } from "./room";
 import { tabs } from "./tabs";
 
-/** In pixels. A view with a picture is this tall even beside a short table. */
-const USUAL_HEIGHT = 400;
+/** In pixels, for a picture that is under the board. */
+const STACKED_HEIGHT = 380;
 /** How far a picture may be stretched beyond the height at which it reads best. */
-const MOST_STRETCH = 1.5;
+const MOST_STRETCH = 1.8;
 
 function guide({ sides: [rows, columns], controls, toolbar, browsable }: Frame): string {
-  const sums = `The rows add up to the bars of ${rows.name}, and the columns to those of ${columns.name}.`;
+  const sums = `Rows add up to the bars of ${rows.name}, and columns to those of ${columns.name}.`;
   const canMix = browsable && controls.includes("mix") && !toolbar.mix.refusal;
-  const mix = canMix ? " Slide Mix to see some: the bars stay as they are." : "";
+  const mix = canMix ? " Slide Mix to see some." : "";
   return `Each cell is the chance of one pair of outcomes. ${sums}
 
 Many tables do that, and each is a coupling.${mix}
 
-The more concentrated the table, the lower its entropy, and the more one outcome tells you about the other.`;
+The more concentrated the table, the lower its entropy.`;
 }
 
 export function panel(context: Context) {
@@ -37,7 +38,7 @@ export function panel(context: Context) {
   const below = [caption, ...under, legend.element];
   const body = element("div", { class: "mw-panel" }, ...above, plot, ...below);
   const introduction = element("div", { class: "mw-guide" });
-  const side = element("div", { class: "mw-side" }, bar.element, body, introduction);
+  const side = element("div", { class: "mw-side" }, body, introduction);
   let shown: Frame | undefined;
   /** The size of the plot. Measuring is slow, so it is kept while `layout` stays the same. */
   let box: { width: number; height: number; layout: string } | undefined;
@@ -56,32 +57,35 @@ export function panel(context: Context) {
     await picture.draw({ figure: own ?? figure, width, height, dark: shown.dark });
   }
 
+  // Drawing can change sizes, which must not happen inside the observer.
   const resizing = new ResizeObserver(() => {
     box = undefined;
-    if (plot.clientWidth) redraw();
+    requestAnimationFrame(() => plot.clientWidth && redraw());
   });
   resizing.observe(plot);
   context.signal.addEventListener("abort", () => resizing.disconnect());
 
   return {
-    element: side,
+    elements: [bar.element, side],
     /** Settles when the view is drawn. */
     update(frame: Frame): Promise<void> {
       shown = frame;
       const { panel, views, browsable, room } = frame;
-      const own = panel?.figure ? controls.get(panel.view)?.height : undefined;
-      const isAlone = own !== undefined && views.length === 1;
-      setHidden(bar.element, isAlone);
-      const wanted = own?.[isAlone ? "alone" : "withTabs"] ?? USUAL_HEIGHT;
-      const usual = room.fill ? room.height : Math.min(wanted, room.height);
-      const least = panel?.figure ? usual : 0;
-      const most = room.layout === "stacked" ? "none" : `${room.height}px`;
-      setAttributes(side, {
-        style: `width:${room.panel}px;min-height:${least}px;max-height:${most}`,
-      });
-      setHidden(side, room.layout === "alone");
-      bar.update({ views, browsable, open: panel?.view, width: room.panel });
-      setHidden(introduction, Boolean(panel) || room.layout === "tabs");
+      const needsNoTab = panel?.figure && controls.get(panel.view)?.needsNoTab;
+      const hasTabs = views.length > (needsNoTab ? 1 : 0);
+      setHidden(bar.element, !hasTabs);
+      bar.update({ views, browsable, open: panel?.view, width: room.tabs });
+      const above = hasTabs ? TAB_ROW : 0;
+      const isStacked = room.layout === "stacked";
+      const least = isStacked ? STACKED_HEIGHT : room.least - above;
+      const lengths = [
+        panel && `width:${room.panel}px`,
+        panel?.figure && `min-height:${least}px`,
+        !isStacked && `max-height:${room.height - above}px`,
+      ];
+      setAttributes(side, { style: lengths.filter(Boolean).join(";") });
+      setHidden(side, !room.panel);
+      setHidden(introduction, Boolean(panel));
       setText(introduction, guide(frame));
       setHidden(body, !panel);
       setAttributes(body, { "data-view": panel?.view });

@@ -5,6 +5,7 @@ import type { Preview } from "../scene";
 import { setChoices } from "./menu";
 import { sheet } from "./sheet";
 
+const QUESTION = "How should this table be read?";
 const ROLES = ["labels", "by", "values", "ignored"];
 const CAPTIONS = {
   marginals: ["Outcomes", "Marginal", "Values", "Ignore"],
@@ -12,14 +13,14 @@ const CAPTIONS = {
 };
 
 /** `answer` sends the table again, with these details of how to read it. */
-export function preview(answer: (details: object) => void, onCancel: () => void) {
-  const question = element("div");
+export function preview(answer: (details: object) => void) {
+  const doubt = element("div", { role: "status" });
   const readings = element("div", { class: "mw-row" });
   const [head, body] = [element("thead"), element("tbody")];
   const table = element("table", {}, head, body);
   const scroller = element("div", { class: "mw-preview" }, table);
   const joint = element("input", { type: "checkbox" });
-  const use = button("Use these columns", () => {
+  const use = button("Read these columns", () => {
     const options = { ...shown?.options, joint: joint.checked };
     answer({ options, columns: shown?.columns, roles: menus.map((menu) => menu.value) });
   });
@@ -30,12 +31,11 @@ export function preview(answer: (details: object) => void, onCancel: () => void)
     joint,
     "these columns form a joint table",
   );
+  const other = element("div", { class: "mw-muted" });
   const picking = element("div", { class: "mw-row" }, use, asJoint, size);
-  const cancel = button("Cancel", () => {
-    box.close();
-    onCancel();
-  });
-  const box = sheet("How to read the table", question, readings, scroller, picking);
+  const cancel = button("Cancel", () => box.close());
+  const title = element("strong", { "aria-hidden": true }, QUESTION);
+  const box = sheet(QUESTION, title, doubt, readings, other, scroller, picking);
   let shown: Preview | undefined;
   let menus: HTMLSelectElement[] = [];
 
@@ -50,10 +50,10 @@ export function preview(answer: (details: object) => void, onCancel: () => void)
     element: box.element,
     close: box.close,
     /** Say what is wrong with an answer, and leave the menus as they are. */
-    showProblem: (text: string) => setText(question, text),
+    showProblem: (text: string) => setText(doubt, text),
     ask(text: string, given: Preview): void {
       shown = given;
-      setText(question, text);
+      setText(doubt, text);
       const offers = given.readings.map(({ caption, options }) =>
         button(caption, () => answer({ options })),
       );
@@ -70,7 +70,8 @@ export function preview(answer: (details: object) => void, onCancel: () => void)
         given.rows.map((row) => line("td", row)),
       );
       setText(size, `${given.size[0].toLocaleString("en")} rows, ${given.size[1]} columns`);
-      for (const part of [scroller, picking]) setHidden(part, !given.columns.length);
+      setText(other, `${offers.length ? "Or say" : "Say"} what each column holds:`);
+      for (const part of [other, scroller, picking]) setHidden(part, !given.columns.length);
       box.open();
     },
   };

@@ -3,33 +3,28 @@
 import type { Context, Control } from "../control";
 import { button, element, setHelp, setHidden, setText } from "../dom";
 
-/** `extra` is a button that goes beside Prove. */
-export function readout(context: Context, extra: HTMLElement): Control {
+export function readout(context: Context): Control {
   const lead = element("span", { tabindex: 0 });
   const output = element("output", { "aria-label": "Joint entropy" });
-  const comma = element("span");
-  const verdict = element("span", { class: "mw-verdict" });
-  const words = element("div", {}, lead, " ", output, comma, verdict);
+  /** It is read aloud and copied, but on the screen the new line does its work. */
+  const comma = element("span", { class: "mw-comma" });
+  const verdict = element("span");
   let proving = false;
+  /** While the kernel does not know yet, as in a drag, the button stays as it was. */
+  let canProve = false;
   const prove = button("Prove", () => context.send({ type: proving ? "stop proving" : "prove" }));
   setHelp(
     prove,
     "Looks for a better coupling and a tighter bound, which narrows the ruler's band.",
   );
-  const hint = element("span", { style: "font-size:13px" }, "Press Prove to look for prices →");
-  const asking = element("div", { class: "mw-row" }, hint, extra, prove);
+  const second = element("div", { class: "mw-verdict" }, verdict, prove);
+  const attributes = { class: "mw-readout", "data-steady": "" };
   return {
-    element: element("div", { class: "mw-readout", "data-steady": "" }, words, asking),
+    element: element("div", attributes, lead, " ", output, comma, second),
     update({ readout, controls, live, ...scene }) {
       proving = scene.proving;
-      setHidden(prove, !(live && controls.includes("prove")));
-      setHidden(
-        hint,
-        Boolean(prove.hidden) ||
-          proving ||
-          scene.panel?.view !== "prices" ||
-          scene.panel.figure !== null,
-      );
+      canProve = readout.canProve ?? canProve;
+      setHidden(prove, !(live && controls.includes("prove") && (canProve || proving)));
       setText(prove, proving ? "Stop" : "Prove");
       setText(lead, readout.lead);
       setHelp(lead, readout.help);

@@ -2,6 +2,7 @@
 
 import { type Context, echo } from "../control";
 import { clamp, element, setAttributes, uniqueId } from "../dom";
+import { isForTheHost } from "../keys";
 import type { Outcome, Side } from "../scene";
 
 interface Shown {
@@ -83,7 +84,7 @@ export function slider(context: Context, vertical: boolean, onShow: (text: strin
   track.addEventListener("blur", release);
   track.addEventListener("keydown", (event) => {
     const steps = STEPS[event.key];
-    if (steps === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (steps === undefined || event.altKey || isForTheHost(event)) return;
     event.preventDefault();
     move(value + steps * shown.side.step * (event.shiftKey ? 10 : 1));
   });

@@ -4,6 +4,7 @@
 import type { Context, Shown } from "../control";
 import { menu } from "../controls/menu";
 import { element, setAttributes, setHidden, uniqueId } from "../dom";
+import { isForTheHost } from "../keys";
 import type { Choice } from "../scene";
 import type { ViewControls } from "./view";
 
@@ -178,7 +179,7 @@ export function landscape(context: Context, plot: HTMLElement): ViewControls {
   handle.addEventListener("lostpointercapture", release);
   handle.addEventListener("blur", release);
   handle.addEventListener("keydown", (event) => {
-    if (!shown || !enabled || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!shown || !enabled || event.altKey || isForTheHost(event)) return;
     const to = afterKey(event, wanted ?? shown.point);
     if (!to) return;
     event.preventDefault();
@@ -187,7 +188,7 @@ export function landscape(context: Context, plot: HTMLElement): ViewControls {
 
   return {
     above: row,
-    height: { withTabs: 436, alone: 370 },
+    needsNoTab: true,
     beforeDrawing(figure, width, height) {
       size = { width, height };
       place();

@@ -7,8 +7,8 @@ export interface ViewControls {
   /** What goes above the picture, and what goes under the caption. */
   above?: HTMLElement;
   below?: HTMLElement;
-  /** In pixels, if it wants another than the usual. A view that is alone then has no tab. */
-  height?: { withTabs: number; alone: number };
+  /** Whether it has no tab when it is the only view. */
+  needsNoTab?: boolean;
   /** It is called for every scene, so the controls must hide when their view is not open. */
   update(frame: Frame): void;
   /** Is told the size of the picture just before that is drawn, and may add to it. */

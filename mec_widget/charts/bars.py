@@ -58,7 +58,7 @@ def with_bars(
 
     size = _FONT if figure.style.number_size is None else figure.style.number_size
     longest = max(len(bar["text"]) for bar in (*data["row bars"], *data["column bars"]))
-    width = size * number_width(longest - 1)
+    width = size * number_width(longest - 2)
     upright = width <= figure.still_width / len(labels[1])
     starts = [_GAP + width, 2 * _GAP + (size if upright else width)]
     signals = {**figure.signals, "barFont": size, "barStarts": starts, "barUpright": upright}

@@ -10,14 +10,15 @@ from ..solvers import maximal
 from ..solvers.registry import METHODS
 from ..teaching.comparison import Comparison
 from ..teaching.sources import MIX
-from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis, positions
+from .figure import INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis, positions
 from .heatmap import check_coupling
 from .lazy import alt
+from .symbols import symbol_of
 
 _ROW_HEIGHT = 32
 _LEAST_ROW_FOR_BOTH = 27  # pixels, for a line of text and a bar under it
 _AGREEMENT_WIDTH = 76  # pixels, at the right of each row
-_FULL_TEXT_WIDTH = 250  # pixels; with less room a row leaves out its number of cells
+_TEXT_WIDTHS = 270, 200  # pixels; with less room a row leaves out its cells, and then its I
 
 
 def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
@@ -46,7 +47,8 @@ def compare_figure(
         if name in comparison.solved:
             entry = _solved_entry(comparison, name, family, can_agree)
             value = comparison.bounds(name, family).value
-            bars.append({"row": row, "lower": own.profile, "value": value})
+            symbol = symbol_of(name, sources)
+            bars.append({"row": row, "lower": own.profile, "value": value, **symbol})
         else:
             entry = _unsolved_entry(comparison, name)
         tip = f"{title}\n{entry['tip']}"
@@ -72,7 +74,8 @@ def _solved_entry(
     entropy = f"{bounds.value:.3f}{', optimal' if comparison.is_optimal(name) else ''}"
     entry = {
         "text": f"{entropy} · I = {information:.3f} bits · {cells:,} cells",
-        "short": f"{entropy} · I = {information:.3f}",
+        "short": f"{entropy} · I = {information:.3f} bits",
+        "least": entropy,
         "agreement": "",
         "tip": f"entropy {bounds.value:.6f} {bounds.unit}\n"
         f"mutual information {information:.6f} bits\n{cells:,} cells",
@@ -89,7 +92,7 @@ def _unsolved_entry(comparison: Comparison, name: str) -> dict[str, str]:
         text = "does not take these marginals" if name in METHODS else "failed on these marginals"
     else:
         text = "…" if comparison.runs_unasked(name) else "slow here: runs if chosen"
-    return {"text": text, "short": text, "agreement": "", "tip": reason or text}
+    return {"text": text, "short": text, "least": text, "agreement": "", "tip": reason or text}
 
 
 def _percent(share: float) -> str:
@@ -104,7 +107,8 @@ def _draw(source: Source) -> AnyChart:
     scale = alt.Scale(domain=source.ref("range"), zero=False, nice=False)
     x = alt.X("value:Q", scale=scale).axis(title=source.title("quantity"), tickCount=6, grid=False)
     room = f"({source.width} - (datum.agreement ? {_AGREEMENT_WIDTH} : 6))"
-    text = f"{room} < {_FULL_TEXT_WIDTH} ? datum.short : datum.text"
+    full, short = (f"{room} >= {width}" for width in _TEXT_WIDTHS)
+    text = f"{full} ? datum.text : {short} ? datum.short : datum.least"
     # A row has its text above its bar. If it is too low for that, the bar is pale and lies behind.
     row_height = f"{source.height} / length({methods})"
 
@@ -112,12 +116,15 @@ def _draw(source: Source) -> AnyChart:
         return alt.ExprRef(f"{row_height} < {_LEAST_ROW_FOR_BOTH} ? {if_low} : {usual}")
 
     style: dict[str, Any] = {"dy": by_height(-6, 0), "fontSize": 12, "color": INK, "aria": False}
-    bar: dict[str, Any] = {"color": ACCENTS[0], "yOffset": by_height(9, 0), "aria": False}
+    colour, shape = alt.ExprRef("datum.colour"), alt.ExprRef("datum.shape")
+    bar: dict[str, Any] = {"yOffset": by_height(9, 0), "aria": False}
     return alt.layer(
         source.chart("bars")
-        .mark_rule(strokeWidth=by_height(5, f"{row_height} - 3"), opacity=by_height(1, 0.3), **bar)
+        .mark_rule(color=colour, strokeWidth=by_height(3, f"{row_height} - 3"), opacity=0.4, **bar)
         .encode(x=x, x2="lower:Q"),
-        source.chart("bars").mark_circle(opacity=by_height(1, 0), size=90, **bar).encode(x=x),
+        source.chart("bars")
+        .mark_point(fill=colour, shape=shape, stroke=None, opacity=by_height(1, 0), size=110, **bar)
+        .encode(x=x),
         source.chart("rows")
         .transform_calculate(shown=text)
         .mark_text(align="left", x=4, limit=alt.ExprRef(room), **style)

@@ -26,10 +26,14 @@ AnyChart: TypeAlias = "alt.LayerChart | alt.FacetChart"
 INK = "currentColor"
 """The host's text colour, so that one specification serves light and dark themes."""
 
-GREY = "#8a8f98"
+# Every colour has a contrast of 3:1 or more against white and near black.
+ACCENTS = ("#2a82c9", "#d9730d", "#99901a", "#a5714f", "#7079e0", "#5f8a9b", "#689a2c", "#bd7f7c")
+"""A colour for each marginal. Methods have other colours: see `symbols.py`."""
 
-ACCENTS = ("#2a82c9", "#d9730d", "#1a9e77", "#b069c4", "#d6525f", "#12a3b8", "#99901a", "#97826f")
-"""A colour for each marginal, with a contrast of 3:1 or more against white and near black."""
+GREY, GREEN, PURPLE, PINK, CYAN = "#8a8f98", "#1a9e77", "#a263d9", "#d957a5", "#12a3b8"
+
+RED = "#e5484d"
+"""The table shown: its ring on the ruler and on the hill, and its curve. See also base.css."""
 
 TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""

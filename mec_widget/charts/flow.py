@@ -22,7 +22,7 @@ _DECIMALS = 5  # of a position; the browser then skips the marks that differ by 
 
 # In pixels.
 _NODE = 8  # the width of an outcome's bar
-_NUMBER = 40  # the width of its probability
+_NUMBER = 44  # the width of its probability
 _CHARACTER = 7.5  # the width of a character of its label
 _ABOVE, _BELOW = 26, 6  # the plot's margins; the marginals' names are above
 

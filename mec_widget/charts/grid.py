@@ -13,6 +13,7 @@ from .wording import cut, fitted
 
 FEW, SOME = 8, 25  # outcomes a side, up to which cells are large, and of medium size
 NO_OUTCOME = "(none)"  # the label of a line with which Steps pads a marginal
+_MOST_LEVEL = 80  # characters that the columns' labels may take side by side
 _LEAST_FONT = 9.5  # pixels; a cell with no room for a number of this size shows none
 
 
@@ -20,17 +21,17 @@ def grid_size(rows: int, columns: int) -> dict[str, Any]:
     """A `Figure`'s height and widths for a matrix, in pixels."""
     most = max(rows, columns)
     if most <= FEW:
-        height, narrowest, widest = 40, 36, 56
+        height, narrowest, widest = 40, 40, 56
     elif most <= SOME:
-        height, narrowest, widest = 24, 34, 42
+        height, narrowest, widest = 24, 38, 44
     else:
         height, narrowest, widest = 14, 14, 20
     return {"height": rows * height, "widths": (columns * narrowest, columns * widest)}
 
 
 def number_width(digits: int) -> float:
-    """A number's width in font sizes: about 0.66 for a digit, and 0.6 for the point and a gap."""
-    return 0.66 * digits + 0.6
+    """A number's width in font sizes: about 0.64 for a decimal, and 1.3 for "0." and a gap."""
+    return 0.64 * digits + 1.3
 
 
 def styled(figure: Figure, style: Style) -> Figure:
@@ -59,7 +60,7 @@ def with_labels(
     """
     # The columns' labels stay upright if they are few and short, and the cells widen for them.
     count, longest = len(labels[1]), max(map(len, labels[1]))
-    upright = (count <= FEW and longest <= 9) or (count <= SOME and longest <= 5)
+    upright = (count <= SOME and longest <= 5) or (count * longest <= _MOST_LEVEL and longest <= 16)
     if figures and max(map(len, labels)) > FEW:  # no row is high enough for two lines
         upright = False
     if upright and longest > 5:
@@ -125,11 +126,11 @@ def place(source: Source) -> dict[str, Any]:
 
 def numbers(source: Source, colour: str) -> alt.Chart:
     """A layer that writes each cell's `text` where it fits. `colour` is an expression."""
-    # The largest font that fits, as in `number_width`. Beyond 15 pixels it grows more slowly than
-    # the cell.
-    across = f"{cell_width(source)} / (0.66 * {source.expr('digits')} + 0.6)"
+    # The largest font that fits, as in `number_width`. From 15 to 24 pixels it grows more slowly
+    # than the cell.
+    across = f"{cell_width(source)} / (0.64 * {source.expr('digits')} + 1.3)"
     down = f"0.7 * {source.height} / length({source.expr('rows')})"
-    size = f"min({across}, {down}, max(15, 0.4 * {down}))"
+    size = f"min({across}, {down}, clamp(0.3 * {down}, 15, 24))"
     is_shown = f"{size} >= {_LEAST_FONT}"
     if source.style.number_size is not None:
         size = str(source.style.number_size)

@@ -14,18 +14,19 @@ from ..display.sheet import mass_text
 from ..errors import InputTypeError
 from ..solvers.maximal import matching_cells
 from .bars import bar_notice, with_bars
-from .figure import ACCENTS, TIP, AnyChart, Figure, Picture, Source, captioned
+from .figure import TIP, AnyChart, Figure, Picture, Source, captioned
 from .grid import cell_width, grid_size, numbers, place, styled, with_labels
 from .lazy import alt
 from .projection import Side, project, sides_of
 from .style import Style, colour_at, ink_on
 from .wording import cell_text, shared_digits
 
-# Lightness falls in equal steps (88, 55, 21 in CIELAB), so the scale is perceptually uniform and
-# reads the same under every kind of colour blindness, and in grey.
-RAMP = ["#bfe3dd", "#398db1", "#232a6b"]
-WHITE_FROM = 0.582  # of the way along it, where black and white text both have a contrast of 4.58
-OUTLINE = ACCENTS[1]  # orange, which stands out from every colour of the ramp
+# Lightness falls evenly from 91 to 66 in CIELAB, and then from 48 to 21. So the scale keeps its
+# order in grey and under every kind of colour blindness. It skips the lightnesses between, on which
+# neither black nor white numbers read well.
+RAMP = ["#cbebe4", "#5aabc6", "#2b79a8", "#232a6b"]
+WHITE_FROM = 0.4949  # of the way along it; no ratio of round numbers is this
+RAMP_STOPS = (0, WHITE_FROM, WHITE_FROM + 1e-9, 1)
 OFF_SCALE = "#b8b0a8"  # for a cell of "other" that no colour of the scale stands for
 _IS_OFF_SCALE = "datum.shade > 1 || datum.shade < 0"
 
@@ -138,7 +139,9 @@ def matrix_figure(
         for row, column, value, shade in zip(*fields, strict=True)
     ]
 
-    signals = {"columns": labels[1], "digits": digits, "range": [low, high], "quantity": quantity}
+    stops = [low ** (1 - at) * high**at if log_scale else at * high for at in RAMP_STOPS]
+    signals = {"columns": labels[1], "digits": digits, "quantity": quantity}
+    signals |= {"range": [low, high], "stops": stops}
     picture = LOG_HEATMAP if log_scale else HEATMAP
     figure = Figure(picture, {"cells": cells, "outlines": []}, signals, **grid_size(*matrix.shape))
     return with_labels(figure, names, labels)
@@ -155,7 +158,7 @@ def _draw(scale: Any, source: Source) -> AnyChart:
         range=list(source.style.colors or RAMP),
         interpolate="lab",
         reverse=alt.ExprRef(source.dark),
-        domain=source.ref("range"),
+        domain=source.ref("range" if source.style.colors else "stops"),
         clamp=True,
         nice=False,
     )
@@ -176,7 +179,6 @@ def _draw(scale: Any, source: Source) -> AnyChart:
 
 def _outlines(source: Source) -> list[Any]:
     # Black with a white edge stands out from any colours, and prints in grey.
-    strokes = [("white", " + 2"), ("black", "")] if source.style.colors else [(OUTLINE, "")]
     return [
         source.chart("outlines").mark_rect(
             filled=False,
@@ -185,19 +187,20 @@ def _outlines(source: Source) -> list[Any]:
             cornerRadius=2,
             aria=False,
         )
-        for stroke, wider in strokes
+        for stroke, wider in [("white", " + 2"), ("black", "")]
     ]
 
 
 def _ink(source: Source) -> str:
     """An expression for the colour of a cell's number."""
+    by_shade = f"(datum.shade < {WHITE_FROM}) != {source.dark} ? 'black' : 'white'"
     if source.live:
-        along = f"({source.dark} ? 1 - datum.shade : datum.shade)"
-        return f"{along} < {WHITE_FROM} ? 'black' : 'white'"
+        return by_shade
     if source.style.colors:
         return ink_on(colour_at(source.style.colors, "datum.shade"))
     # Heatmaps that are joined share one scale, named "color", on which a cell has another shade.
-    return ink_on(f"scale('color', datum.value) || {colour_at(RAMP, 'datum.shade')}")
+    shared = "scale('color', datum.value)"
+    return f"{shared} ? ({ink_on(shared)}) : ({by_shade})"
 
 
 HEATMAP = Picture("heatmap", partial(_draw, "linear"))

@@ -8,7 +8,6 @@ import numpy as np
 from ..core.coupling import Coupling
 from ..core.entropy import renyi
 from .figure import (
-    ACCENTS,
     GREY,
     INK,
     TIP,
@@ -27,7 +26,6 @@ from .lazy import alt
 from .projection import check_pair
 from .wording import cut, fitted
 
-_SHARED = ACCENTS[2]
 _ROWS = 4
 _ROW_HEIGHT = 52  # pixels
 _LINES = 42, 82  # characters in a line: in the widget or on a phone, and in a still chart
@@ -80,14 +78,15 @@ def information_chart(coupling: Coupling, pair: tuple[int, int] = (0, 1)) -> Any
     return captioned(information_figure(overlap).chart(), overlap.sentence())
 
 
-def information_figure(overlap: Overlap) -> Figure:
+def information_figure(overlap: Overlap, steady: bool = False) -> Figure:
+    """A `steady` axis ends where independent variables would, so every coupling has the same."""
     x, y = overlap.names
     first, joint, shared = overlap.first, overlap.joint, overlap.shared
     spans = [
         ("H({})", [x], 0.0, first, accent(overlap.pair[0])),
         ("H({})", [y], first - shared, joint, accent(overlap.pair[1])),
         ("H({}, {})", [x, y], 0.0, joint, GREY),
-        ("I({}; {})", [x, y], first - shared, first, _SHARED),
+        ("I({}; {})", [x, y], first - shared, first, INK),
     ]
     bars: Rows = []
     for row, (symbol, names, start, end, colour) in enumerate(spans):
@@ -95,10 +94,9 @@ def information_figure(overlap: Overlap) -> Figure:
         narrow, wide = (_written(form, names, overlap, length) for length in _LINES)
         words = {"text": narrow, "wide": wide, "tip": form.format(*names)}
         bars.append({"row": row, "from": start, "to": end, "colour": colour, **words})
-    # The axis ends where independent variables would, so it is the same for every coupling.
-    signals = {"end": (first + overlap.second) or 1}
+    signals = {"end": (first + overlap.second if steady else joint) or 1}
     data: dict[str, Rows] = {"bars": bars, "overlap": [{"from": first - shared, "to": first}]}
-    key = [Entry("joint entropy", GREY), Entry("mutual information", _SHARED)]
+    key = [Entry("joint entropy", GREY), Entry("mutual information", INK)]
     return Figure(INFORMATION, data, signals, height=_ROWS * _ROW_HEIGHT, key=key)
 
 
@@ -120,10 +118,14 @@ def _draw(source: Source) -> AnyChart:
     band = f"{source.height} / {_ROWS}"  # each has its text above, and its bar below
     return alt.layer(
         source.chart("overlap")
-        .mark_rect(color=_SHARED, opacity=0.14, aria=False)
+        .mark_rect(color=INK, opacity=0.08, aria=False)
         .encode(x=x, x2="to:Q"),
         source.chart("bars")
-        .mark_rule(strokeWidth=alt.ExprRef(f"0.42 * {band}"), yOffset=alt.ExprRef(f"0.18 * {band}"))
+        .mark_rule(
+            strokeWidth=alt.ExprRef(f"0.42 * {band}"),
+            yOffset=alt.ExprRef(f"0.18 * {band}"),
+            opacity=0.8,
+        )
         .encode(x=x, x2="to:Q", y=y, color=alt.Color("colour:N", scale=None), **TIP),
         source.chart("bars")
         .mark_text(

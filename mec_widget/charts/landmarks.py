@@ -13,18 +13,24 @@ from .figure import Rows
 from .hill import Hill
 from .placing import Label, is_inside, place
 from .projection import Side
+from .symbols import CIRCLE, OPTIMUM, Symbol
 from .wording import cut
 
-MARGINS = (80, 48)
+MARGINS = (96, 52)
 """Pixels kept for labels on each side of the hill: across, then up and down."""
 
 CELL = 7
 """The side of a cell in a corner's small table, in pixels, as are the lengths below."""
 
-_LINE, _CHARACTER, _DIGIT, _GAP = 14, 6.8, 8.2, 5
-_SMALLEST = np.array([380, 300])  # labels are laid out for this picture, and spread in a larger one
+_CORNER = Symbol(colour="#27306f", shape=CIRCLE)
+_LINE, _CHARACTER, _DIGIT, _GAP = 14, 7.8, 8.6, 5
+_SMALLEST = np.array([400, 300])  # labels are laid out for this picture, and spread in a larger one
 _LONGEST_NAME, _LONGEST_LINE = 15, 11  # characters; a longer name has a line to itself
 _MOST_SMALL_CELLS = 4  # a side; a small table with more would be too large for a label
+
+
+Titles = Mapping[str, tuple[str, Symbol]]
+"""By the name of a source, its title and its symbol."""
 
 
 @dataclass(frozen=True)
@@ -58,16 +64,15 @@ class _Note:
 def landmarks(
     hill: Hill,
     spots: list[Spot],
-    titles: Mapping[str, str],
+    named: Titles,
     sides: tuple[Side, Side],
     is_slice: bool,
 ) -> dict[str, Rows]:
-    """The data sets `spots`, `words` and `cells`. Names that are not in `titles` are not written.
+    """The data sets `spots`, `words` and `cells`. Only the sources in `named` are named.
 
     A slice can have many corners that are no method's. Those are marked only where there is room.
     """
-    named = [[titles[name] for name in spot.names if name in titles] for spot in spots]
-    notes = [_note(hill, spot, names, sides) for spot, names in zip(spots, named, strict=True)]
+    notes = [_note(hill, spot, named, sides) for spot in spots]
     notes.sort(key=lambda note: (not note.optimal, not note.lines))
 
     centre, size = hill.box
@@ -118,7 +123,11 @@ def _mark(hill: Hill, spot: Spot, names: list[str], entropy: float) -> dict[str,
     return {"kind": kind, "tip": "\n".join(tip)}
 
 
-def _note(hill: Hill, spot: Spot, names: list[str], sides: tuple[Side, Side]) -> _Note:
+def _note(hill: Hill, spot: Spot, named: Titles, sides: tuple[Side, Side]) -> _Note:
+    # Sources are in the menu's order, so a table that several give always has the same symbol.
+    here = [each for name, each in named.items() if name in spot.names]
+    names = [title for title, _ in here]
+    symbol = OPTIMUM if spot.optimal else here[0][1] if here else _CORNER
     # A space that cannot break keeps each name on one line.
     unbroken = [cut(name, _LONGEST_NAME).replace(" ", "\N{NO-BREAK SPACE}") for name in names]
     text = ", ".join(unbroken)
@@ -131,7 +140,7 @@ def _note(hill: Hill, spot: Spot, names: list[str], sides: tuple[Side, Side]) ->
         turned = spot.table if rows.axis == 0 else spot.table.T
         table = turned[np.ix_(rows.indices, columns.indices)]
     entropy, point = hill.entropy(spot.table), hill.point_of(spot.table)
-    mark = {**at(point), **_mark(hill, spot, names, entropy)}
+    mark = {**at(point), **_mark(hill, spot, names, entropy), **symbol}
     return _Note(mark, point, f"{entropy:.3f}", lines, table, spot.optimal, spot.is_corner)
 
 

@@ -14,12 +14,13 @@ from ..core.entropy import entropy_name, unit
 from ..errors import InputError
 from ..teaching.comparison import Comparison
 from ..teaching.landscape import Landscape, check_corners, landscape_obstacle, spots, titles_of
-from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Rows, Source, captioned
+from .figure import INK, RED, TIP, AnyChart, Figure, Picture, Rows, Source, captioned
 from .heatmap import check_coupling
 from .hill import Hill, hill_of
 from .landmarks import CELL, MARGINS, at, landmarks
 from .lazy import alt
 from .projection import Side, sides_of
+from .symbols import symbol_of
 
 _HEIGHT = 380
 _TERRAIN = ["#27306f", "#27629f", "#2b97b0", "#62c0ae", "#b9e0a9", "#fbf3c4"]  # from low to high
@@ -122,7 +123,8 @@ def landscape_rows(
         }
         for number, band in enumerate(hill.bands)
     ]
-    marks = landmarks(hill, spots(landscape, comparison), written, sides, bool(landscape.ends))
+    named = {name: (title, symbol_of(name, comparison.sources)) for name, title in written.items()}
+    marks = landmarks(hill, spots(landscape, comparison), named, sides, bool(landscape.ends))
     return {"bands": bands, **marks}
 
 
@@ -144,7 +146,7 @@ def _draw(source: Source) -> AnyChart:
 
     def in_label(layer: alt.Chart) -> Any:
         """Place a layer in its label: beside the point, but inside even a small picture."""
-        half = "0.58 * datum.wide"  # half its width, with room for a font that is wider than usual
+        half = "datum.wide / 2"
         across = f"clamp({left} + datum.boxX, {half}, {source.width} - {half})"
         down = f"clamp({top} + datum.boxY, datum.tall / 2, {source.height} - datum.tall / 2)"
         pixels: dict[str, Any] = {
@@ -171,7 +173,7 @@ def _draw(source: Source) -> AnyChart:
     ]
     if not source.live:  # the widget has its handle there
         shown = at_point(alt.Chart(alt.InlineData(source.ref("shown"))))
-        ring = shown.mark_point(size=330, strokeWidth=3, color=ACCENTS[4], opacity=1)
+        ring = shown.mark_point(size=460, strokeWidth=3, color=RED, opacity=1)
         layers.append(ring.encode(**TIP))
     return alt.layer(*layers, view=alt.ViewBackground(stroke=None))
 
@@ -206,17 +208,12 @@ def _small_tables(chart: alt.Chart) -> alt.Chart:
 
 
 def _spots(chart: alt.Chart) -> alt.Chart:
-    def by_kind(independent: object, optimum: object, method: object, corner: object) -> Any:
-        choices = {"independent": independent, "optimum": optimum, "method": method}
-        tests = "".join(f"datum.kind == '{kind}' ? {each!r} : " for kind, each in choices.items())
-        return alt.ExprRef(f"{tests}{corner!r}")
-
     marks = chart.mark_point(
-        shape=by_kind("triangle-up", "circle", "diamond", "circle"),
-        size=by_kind(120, 150, 150, 60),
-        fill=by_kind(_DARK_INK, ACCENTS[2], ACCENTS[1], _TERRAIN[0]),
+        shape=alt.ExprRef("datum.shape"),
+        size=alt.ExprRef("datum.kind == 'corner' ? 50 : 170"),
+        fill=alt.ExprRef("datum.colour"),
         stroke="white",
-        strokeWidth=1.5,
+        strokeWidth=1.2,
         opacity=1,
     )
     spots: alt.Chart = marks.encode(**TIP)

@@ -16,6 +16,7 @@ from .figure import (
     ACCENTS,
     GREY,
     INK,
+    RED,
     TIP,
     AnyChart,
     Entry,
@@ -33,7 +34,7 @@ from .lazy import alt
 _MOST_POINTS = 48  # on a curve
 # The numbers of the series. The marginals come first, one for each accent.
 _JOIN, _MEET, _COUPLING, _HALVED = range(len(ACCENTS), len(ACCENTS) + 4)
-_COLOURS = [*ACCENTS, GREY, INK, INK, GREY]
+_COLOURS = [*ACCENTS, GREY, INK, RED, GREY]
 _DASHES = [*[[1, 0]] * len(ACCENTS), [1, 3], [6, 4], [1, 0], [8, 3, 2, 3]]
 
 

@@ -9,13 +9,24 @@ from ..core.entropy import entropy_name, renyi
 from ..core.majorization import meet_of
 from ..display.sheet import rounded_down, rounded_up
 from ..errors import InputTypeError
-from .figure import ACCENTS, INK, TIP, AnyChart, Figure, Picture, Source, line_styles, value_axis
+from .figure import (
+    GREEN,
+    GREY,
+    INK,
+    TIP,
+    AnyChart,
+    Figure,
+    Picture,
+    Source,
+    line_styles,
+    value_axis,
+)
 from .lazy import alt
 
 _STEPS = 10
 _SERIES = {
     "upper": ("best coupling found", INK, [1, 0]),
-    "lower": ("lower bound", ACCENTS[3], [2, 2]),
+    "lower": ("lower bound", GREY, [2, 2]),
 }
 
 
@@ -65,7 +76,7 @@ def _draw(source: Source) -> AnyChart:
     names, colours, dashes = map(list, zip(*_SERIES.values(), strict=True))
     return alt.layer(
         source.chart("stops")
-        .mark_area(color=ACCENTS[0], opacity=0.12, aria=False)
+        .mark_area(color=GREEN, opacity=0.12, aria=False)
         .encode(x=x, y=y, y2="lower:Q"),
         source.chart("lines")
         .mark_line(strokeWidth=2, aria=False)

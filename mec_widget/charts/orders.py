@@ -9,8 +9,10 @@ from ..core.checks import Family, check_family
 from ..core.coupling import Coupling, bounding_distributions
 from ..core.entropy import order_text
 from .figure import (
-    ACCENTS,
+    GREEN,
+    GREY,
     INK,
+    RED,
     TIP,
     AnyChart,
     Entry,
@@ -31,10 +33,10 @@ STOPS = (
 
 # By the field of `Bounds` that each line shows.
 _SERIES = {
-    "value": Entry("this coupling", INK, [1, 0]),
-    "profile": Entry("major profile", ACCENTS[2], [6, 3]),
-    "meet": Entry("meet", ACCENTS[3], [2, 2]),
-    "ceiling": Entry("ceiling", ACCENTS[4], [8, 3, 2, 3]),
+    "value": Entry("this coupling", RED, [1, 0]),
+    "profile": Entry("major profile", GREY, [2, 2]),
+    "meet": Entry("meet", INK, [6, 4]),
+    "ceiling": Entry("ceiling", GREY, [8, 3, 2, 3]),
 }
 _KEY = list(_SERIES.values())
 
@@ -91,7 +93,7 @@ def _draw(source: Source) -> AnyChart:
     dashes = [entry.dash for entry in _KEY]
     return alt.layer(
         source.chart("stops")
-        .mark_area(color=ACCENTS[0], opacity=0.12, aria=False)
+        .mark_area(color=GREEN, opacity=0.14, aria=False)
         .encode(x=x, y=y, y2="ceiling:Q"),
         source.chart("chosen").mark_rule(color=INK, opacity=0.6, aria=False).encode(x=x),
         source.chart("lines")

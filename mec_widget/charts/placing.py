@@ -14,8 +14,8 @@ from ..core.arrays import Floats
 
 _ANGLES = np.linspace(0, 2 * np.pi, 24, endpoint=False)
 _DIRECTIONS = np.tile(np.column_stack((np.cos(_ANGLES), np.sin(_ANGLES))), (2, 1))
-_GAPS = np.repeat([16, 28], len(_ANGLES))  # from the point: just clear of the handle, or further
-_MARK = 9  # half the side of the square that a point's mark takes
+_GAPS = np.repeat([17, 28], len(_ANGLES))  # from the point: just clear of the handle, or further
+_MARK = 14  # half the side of the square that the handle takes, when it is on a point
 _PROBES = np.array([(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)])  # in a label, from its centre
 
 # What a position costs, counted in square pixels of covered text. Chosen by eye.

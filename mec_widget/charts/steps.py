@@ -13,6 +13,7 @@ from ..errors import InputError, InputTypeError
 from ..teaching.trace import Trace
 from .figure import (
     ACCENTS,
+    GREEN,
     GREY,
     INK,
     TIP,
@@ -31,7 +32,7 @@ from .projection import MOST_SHOWN
 from .style import colour_at, ink_on
 from .wording import cell_text, shared_digits
 
-_ROLES = {"waits": GREY, "stays": ACCENTS[2], "moves": ACCENTS[1], "done": ACCENTS[0]}
+_ROLES = {"waits": GREY, "stays": GREEN, "moves": ACCENTS[1], "done": ACCENTS[0]}
 _SHADES = {"waits": 0, "stays": 0.65, "moves": 1, "done": 0.3}  # of colours that the user chose
 # Few fonts have subscripts, and a line that has one would be set in another font.
 _NO_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -65,7 +66,7 @@ def _sorted_labels(marginal: Marginal, count: int) -> list[str]:
 
 
 def _totals(letter: str, masses: Floats, digits: int) -> list[str]:
-    """The text of each total, named as in the captions, such as "p3 = .15"."""
+    """The text of each total, named as in the captions, such as "p3 = 0.15"."""
     return [f"{letter}{i} = {cell_text(mass, digits)}" for i, mass in enumerate(masses, 1)]
 
 

@@ -6,7 +6,19 @@ from ..applications.tradeoff.front import Tradeoff
 from ..core.bounds import Interval
 from ..display.sheet import rounded_down
 from ..errors import InputTypeError
-from .figure import ACCENTS, GREY, INK, TIP, AnyChart, Figure, Picture, Source, value_axis
+from .figure import (
+    ACCENTS,
+    GREEN,
+    GREY,
+    INK,
+    PURPLE,
+    TIP,
+    AnyChart,
+    Figure,
+    Picture,
+    Source,
+    value_axis,
+)
 from .lazy import alt
 
 _MARGIN = 0.12  # beside the marks, as a share of their range: room for the floors' labels
@@ -82,8 +94,8 @@ def _draw(source: Source) -> AnyChart:
         .mark_rect(color=GREY, opacity=0.14, aria=False)
         .encode(x=x, y=y, x2="x2:Q", y2="y2:Q"),
         *floor("noise", ACCENTS[1], [6, 3], x, angle=270, align="right", y=6, dy=-12),
-        *floor("conditional", ACCENTS[2], [6, 3], y, align="left", x=beside, dy=-9),
-        *floor("information", ACCENTS[3], [2, 2], y, align="left", x=beside, dy=11),
+        *floor("conditional", GREEN, [6, 3], y, align="left", x=beside, dy=-9),
+        *floor("information", PURPLE, [2, 2], y, align="left", x=beside, dy=11),
         # Steps, because the points on a straight line between two dots may not be reachable.
         source.chart("points")
         .mark_line(color=ACCENTS[0], opacity=0.5, interpolate="step-after", aria=False)

@@ -22,8 +22,8 @@ def shared_digits(cells: Floats, *totals: Sequence[float] | Floats) -> int:
 
 
 def cell_text(mass: float, digits: int) -> str:
-    """A mass as text, without the leading zero. A positive mass is never written as 0."""
-    return "≈0" if 0 < mass < 0.5 * 10**-digits else f"{mass:.{digits}f}".removeprefix("0")
+    """A probability as every picture prints it. A positive one is never written as 0."""
+    return "≈0" if 0 < mass < 0.5 * 10**-digits else f"{mass:.{digits}f}"
 
 
 @functools.lru_cache(maxsize=64)

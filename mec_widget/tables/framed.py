@@ -58,7 +58,7 @@ def _warn_of_numeric_labels(layout: Layout) -> None:
     elif first.is_typed and first.heading and not is_tally:
         cause = f"Column {first.title!r} holds numbers, which were read as labels."
         layout.account.warn(
-            cause, "x" if layout.options.joint else "labels", {first.title: "that is right"}
+            cause, "x" if layout.options.joint else "labels", {first.title: "keep them as labels"}
         )
 
 

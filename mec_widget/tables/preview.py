@@ -112,13 +112,13 @@ def _as_joint(grid: Grid, options: Options) -> list[Advice]:
     except ValueError:
         return []
     is_two_way = joint and min(map(len, joint.marginals)) > 1
-    return [({"joint": True}, "as a joint table")] if is_two_way else []
+    return [({"joint": True}, "read it as a joint table")] if is_two_way else []
 
 
 def _transposed(table: Table) -> list[Advice]:
     if table.rows is None or min(table.values.numbers.shape) < 2 or table.layout.options.joint:
         return []
-    return [({"transpose": True}, "each row is a marginal")]
+    return [({"transpose": True}, "read each row as a marginal")]
 
 
 def _with_fewer_marginals(table: Table, most: int) -> list[Advice]:
@@ -141,6 +141,6 @@ def _may_be_joint(table: Table) -> bool:
 def _caption(reading: Reading) -> str:
     names = [shortened(str(each.name)) for each in reading.marginals]
     if reading.joint:
-        return f"as a joint table of {names[0]} and {names[1]}"
+        return f"read it as a joint table of {names[0]} and {names[1]}"
     count = "one marginal" if len(names) == 1 else f"{len(names):,} marginals"
-    return f"as {count}: {', '.join(names if len(names) <= 3 else [*names[:3], '…'])}"
+    return f"read it as {count}: {', '.join(names if len(names) <= 3 else [*names[:3], '…'])}"

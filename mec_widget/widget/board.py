@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Literal
 
 from ..charts.figure import Figure
 from ..charts.heatmap import heatmap_figure
@@ -10,20 +10,22 @@ from ..charts.projection import Side, project
 from ..core.arrays import Floats
 from ..core.marginal import Marginal
 from ..solvers.maximal import matching_cells
-from ..teaching.by_hand import Table
-from ..teaching.trace import Trace
+from .headline import Headline, headline_of
 from .snapshot import Snapshot
 from .state import State
+
+Completeness = Literal["whole", "unfinished", "partial"]
 
 
 @dataclass(frozen=True)
 class Board:
     """
     Attributes:
-        masses: The cells whose entropy is the headline. In Build they may not sum to 1 yet.
+        masses: The cells, whether or not they are all there yet.
+        completeness: "whole" for a coupling of all the marginals, "unfinished" for masses that are
+            still being moved into one, and "partial" if some mass or some marginal is missing.
         joint: The coupling summed onto the rows and columns, when it is the table shown.
-        run: The algorithm's run, while Steps is open.
-        by_hand: The cells placed, while Build is open.
+        lacking: By marginal, what each outcome still lacks, while cells are being placed.
         rough: Whether a bar is being dragged, so that a costly picture may have less detail.
     """
 
@@ -31,20 +33,21 @@ class Board:
     columns: Side
     figure: Figure
     masses: Floats
+    headline: Headline
+    completeness: Completeness = "whole"
     joint: Floats | None = None
-    run: Trace | None = None
-    by_hand: Table | None = None
+    lacking: Sequence[Floats] | None = None
     rough: bool = False
 
-    @classmethod
-    def of(cls, snapshot: Snapshot, steady: Sequence[Marginal]) -> Self:
+    @staticmethod
+    def of(snapshot: Snapshot, steady: Sequence[Marginal]) -> "Board":
         """The board for the table shown. `steady` is as in `sides_of`."""
-        state = snapshot.state
+        state, masses = snapshot.state, snapshot.coupling.masses
         rows, columns = sides_of(state, steady, state.sort)
         joint = project(snapshot.coupling, rows, columns)
         outlined = matching_cells(state.marginals) if state.is_maximal else None
         figure = heatmap_figure(joint, rows, columns, state.log_scale, outlined)
-        return cls(rows, columns, figure, snapshot.coupling.masses, joint)
+        return Board(rows, columns, figure, masses, headline_of(snapshot, masses), joint=joint)
 
     @property
     def digits(self) -> int:

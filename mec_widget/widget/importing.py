@@ -22,8 +22,8 @@ class UndecidedTableError(InputError):
         self.shown = {name: getattr(table, name) for name in ("columns", "rows", "size", "roles")}
         self.shown["options"] = options.given()
         self.shown["readings"] = [
-            {"caption": meaning, "options": options.updated(arguments).given()}
-            for arguments, meaning in table.offers
+            {"caption": text[0].upper() + text[1:], "options": options.updated(arguments).given()}
+            for arguments, text in table.offers
         ]
 
 

@@ -2,22 +2,25 @@
 
 from typing import Any, NamedTuple
 
+from ..charts.symbols import BEST_FOUND, OPTIMUM, Symbol, symbol_of
 from ..charts.wording import cut
 from ..core.entropy import in_family, renyi
 from ..teaching.glossary import OWN_METHOD, TERMS
 from .board import Board
-from .headline import covers_all
 from .snapshot import Snapshot
 
 
 class Score(NamedTuple):
-    """A mark's name and value. The value is None until its method has run."""
+    """A mark. The value is None until its method has run, and a bound has no symbol."""
 
     label: str
     value: float | None
+    symbol: Symbol | None = None
 
 
-_LIMITS = ("meet", "lower", "prices", "ceiling", "independent")
+_FLOORS = ("meet", "lower", "prices")
+_LIMITS = (*_FLOORS, "ceiling", "independent")
+_THIS = {"whole": "this", "unfinished": "so far"}  # by a board's completeness
 _NAMES = {"lower": "major profile", "prices": "price bound", "best": "optimum"}  # in `marks`
 _LONGEST_NAME = 14  # characters of the name of a user's method
 
@@ -26,16 +29,17 @@ def scores(snapshot: Snapshot, board: Board) -> dict[str, Score]:
     state, comparison = snapshot.state, snapshot.comparison
     own = comparison.bounds(state.method, state.family)
 
-    def by(method: str) -> float | None:
+    def by(method: str, label: str) -> Score:
         solved = method in comparison.solved
-        return comparison.bounds(method, state.family).value if solved else None
+        value = comparison.bounds(method, state.family).value if solved else None
+        return Score(label, value, symbol_of(method, comparison.sources))
 
     marks = {
         "meet": Score("meet", own.meet),
         "lower": Score("major profile", own.profile),
         "best": _best(snapshot),
-        "greedy": Score("greedy", by("greedy")),
-        "paper": Score("paper", by("cgv")),
+        "greedy": by("greedy", "greedy"),
+        "paper": by("cgv", "paper"),
         "ceiling": Score("ceiling", own.ceiling),
     }
     if comparison.certified:
@@ -45,21 +49,22 @@ def scores(snapshot: Snapshot, board: Board) -> dict[str, Score]:
         if state.has_mark(method) and (
             method in comparison.solved or comparison.runs_unasked(method)
         ):
-            marks[f"own {number}"] = Score(cut(method, _LONGEST_NAME), by(method))
-    unfinished = board.by_hand and not board.by_hand.coupling
-    if covers_all(snapshot, board) and not unfinished:
-        name = "so far" if board.run and state.step < state.last_step else "this"
-        marks["this"] = Score(name, snapshot.entropy(board.masses))
+            marks[f"own {number}"] = by(method, cut(method, _LONGEST_NAME))
     is_the_methods = board.masses is comparison.solved[state.method].masses
+    if board.completeness in _THIS:
+        symbol = symbol_of(state.method, comparison.sources) if is_the_methods else None
+        marks["this"] = Score(_THIS[board.completeness], snapshot.entropy(board.masses), symbol)
     if is_the_methods and state.has_mark("this"):  # the same coupling: one mark
         marks.pop({"cgv": "paper", "greedy": "greedy"}.get(state.method, ""), None)
     if observed := snapshot.observed:
-        marks["observed"] = Score("observed", snapshot.entropy(observed.masses))
+        symbol = symbol_of(observed.method, comparison.sources)
+        marks["observed"] = Score("observed", snapshot.entropy(observed.masses), symbol)
     is_asked_for = "independent" in (state.marks or ())
     if is_asked_for or observed or ((state.mix or state.joint) and board.joint is not None):
         # Rényi entropy adds over independent variables.
         product = sum(renyi(marginal.probabilities, state.alpha) for marginal in state.marginals)
-        marks["independent"] = Score("independent", in_family(product, state.alpha, state.family))
+        value = in_family(product, state.alpha, state.family)
+        marks["independent"] = by("independent", "independent")._replace(value=value)
     return {
         key: score
         for key, score in marks.items()
@@ -70,37 +75,43 @@ def scores(snapshot: Snapshot, board: Board) -> dict[str, Score]:
 def _best(snapshot: Snapshot) -> Score:
     best = snapshot.comparison.best(snapshot.state.family)
     if best and best.optimal:
-        return Score("optimum", best.value)
-    return Score("best found", snapshot.least() if best else None)
+        return Score("optimum", best.value, OPTIMUM)
+    return Score("best found", snapshot.least() if best else None, BEST_FOUND)
 
 
 def ruler(snapshot: Snapshot, board: Board) -> dict[str, Any]:
-    """The marks, each with its place from 0 to 1, and the band in which the optimum lies."""
+    """The marks and the two shaded parts, with their places from 0 to 1."""
     state, comparison = snapshot.state, snapshot.comparison
-    marks = scores(snapshot, board)
-    known = [value for _, value in marks.values() if value is not None]
+    marks, bounds = scores(snapshot, board), comparison.bounds(state.method, state.family)
+    known = [mark.value for mark in marks.values() if mark.value is not None]
     if state.marks is not None:  # or one mark, or two, would never seem to move
-        bounds = comparison.bounds(state.method, state.family)
         known += [bounds.meet, bounds.ceiling]
     low, span = min(known), max(known) - min(known)
 
     def place(value: float) -> float:
         return min(1, max(0, round((value - low) / span, 4))) if span else 0
 
-    least = snapshot.least()
-    floor = least if comparison.optimum() else comparison.bounds(state.method, state.family).lower
+    # The shading ends at a mark, so it gives away nothing that `marks` leaves out.
+    floors = [marks[key].value or 0 for key in _FLOORS if key in marks]
+    band = None
+    if "best" in marks and comparison.optimum():
+        floors.append(snapshot.least())
+    elif "best" in marks:
+        band = [place(max(floors, default=bounds.lower)), place(snapshot.least())]
     return {
-        "band": [place(floor), place(least)] if "best" in marks else [0, 0],
+        "floor": place(max(floors)) if floors else None,
+        "band": band,
         "marks": [
             {
                 "key": key,
                 "label": label,
                 "help": OWN_METHOD if key.startswith("own") else TERMS[label],
                 "limit": key in _LIMITS,
+                "symbol": symbol,
                 "text": _text(x),
                 "at": None if x is None else place(x),
             }
-            for key, (label, x) in marks.items()
+            for key, (label, x, symbol) in marks.items()
         ],
     }
 

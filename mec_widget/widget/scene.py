@@ -10,7 +10,7 @@ from typing import Any
 from ..charts.bars import ROOMY, bar_scale
 from ..charts.figure import ACCENTS
 from ..charts.grid import NO_OUTCOME
-from ..charts.heatmap import RAMP
+from ..charts.heatmap import RAMP, RAMP_STOPS
 from ..charts.projection import MOST_SHOWN, Side
 from ..charts.wording import brief, cell_text
 from ..display.sheet import mass_text
@@ -19,7 +19,7 @@ from ..teaching.sources import OBSERVED, PROVEN
 from .board import Board
 from .editor import Editor
 from .edits import locks_of
-from .headline import agreement, headline, progress
+from .headline import agreement, can_be_proved, progress
 from .ruler import ruler
 from .sliders import ROUNDING, room
 from .solving import awaited
@@ -31,6 +31,7 @@ Message = dict[str, Any]
 
 RESET_TO_CODE = "Reset to the code"
 
+_KEY_COLOURS = [f"{colour} {stop:.0%}" for colour, stop in zip(RAMP, RAMP_STOPS, strict=True)]
 _CLEARLY_LESS = 1e-9  # entropies that differ by less than this differ only by rounding
 
 
@@ -53,14 +54,21 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
     if notices:
         notices.append("The figures are those of the full coupling.")
     failures = snapshot.comparison.failures.values()
-    notes = [editor.note.text, agreement(snapshot, board), *notices, warning]
+    agreeing = "" if board.joint is None else agreement(snapshot)
+    notes = [editor.note.text, agreeing, *notices, warning]
     notes.append(progress(snapshot, proving))  # last, beside the offer of the proof's coupling
     lines = [*failures, " ".join(filter(None, notes))]  # a failure can end in a line of code
     ends = [mass_text(end, 2) for end in board.figure.signals.get("range", ())]
     return {
         "controls": state.controls,
         "toolbar": toolbar(editor, board),
-        "readout": headline(snapshot, board),
+        "readout": {
+            "lead": board.headline.lead,
+            "value": board.headline.value,
+            "verdict": board.headline.verdict,
+            "help": board.headline.help,
+            "canProve": can_be_proved(snapshot),
+        },
         "ruler": ruler(snapshot, board) if "ruler" in state.controls else None,
         "names": state.names,
         "sides": [
@@ -69,7 +77,7 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
             for kind, side in sides.items()
         ],
         "heatmap": board.figure.message(),
-        "legend": {"colours": RAMP, "ends": ends} if ends else None,
+        "legend": {"colours": _KEY_COLOURS, "ends": ends} if ends else None,
         "note": "\n".join(filter(None, lines)),
         "offers": _offers(editor, board, reset),
         "views": [
@@ -119,7 +127,7 @@ def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
     padding = lines - len(side.labels)
     labels, masses = [*side.labels, *[NO_OUTCOME] * padding], [*side.masses, *[0.0] * padding]
     outcomes: list[Message] = [
-        {"index": index, "label": label, "value": mass, "text": _field(mass, digits)}
+        {"index": index, "label": label, "value": mass, "text": cell_text(mass, digits)}
         for index, label, mass in zip(indices, labels, masses, strict=True)
     ]
     typed = editor.typed[side.axis].values if side.axis in editor.typed else {}
@@ -131,8 +139,8 @@ def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
             outcome["locked"] = True
         elif index in typed and abs(typed[index] - outcome["value"]) > ROUNDING:
             outcome |= {"text": f"{typed[index]:.6g}", "waiting": True}
-        if board.by_hand:
-            outcome["left"] = board.by_hand.lacking[side.axis][index]
+        if board.lacking:
+            outcome["left"] = board.lacking[side.axis][index]
     return {
         "axis": side.axis,
         "name": marginal.name,
@@ -145,8 +153,3 @@ def _side(editor: Editor, board: Board, side: Side, lines: int) -> Message:
         "most": room(marginal, locks),
         "outcomes": outcomes,
     }
-
-
-def _field(mass: float, digits: int) -> str:
-    text = cell_text(mass, digits)
-    return f"0{text}" if text.startswith(".") else text

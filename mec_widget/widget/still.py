@@ -15,10 +15,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..charts.heatmap import OUTLINE, RAMP, WHITE_FROM
+from ..charts.heatmap import RAMP, RAMP_STOPS, WHITE_FROM
 from ..charts.wording import cell_text, cut, fitted
 from .board import Board
-from .headline import headline
 from .snapshot import Snapshot
 from .views import board_of
 
@@ -32,7 +31,7 @@ _LINE = 16
 _MARGIN = 8
 _TABLE = 720, 420  # the most that the cells take, unless each would be under _LEAST_CELL
 _LEAST_CELL = 7
-_NUMBER = 40, 14  # the space that a number needs
+_NUMBER = 46, 14  # the space that a number needs
 
 _LONGEST_LABEL = 16  # characters
 _LEAST_CAPTION = 56  # characters in a line
@@ -46,10 +45,10 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
     Each form has the headline once, and `advice` on how to get the working widget.
     """
     board = board_of(snapshot)
-    words = headline(snapshot, board)
-    title = f"{words['lead']} {words['value']}"
-    if words["verdict"]:
-        title += f", {words['verdict']}"
+    words = board.headline
+    title = f"{words.lead} {words.value}"
+    if words.verdict:
+        title += f", {words.verdict}"
     summary = title if board.joint is None else repr(snapshot.coupling)
     forms = {"text/plain": f"{summary}\n{_IN_TEXT}"}
 
@@ -98,7 +97,7 @@ class _Grid:
         widest = max(64, int(_CHARACTER * (1 + longest(board.columns.labels))))
         width = min(widest, max(_LEAST_CELL, _TABLE[0] // across))
         height = min(2 * _LINE, max(_LEAST_CELL, _TABLE[1] // down))
-        left = 64 + _CHARACTER * longest(board.rows.labels)  # a number, and a label
+        left = 70 + _CHARACTER * longest(board.rows.labels)  # a number, and a label
         top = _MARGIN + 3 * _LINE  # a name, a label and a number
         return cls(left, top, width, height, across * width, down * height)
 
@@ -127,7 +126,7 @@ def _labels(board: Board, grid: _Grid) -> Iterator[str]:
     if grid.cell_height >= _NUMBER[1]:
         for row, label in enumerate(fitted(rows.labels, _LONGEST_LABEL)):
             _, y = grid.centre(row, 0)
-            yield _text(grid.left - 50, y, cut(label, _LONGEST_LABEL), "end")
+            yield _text(grid.left - 56, y, cut(label, _LONGEST_LABEL), "end")
             yield _text(grid.left - 6, y, cell_text(rows.masses[row], board.digits), "end")
     characters = grid.cell_width / _CHARACTER
     if grid.cell_width >= _NUMBER[0] / 2:
@@ -143,13 +142,14 @@ def _cells(board: Board, grid: _Grid) -> Iterator[str]:
     yield f'<rect {frame} fill="#f4f5f6"/>'
     for cell in board.figure.data["cells"]:
         shade = cell.get("shade", 0)
-        colour = bytes(int(np.interp(shade, (0, 0.5, 1), each)) for each in _RAMP_CHANNELS)
+        colour = bytes(int(np.interp(shade, RAMP_STOPS, each)) for each in _RAMP_CHANNELS)
         yield grid.box(cell, f'fill="#{colour.hex()}"')
         if grid.has_numbers:
             ink = "black" if shade < WHITE_FROM else "white"
             yield _text(*grid.centre(cell["row"], cell["column"]), cell["text"], fill=ink)
     for cell in board.figure.data.get("outlines", ()):
-        yield grid.box(cell, f'fill="none" stroke="{OUTLINE}" stroke-width="2"')
+        yield grid.box(cell, 'fill="none" stroke="white" stroke-width="4"')
+        yield grid.box(cell, 'fill="none" stroke="black" stroke-width="2"')
 
 
 def _svg(table: str, grid: _Grid, *sentences: str) -> str:

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from ..charts.orders import STOPS, position
+from ..charts.symbols import symbol_of
 from ..charts.wording import cut
 from ..core.checks import Family
 from ..core.entropy import order_text
@@ -14,7 +15,7 @@ from .examples import EXAMPLES
 from .snapshot import Snapshot
 from .state import MAX_MARGINALS, State
 
-_ORDER_NAMES = {0: "Hartley", 1: "Shannon", 2: "collision", math.inf: "min-entropy"}
+_ORDER_NAMES = {0: "Hartley", 2: "collision", math.inf: "min-entropy"}
 _USUAL_ORDERS = (0, 0.5, 1, 2, math.inf)
 _LONGEST_TITLE = 20  # characters; the menu is as wide as its longest entry
 
@@ -22,17 +23,17 @@ _LONGEST_TITLE = 20  # characters; the menu is as wide as its longest entry
 def toolbar(editor: Editor, board: Board) -> dict[str, Any]:
     state, source = editor.state, editor.snapshot.source
     nearest = min(STOPS, key=lambda stop: abs(position(stop) - position(state.alpha)))
-    named = state.family == "renyi" or state.alpha == 1
     taken = "This view has its own table. Close it to use Mix." if board.joint is None else None
     return {
         "method": source.name,
         "methodHelp": source.help,
+        "symbol": symbol_of(source.name, editor.snapshot.comparison.sources),
         "methods": _sources(editor.snapshot),
         "entropy": _entropy(state.family, state.alpha)["value"],
         "entropies": _entropies(state),
         "order": {
             "text": order_text(state.alpha),
-            "name": _ORDER_NAMES.get(state.alpha, "") if named else "",
+            "name": _ORDER_NAMES.get(state.alpha, "") if state.family == "renyi" else "",
             "stop": STOPS.index(nearest),
             "stops": len(STOPS),
         },

@@ -124,7 +124,7 @@ def _find_header(
                 for row in rows[1 : header.depth]:
                     if row.has_counts and options.header is None:
                         cause = f"{row} was read as a part of the header."
-                        account.warn(cause, "header", {True: "that is right"})
+                        account.warn(cause, "header", {True: "keep that row in the header"})
                 return top, header
     rows = page.sample(start)[: end - start]
     headed = page.header if options.header is None else options.header

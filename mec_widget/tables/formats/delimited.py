@@ -61,7 +61,7 @@ def detect_delimiter(text: str) -> str:
         raise AmbiguousTableError(
             "The commas could separate the columns or be decimal commas.",
             "delimiter",
-            {",": "commas separate the columns", " ": "spaces separate the columns"},
+            {",": "split columns at commas", " ": "split columns at spaces"},
         )
     return best
 

@@ -15,8 +15,8 @@ from ..options import AmbiguousTableError, Options
 from .page import Row
 
 _COUNT = re.compile(r"0|[1-9]\d*")
-_AS_HEADER: dict[Answer, str] = {True: "it names the columns"}
-_AS_OUTCOME: dict[Answer, str] = {False: "it is an outcome"}
+_AS_HEADER: dict[Answer, str] = {True: "read that row as the header"}
+_AS_OUTCOME: dict[Answer, str] = {False: "read that row as an outcome"}
 
 
 def numeric_columns(body: list[Row]) -> list[int]:
@@ -43,7 +43,7 @@ def has_header(rows: list[Row], options: Options, account: Account) -> bool:
     as_header = f"{row} was read as the header."
     if not top.numeric and not any(map(is_number, row.cells[top.left + 1 :])):
         if top.never_repeats and len(row.filled) == 1 and not words.heads_labels(top.corner):
-            account.warn(as_header, "header", {False: "it is an observation"})
+            account.warn(as_header, "header", {False: "count that row as an observation"})
         return top.never_repeats
     if not top.values:
         above_numbers = top.left in top.numeric and not is_number(top.corner)

@@ -108,11 +108,11 @@ def _rows_are_marginals(table: Table, may_transpose: bool) -> bool:
     cause = f"{'Each row sums' if complete.all() else 'Most rows sum'} to {amount}"
     if complete.all() and may_transpose and not are_counts:
         cause += ", so the rows were read as the marginals."
-        account.warn(cause, "transpose", {False: "each column is a marginal"})
+        account.warn(cause, "transpose", {False: "read each column as a marginal"})
         return True
     if whole == 100 or not are_counts:  # counts that sum to 1 say nothing
         cause += ", but the columns were read."
-        account.warn(cause, "transpose", {True: "each row is a marginal"})
+        account.warn(cause, "transpose", {True: "read each row as a marginal"})
     return False
 
 
@@ -125,7 +125,7 @@ def _warn_if_no_column_is_whole(table: Table) -> None:
     sums = np.append(values.numbers.sum(axis=0), values.numbers.sum())
     if values.whole.all(axis=0).mean() < 0.5 and not (is_near(sums) | is_near(sums, 100)).any():
         cause = "No column sums to 1 or 100%, but the columns were read as the marginals."
-        account.warn(cause, "transpose", {True: "each row is a marginal"})
+        account.warn(cause, "transpose", {True: "read each row as a marginal"})
 
 
 def _check_percent(table: Table) -> None:

@@ -78,7 +78,7 @@ def _second_key(grid: Grid, keys: list[Column], chosen: list[Column], argument: 
     raise AmbiguousTableError(
         f"Several columns could be set against {chosen[0].title!r}. Any others are summed over.",
         argument,
-        {key.title: f"outcomes from {key.title}" for key in keys[:MOST_OFFERED]},
+        {key.title: f"take the outcomes from {key.title}" for key in keys[:MOST_OFFERED]},
     )
 
 
@@ -95,7 +95,7 @@ def _repeats_are_summed(layout: Layout, key: Column, weights: list[Column]) -> b
         return True
     cause = f"{repeated!r} is the label of several rows, which were"
     if options.joint:
-        readings: dict[Answer, str] = {x.title: f"{x.title} holds outcomes" for x in weights[:2]}
+        readings: dict[Answer, str] = {x.title: f"read {x.title} as outcomes" for x in weights[:2]}
         layout.account.warn(f"{cause} added up.", "y", readings)
         return True
     are_counts = words.heads_weights(weights[-1].heading) and weights[-1].is_whole
@@ -112,7 +112,7 @@ def _choose_pair(layout: Layout, keys: list[Column], is_long: bool) -> None:
     """Choose two keys from several columns of text, none of which tells the rows apart."""
     grid, options = layout.grid, layout.options
     argument = "x" if options.joint else "by"
-    meaning = "X is {}" if options.joint else "a marginal for each {}"
+    meaning = "use {} as X" if options.joint else "make a marginal for each {}"
     complete = [
         pair for pair in combinations(keys[:MOST_OFFERED], 2) if combinations_in(*pair) == len(grid)
     ]

@@ -78,7 +78,7 @@ def _long_form_keys(layout: Layout) -> list[Column]:
         in_python = ", as joint_counts takes them" if keys[0].is_typed else ""  # a frame's column
         cause += f" list pairs of outcomes{in_python}."
         argument = "x" if options.joint else "by"
-        layout.account.warn(cause, argument, {keys[0].title: "they are outcomes"})
+        layout.account.warn(cause, argument, {keys[0].title: "read them as outcomes"})
     return keys if sure else []
 
 
@@ -109,13 +109,13 @@ def _first_is_labels(layout: Layout) -> bool:
     cause = f"The first column ({sample}, …) holds numbers, which could be labels or counts."
     if options.joint:
         titles = tuple(each.title for each in numbers)
-        readings: Readings = {titles[1:]: "they are labels", titles: "they are counts"}
+        readings: Readings = {titles[1:]: "read them as labels", titles: "read them as counts"}
         raise AmbiguousTableError(cause, "values", readings)
-    readings = {False: "they are a marginal"}
+    readings = {False: "read them as a marginal"}
     if grid.has_footer:  # the footer stands in that column, which suggests that it is text
         layout.account.warn(f"{cause} They were read as labels.", "labels", readings)
         return True
-    raise AmbiguousTableError(cause, "labels", {True: "they are labels", **readings})
+    raise AmbiguousTableError(cause, "labels", {True: "read them as labels", **readings})
 
 
 def _is_surely_labels(grid: Grid, first: Column, rest: list[Column], indexed: bool) -> bool:
@@ -168,7 +168,7 @@ def warn_of_labels(layout: Layout, indexed: bool) -> None:
     if numbers[1:] and _may_be_labels(numbers, indexed, joint) and not layout.grid.across:
         title = numbers[0].title
         cause = f"Column {title!r} holds numbers, and was read as weights."
-        layout.account.warn(cause, "x" if joint else "labels", {title: "they are labels"})
+        layout.account.warn(cause, "x" if joint else "labels", {title: "read them as labels"})
 
 
 def _may_be_labels(numbers: list[Column], indexed: bool, joint: bool) -> bool:

@@ -114,7 +114,10 @@ def _read(grid: Grid, column: Column, mark: str | None, decimal: str | None) -> 
         raise AmbiguousTableError(
             f"{grid.where(column, row)} could have a thousands separator or a decimal mark.",
             "decimal",
-            {".": f"it is {cells.point[row]:.15g}", ",": f"it is {cells.comma[row]:.15g}"},
+            {
+                ".": f"read it as {cells.point[row]:.15g}",
+                ",": f"read it as {cells.comma[row]:.15g}",
+            },
         )
     numbers = np.where(cells.kinds < Kind.NUMBER, 0.0, np.where(np.isnan(chosen), other, chosen))
     if not column.is_typed:  # a frame's numbers are checked as an array's are

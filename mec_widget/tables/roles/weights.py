@@ -41,7 +41,7 @@ def choose_values(layout: Layout) -> list[Column]:
     if not repeats:
         raise AmbiguousTableError("Several columns could hold the values.", "values", each_alone)
     if measured or (layout.by and len(numbers) > 1):
-        readings = {(): "that is right", **each_alone}
+        readings = {(): "count the rows", **each_alone}
         account.warn("Each row was counted as one observation.", "values", readings)
         return []
     mixed = [each for each in numbers if each.count(Kind.WORD)]

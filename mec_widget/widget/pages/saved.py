@@ -57,7 +57,7 @@ def saved_scenes(start: Editor) -> dict[str, Any]:
         chosen = start
         if source != chosen.snapshot.source.name:
             chosen = chosen.after({"type": "method", "value": source})
-        for each in dict.fromkeys([None, view, *offered(start.snapshot)]):
+        for each in dict.fromkeys([None, view, *page.views]):
             page.add(source, chosen.after_assigning({"view": each}))
     return {
         "start": {"method": start.snapshot.source.name, "mix": start.state.mix, "view": view},
@@ -75,6 +75,7 @@ class _Page:
         state, snapshot = start.state, start.snapshot
         solved = [name for name in _methods(snapshot) if name in snapshot.comparison.solved]
         self.sources = list(dict.fromkeys([*solved, *snapshot.tables, snapshot.source.name]))
+        self.views = [name for name in offered(snapshot) if VIEWS[name].works_saved(snapshot)]
         self._steps = steps = _mix_steps(state)
         self.mixes = sorted({state.mix, *(step / steps for step in range(steps + 1) if steps)})
         self._menu = [
@@ -113,12 +114,13 @@ class _Page:
         drawn, source = scene(after), after.snapshot.source.name
         if after.state.joint is editor.state.joint:
             del drawn["toolbar"]  # it is the same, whichever source the page has come from
-        elif len(drawn["views"]) > 1:
+        elif len(self.views) > 1:
             drawn["note"] = f"{drawn['note']} {_ONLY_HERE}".strip()
         return {"edit": edit, "parts": self._stored(drawn, source, True)}
 
     def _stored(self, drawn: Message, source: str, answers: bool) -> dict[str, int]:
         """Adds a scene's parts, and gives their positions."""
+        drawn["views"] = [view for view in drawn["views"] if view["name"] in self.views]
         if toolbar := drawn.get("toolbar"):
             new = [each for each in toolbar["methods"] if each["value"] not in self.sources]
             toolbar["methods"] = [*self._menu, *(each for each in new if each["value"] == source)]

@@ -1,16 +1,17 @@
 """Build it yourself: the user fills in the board one cell at a time."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 from ...charts.building import building_figure
 from ...charts.projection import Side
 from ...charts.wording import cell_text, fitted
-from ...core.arrays import Floats
 from ...core.entropy import unit
 from ...core.marginal import Marginal
 from ...teaching.by_hand import build
 from ..board import Board, sides_of
+from ..headline import Headline, headline_of
 from ..ruler import scores
 from ..snapshot import Snapshot, building_obstacle
 from .view import Panel, View
@@ -24,29 +25,36 @@ def _board(snapshot: Snapshot, steady: Sequence[Marginal]) -> Board:
         return Board.of(snapshot, steady)
     rows, columns = sides_of(state, steady, state.sort)
     table = snapshot.by_hand or build(state.marginals, (), state.alpha)
-    return Board(rows, columns, building_figure(table, rows, columns), table.masses, by_hand=table)
+    masses, figure = table.masses, building_figure(table, rows, columns)
+    if table.coupling:
+        return Board(rows, columns, figure, masses, headline_of(snapshot, masses))
+    # Rounded down, but not for a rounding error: a table that is not full never says 100%.
+    percent = min(99, math.floor(100 * masses.sum() + 1e-9))
+    headline = Headline("You have placed", "You have placed", f"{percent}% of the probability")
+    return Board(rows, columns, figure, masses, headline, "partial", lacking=table.lacking)
 
 
 def _panel(snapshot: Snapshot, board: Board) -> Panel:
-    state, table = snapshot.state, board.by_hand
-    if table is None:
-        return Panel(str(building_obstacle(state)))
+    state = snapshot.state
+    if obstacle := building_obstacle(state):
+        return Panel(obstacle)
     sides = sorted((board.rows, board.columns), key=lambda side: side.axis)
     builder = {
         "placed": len(state.moves),
-        "sides": [_still_open(side, table.lacking[side.axis], board.digits) for side in sides],
+        "sides": [_still_open(side, board) for side in sides],
     }
-    if table.coupling:
+    if board.completeness == "whole":
         return Panel(_score(snapshot, board), None, {"builder": builder})
     instruction = "Click a shaded cell to give it all that its row and column still allow."
     return Panel("", None, {"builder": builder}, instruction)
 
 
-def _still_open(side: Side, lacking: Floats, digits: int) -> dict[str, Any]:
+def _still_open(side: Side, board: Board) -> dict[str, Any]:
+    lacking = board.lacking[side.axis] if board.lacking else [0.0] * len(side.marginal)
     return {
         "name": side.marginal.name,
         "open": [
-            {"index": index, "label": label, "left": cell_text(lacking[index], digits)}
+            {"index": index, "label": label, "left": cell_text(lacking[index], board.digits)}
             for index, label in zip(side.indices.tolist(), fitted(side.labels, 12), strict=True)
             if lacking[index]
         ],
@@ -83,4 +91,5 @@ VIEW = View(
     },
     work="moves",
     result=lambda now: now.built,
+    works_saved=lambda now: bool(now.state.moves),
 )

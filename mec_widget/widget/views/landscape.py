@@ -156,4 +156,5 @@ VIEW = View(
     needs=_needs,
     compares=_is_drawn,
     saved=_saved,
+    works_saved=_is_drawn,
 )

@@ -20,8 +20,11 @@ from .view import Panel, View
 
 
 def _information(snapshot: Snapshot, board: Board) -> Panel:
-    overlap = Overlap.of(snapshot.coupling, snapshot.state.pair)
-    return Panel(overlap.sentence(), information_figure(overlap))
+    state = snapshot.state
+    overlap = Overlap.of(snapshot.coupling, state.pair)
+    # Mix needs a scale that stays still. Before Mix is moved, the ruler is one, if it is there.
+    is_for_mix = state.mix > 0 or ("mix" in state.controls and "ruler" not in state.controls)
+    return Panel(overlap.sentence(), information_figure(overlap, is_for_mix))
 
 
 def _flow(snapshot: Snapshot, board: Board) -> Panel:
@@ -34,7 +37,7 @@ def _flow(snapshot: Snapshot, board: Board) -> Panel:
 def _orders(snapshot: Snapshot, board: Board) -> Panel:
     state, bounding = snapshot.state, snapshot.comparison.bounding
     figure = orders_figure(bounding, board.masses, state.alpha, state.family)
-    text = "At every order the optimum lies in the band."
+    text = "At every order the optimum lies in the green band."
     return Panel(text, figure, instruction="Click to choose an order.")
 
 
@@ -70,12 +73,16 @@ def _tree(snapshot: Snapshot, board: Board) -> Panel:
     return Panel(text, tree_figure(state.marginals, state.alpha, state.family))
 
 
+def _has_prices(snapshot: Snapshot) -> bool:
+    return snapshot.comparison.certified is not None
+
+
 def _prices(snapshot: Snapshot, board: Board) -> Panel:
     comparison = snapshot.comparison
     if comparison.certified is None:
         tried = "certify" in comparison.solved
         nothing = "So far no prices prove more than the major profile does."
-        return Panel(nothing if tried else "There are no prices yet. A proof will put them here.")
+        return Panel(nothing if tried else "There are no prices yet. Prove looks for them.")
     key = [Entry("cost of a cell", INK, [1, 0]), Entry("sum of prices", GREY, [4, 2])]
     for name, colour in zip(snapshot.state.names, ACCENTS, strict=False):
         key.append(Entry(f"{name}'s price", colour, [1, 0], "price"))
@@ -99,5 +106,6 @@ PRICES = View(
     "Prices",
     "The proof behind the price bound.",
     _prices,
-    has_content=lambda now: now.comparison.certified is not None,
+    has_content=_has_prices,
+    works_saved=_has_prices,
 )

@@ -1,6 +1,7 @@
 """Steps: the paper's Algorithm 1, drawn in the board one row or column at a time."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,16 @@ from ...charts.steps import caption, steps_figure
 from ...core.arrays import descending_order
 from ...core.marginal import Marginal
 from ...teaching.steps import listed
-from ...teaching.trace import trace
-from ..board import Board, sides_of
+from ...teaching.trace import Trace, trace
+from ..board import Board, Completeness, sides_of
+from ..headline import headline_of
 from ..snapshot import Snapshot
 from .view import Edit, Panel, Values, View
+
+
+@dataclass(frozen=True, kw_only=True)
+class _BoardOfSteps(Board):
+    run: Trace
 
 
 def _board(snapshot: Snapshot, steady: Sequence[Marginal]) -> Board:
@@ -24,7 +31,16 @@ def _board(snapshot: Snapshot, steady: Sequence[Marginal]) -> Board:
     rows, columns = map(_with_every_rank, sides_of(state, steady, sort=True))
     lines = [_lines_by_rank(side, len(run.steps)) for side in (rows, columns)]
     matrix = run.matrix(state.step)
-    return Board(rows, columns, steps_figure(run, state.step, lines), matrix[matrix > 0], run=run)
+    masses, figure = matrix[matrix > 0], steps_figure(run, state.step, lines)
+    completeness: Completeness = "whole"
+    scope, verdict = "", None
+    if state.step < state.last_step:
+        completeness, verdict = "unfinished", "so far: the steps are not finished"
+    if len(state.marginals) > 2:  # the bounds are about all of them, so they do not apply
+        scope = " of {} and {} alone".format(*(marginal.name for marginal in state.shown))
+        completeness, verdict = "partial", verdict or ""
+    headline = headline_of(snapshot, masses, scope, verdict)
+    return _BoardOfSteps(rows, columns, figure, masses, headline, completeness, run=run)
 
 
 def _with_every_rank(side: Side) -> Side:
@@ -43,9 +59,9 @@ def _lines_by_rank(side: Side, ranks: int) -> list[int]:
 
 
 def _panel(snapshot: Snapshot, board: Board) -> Panel:
-    run, taken = board.run, snapshot.state.step
-    if run is None:
+    if not isinstance(board, _BoardOfSteps):
         return Panel(f"The steps are drawn for up to {MOST_SHOWN} outcomes a side.")
+    run, taken = board.run, snapshot.state.step
     stepper: dict[str, Any] = {"step": taken, "last": len(run.steps), "i": 0, "options": []}
     if taken:
         step = run.steps[taken - 1]
@@ -83,4 +99,5 @@ VIEW = View(
     _board,
     edits={"step": _step, "choose": _choose},
     saved=_saved,
+    works_saved=lambda now: now.state.last_step > 0,
 )

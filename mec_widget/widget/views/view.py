@@ -47,6 +47,7 @@ class View:
         result: That table, once it is finished. It becomes the table shown when the view closes.
         saved: The edits that a page without Python can answer, and a key that is equal wherever
             they give the same scenes.
+        works_saved: Whether it has anything to show in such a page. If not, it has no tab there.
     """
 
     title: str
@@ -60,3 +61,4 @@ class View:
     work: str | None = None
     result: Callable[[Snapshot], Coupling | None] = lambda snapshot: None
     saved: Callable[[Snapshot], tuple[Hashable, list[Edit]]] = lambda snapshot: (None, [])
+    works_saved: Callable[[Snapshot], bool] = lambda snapshot: True
