@@ -125,7 +125,7 @@ export function screen(
         fill: true,
       };
     } else {
-      setAttributes(page, { style: undefined });
+      setAttributes(page, { style: `--mw-width:${root.clientWidth}px` });
       size = { width: root.clientWidth - 2 * PADDING, height: TALLEST - 2 * PADDING, fill: false };
     }
     room = undefined;

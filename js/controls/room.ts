@@ -20,14 +20,17 @@ const MIX_ROW = 30;
 const USUAL_HEIGHT = 440;
 /** The buttons of Steps and Build must be in sight together with the table that they change. */
 const BUTTONS_UNDER_BOARD = 150;
-const LEAST_STACKED_HEIGHT = 300;
+const LEAST_STACKED_HEIGHT = { withButtons: 300, without: 480 };
 
 function layOut({ width, views, panel, sides }: Shown, height: number, fill: boolean): Room {
   const whole = { board: width, panel: width, tabs: width, height, least: 0, fill };
   if (!views.length && !panel) return { ...whole, layout: "alone", panel: 0 };
   if (width < STACKED_BELOW) {
-    const buttons = panel && !panel.figure ? BUTTONS_UNDER_BOARD : 0;
-    const left = Math.max(height - buttons, LEAST_STACKED_HEIGHT);
+    const { withButtons, without } = LEAST_STACKED_HEIGHT;
+    const left =
+      panel && !panel.figure
+        ? Math.max(height - BUTTONS_UNDER_BOARD, withButtons)
+        : Math.max(height, without);
     return { ...whole, layout: "stacked", height: left, fill: false };
   }
   const view = Math.round(clamp(width * VIEW.share, VIEW.least, VIEW.most));

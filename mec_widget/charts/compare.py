@@ -18,7 +18,7 @@ from .symbols import symbol_of
 _ROW_HEIGHT = 32
 _LEAST_ROW_FOR_BOTH = 27  # pixels, for a line of text and a bar under it
 _AGREEMENT_WIDTH = 76  # pixels, at the right of each row
-_TEXT_WIDTHS = 270, 200  # pixels; with less room a row leaves out its cells, and then its I
+_FULL_TEXT_WIDTH, _SHORT_TEXT_WIDTH = 270, 204  # pixels; the short text leaves out the cells
 
 
 def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
@@ -75,7 +75,6 @@ def _solved_entry(
     entry = {
         "text": f"{entropy} · I = {information:.3f} bits · {cells:,} cells",
         "short": f"{entropy} · I = {information:.3f} bits",
-        "least": entropy,
         "agreement": "",
         "tip": f"entropy {bounds.value:.6f} {bounds.unit}\n"
         f"mutual information {information:.6f} bits\n{cells:,} cells",
@@ -92,7 +91,7 @@ def _unsolved_entry(comparison: Comparison, name: str) -> dict[str, str]:
         text = "does not take these marginals" if name in METHODS else "failed on these marginals"
     else:
         text = "…" if comparison.runs_unasked(name) else "slow here: runs if chosen"
-    return {"text": text, "short": text, "least": text, "agreement": "", "tip": reason or text}
+    return {"text": text, "short": text, "agreement": "", "tip": reason or text}
 
 
 def _percent(share: float) -> str:
@@ -105,10 +104,10 @@ def _percent(share: float) -> str:
 def _draw(source: Source) -> AnyChart:
     methods = source.expr("methods")
     scale = alt.Scale(domain=source.ref("range"), zero=False, nice=False)
-    x = alt.X("value:Q", scale=scale).axis(title=source.title("quantity"), tickCount=6, grid=False)
-    room = f"({source.width} - (datum.agreement ? {_AGREEMENT_WIDTH} : 6))"
-    full, short = (f"{room} >= {width}" for width in _TEXT_WIDTHS)
-    text = f"{full} ? datum.text : {short} ? datum.short : datum.least"
+    x = alt.X("value:Q", scale=scale).axis(title=source.title("quantity"), tickCount=5, grid=False)
+    has_agreement = f"datum.agreement && {source.width} >= {_SHORT_TEXT_WIDTH + _AGREEMENT_WIDTH}"
+    room = f"({source.width} - ({has_agreement} ? {_AGREEMENT_WIDTH} : 6))"
+    text = f"{room} < {_FULL_TEXT_WIDTH} ? datum.short : datum.text"
     # A row has its text above its bar. If it is too low for that, the bar is pale and lies behind.
     row_height = f"{source.height} / length({methods})"
 
@@ -130,6 +129,7 @@ def _draw(source: Source) -> AnyChart:
         .mark_text(align="left", x=4, limit=alt.ExprRef(room), **style)
         .encode(text="shown:N"),
         source.chart("rows")
+        .transform_filter(has_agreement)
         .mark_text(align="right", x=alt.ExprRef(f"{source.width} - 4"), **style)
         .encode(text="agreement:N"),
         source.chart("rows")

@@ -12,8 +12,7 @@ from ..teaching.plane import Plane
 
 # A curve is sampled most closely at its ends, where it is steepest.
 _ALONG_A_SEGMENT = (1 - np.cos(np.linspace(0, np.pi, 61))) / 2
-_GROUND, _SUMMIT = 0.07, 0.62  # the heights of a curve's lowest and highest points; its width is 1
-_WITH_LABELS = 1.2  # a curve's width with more room beside its ends, where its labels have to go
+_GROUND, _SUMMIT = 0.07, 0.85  # the heights of a curve's lowest and highest points; its width is 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +46,7 @@ class Hill:
     def box(self) -> tuple[Floats, Floats]:
         """The centre and the size of a rectangle that holds the hill."""
         low, high = self.bands[0].min(axis=0), self.bands[0].max(axis=0)
-        size = high - low
-        if self.heights:
-            size[0] *= _WITH_LABELS
-        return (low + high) / 2, size
+        return (low + high) / 2, high - low
 
     @functools.cached_property
     def corners(self) -> list[list[float]]:

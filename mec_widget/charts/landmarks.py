@@ -16,7 +16,7 @@ from .projection import Side
 from .symbols import CIRCLE, OPTIMUM, Symbol
 from .wording import cut
 
-MARGINS = (96, 52)
+MARGINS = (80, 52)
 """Pixels kept for labels on each side of the hill: across, then up and down."""
 
 CELL = 7
@@ -24,7 +24,7 @@ CELL = 7
 
 _CORNER = Symbol(colour="#27306f", shape=CIRCLE)
 _LINE, _CHARACTER, _DIGIT, _GAP = 14, 7.8, 8.6, 5
-_SMALLEST = np.array([400, 300])  # labels are laid out for this picture, and spread in a larger one
+_SMALLEST = np.array([340, 300])  # labels are laid out for this picture, and spread in a larger one
 _LONGEST_NAME, _LONGEST_LINE = 15, 11  # characters; a longer name has a line to itself
 _MOST_SMALL_CELLS = 4  # a side; a small table with more would be too large for a label
 

@@ -24,7 +24,7 @@ class Source:
 
 
 OBSERVED = Source("observed", "Observed", "The real table that these marginals came from.")
-BY_HAND = Source("hand", "By hand", "The table that you filled in, under Build it yourself.")
+BY_HAND = Source("hand", "By hand", "The table that you filled in, under Build.")
 PROVEN = Source("certify", "From Prove", "The coupling of least entropy that Prove has found.")
 OWN = Source(TABLE, "Your table", "Your own table. It goes when a marginal or the method changes.")
 MIX = Source("mix", "Mix", "The chosen table, blended with the independent one.")

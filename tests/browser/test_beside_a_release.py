@@ -14,7 +14,7 @@ from .lab import Lab
 from .view import View, with_first
 
 BUNDLE, SPECS = ["node", "js/build.mjs"], [sys.executable, "scripts/build_specs.py"]
-RELEASES = {"7d5297b": [BUNDLE], "37df8c7": [BUNDLE, SPECS], "2c3d12d": [BUNDLE, SPECS]}
+RELEASES = {"7d5297b": [BUNDLE]} | dict.fromkeys(("37df8c7", "2c3d12d", "e7537f2"), (BUNDLE, SPECS))
 SIZE = 1366, 1800
 SWITCH = """
 import sys

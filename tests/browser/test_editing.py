@@ -67,7 +67,18 @@ def test_mix_moves_the_table_and_the_entropy_but_not_the_bars(lab, view):
 def test_keys_move_a_slider_and_leave_the_notebook_alone(lab, view):
     cells = lab.page.locator(".jp-Cell").count()
     view.drag("X: 1", 0.4)
-    for key in ("ArrowUp", "ArrowRight", "PageUp", "ArrowDown", "a", "b", "d", "d", "m", "x"):
+    for key in (
+        "ArrowUp",
+        "ArrowRight",
+        "Shift+ArrowUp",
+        "ArrowDown",
+        "a",
+        "b",
+        "d",
+        "d",
+        "m",
+        "x",
+    ):
         lab.page.keyboard.press(key)
     view.expect_coupling(with_first(P, 0.51), Q)
     assert lab.page.locator(".jp-CodeCell").count() == cells
@@ -106,7 +117,6 @@ def test_the_menus_set_method_family_and_order(lab, view):
     expect(view.root).to_contain_text("2.446 bits, proven optimal")
     view.named("Entropy").select_option(label="Tsallis")
     expect(view.entropy).to_have_text("1.695 nats")
-    view.press("More")
     view.named("Order").press("End")
     expect(view.named("Value of the order")).to_have_value("∞")
     assert lab.value("(w.method, w.family, w.alpha == math.inf)") == ("exact", "tsallis", True)
@@ -173,9 +183,8 @@ def test_an_author_can_choose_what_is_shown_and_freeze_a_marginal(lab):
 
 
 def paste(view, text):
-    view.page.evaluate("text => navigator.clipboard.writeText(text)", text)
     view.entropy.click()
-    view.page.keyboard.press("Control+v")
+    view.paste(text)
 
 
 def test_a_pasted_table_replaces_the_marginals(lab, view):
@@ -188,8 +197,9 @@ def test_a_pasted_table_replaces_the_marginals(lab, view):
 
 def test_an_ambiguous_paste_asks_how_to_read_it(view):
     paste(view, "die\tA\tB\n1\t1\t1\n2\t3\t1")
-    expect(view.alert).to_contain_text("could be labels or counts")
-    view.press("they are labels")
+    expect(view.root.get_by_role("dialog")).to_contain_text("How should this table be read?")
+    assert view.root.inner_text().count("could be labels or counts") == 1
+    view.press("Read them as labels")
     view.expect_coupling([1, 3], [1, 1])
 
 
@@ -197,12 +207,12 @@ def test_a_cross_table_is_previewed_and_its_columns_can_be_picked(lab, view):
     table = "sky\t<b>walk\tbike\tbus\nsun\t4\t3\t1\nrain\t1\t1\t6"
     paste(view, table)
     expect(view.root.get_by_role("columnheader", name="<b>walk")).to_be_visible()
-    view.press("as a joint table")
+    view.press("Read it as a joint table")
     view.expect_coupling([8, 8], [5, 4, 7])
     expect(view.root.locator("[data-key=observed]")).to_be_visible()
     paste(view, table)
     view.named("Role of bike").select_option(label="Ignore")
-    view.press("Use these columns")
+    view.press("Read these columns")
     view.expect_coupling([4, 1], [1, 6])
     expect(view.root.get_by_role("dialog")).to_have_count(0)
     paste(view, table)

@@ -46,9 +46,7 @@ def shared_lab(driver, url, folder):
 def lab(shared_lab):
     yield shared_lab
     shared_lab.clear()
-    # Nothing was thrown for this notice: the browser reports a size one frame later.
-    errors = shared_lab.page.evaluate("errors.splice(0)")
-    assert_no_errors([each for each in errors if not each.startswith("ResizeObserver loop")])
+    assert_no_errors(shared_lab.page.evaluate("errors.splice(0)"))
 
 
 @pytest.fixture

@@ -4,10 +4,14 @@ import numpy as np
 from playwright.sync_api import expect
 
 import mec_widget as mec
+from mec_widget.widget.examples import EXAMPLES
+from mec_widget.widget.views import VIEWS
 
 from .hosts import until
 
-BEHIND_MORE = ("Sorted", "Log colour", "Add marginal", "Copy code", "Open table")
+BEHIND_MORE = {"Sorted", "Log colour", "Add marginal", "Copy code", "Open table", "Find prices"}
+BEHIND_MORE |= {example.title for example in EXAMPLES.values()}
+TABS = {view.title for view in VIEWS.values()}
 READ = """(root) => {
     const values = (side) => [...root.querySelectorAll(`.mw-${side} [role=slider]`)]
         .map((slider) => Number(slider.ariaValueNow));
@@ -60,7 +64,19 @@ class View:
         button = self.root.get_by_role("button", name=name, exact=True)
         if name in BEHIND_MORE and not button.is_visible():
             self.press("More")
+        if name in TABS:
+            expect(self.root.locator(".mw-tabs button", has_text=name)).to_be_attached()
+            if not button.is_visible():
+                self.press("More views")
         button.click()
+
+    def tabs(self):
+        """The titles of the views that are offered, in the row or behind it."""
+        return self.root.locator(".mw-tabs button:not([aria-label])").all_text_contents()
+
+    def paste(self, text):
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+v")
 
     def type(self, name, text):
         self.named(name).fill(text)

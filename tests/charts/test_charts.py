@@ -12,7 +12,6 @@ import vl_convert
 import mec_widget as mec
 from mec_widget.charts.figure import for_a_phone
 from mec_widget.charts.flow import flow_figure
-from mec_widget.charts.heatmap import OUTLINE
 from mec_widget.charts.majorization import who_majorizes
 from mec_widget.charts.projection import sides_of
 from mec_widget.core.marginal import as_marginals
@@ -87,7 +86,7 @@ def outlined(chart):
     rows = [row for rows in chart.to_dict()["datasets"].values() for row in rows]
     svg = vl_convert.vegalite_to_svg(chart.to_dict())
     cells = sorted((row["row"], row["column"]) for row in rows if "value" not in row)
-    assert svg.count(f'stroke="{OUTLINE}"') == len(cells)
+    assert svg.count('stroke="black"') == len(cells)
     return cells
 
 

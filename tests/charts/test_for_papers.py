@@ -27,7 +27,7 @@ def test_bars_are_as_long_as_the_probabilities_in_the_order_shown():
     svg = svg_of(mec.heatmap(COUPLING, (1, 0), sort=True, marginals=True))
     (rows, _), (columns, _) = bars(svg)
     assert (rows, columns) == (pytest.approx([0.7, 0.3]), pytest.approx([0.6, 0.35, 0.05, 0]))
-    assert [x.text for x in marks(svg, "text")[-1]] == [".60", ".35", ".05", ".00"]
+    assert [x.text for x in marks(svg, "text")[-1]] == ["0.60", "0.35", "0.05", "0.00"]
 
 
 def test_bars_stay_in_line_with_their_cells_when_the_chart_is_resized():

@@ -25,4 +25,4 @@ def test_different_labels_stay_different(labels):
 
 def test_a_positive_mass_is_never_written_as_zero():
     masses = (1, 0.25, 0.0006, 1e-30, 0)
-    assert [cell_text(mass, 3) for mass in masses] == ["1.000", ".250", ".001", "≈0", ".000"]
+    assert [cell_text(mass, 3) for mass in masses] == ["1.000", "0.250", "0.001", "≈0", "0.000"]

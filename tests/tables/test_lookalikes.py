@@ -147,7 +147,7 @@ def test_observations_with_a_mixed_column_are_told_how_to_name_the_columns():
 
 def test_where_no_row_or_column_is_complete_the_warning_names_transpose():
     text = "language,a,b,c,d,e\nalpha,8.1,1.5,2.8,4.3,12.7\nbeta,6.5,1.9,3.1,5.1,17.4\n"
-    assert "Pass transpose=True (each row is a marginal)" in heard(text)[1]
+    assert "Pass transpose=True (read each row as a marginal)" in heard(text)[1]
     assert names(heard(text, transpose=True)[0]) == ["alpha", "beta"]
     assert "transpose" not in heard(text, transpose=False)[1]
     assert "transpose" not in heard(table([0.5, 0.5], [0.2, 0.3]))[1]

@@ -40,7 +40,9 @@ def test_a_plain_table_raises_no_question():
 )
 def test_a_cross_table_long_form_and_observations_are_offered_as_a_joint_table(contents, counts):
     shown = preview(contents, Options())
-    [offer] = [arguments for arguments, meaning in shown.offers if meaning == "as a joint table"]
+    [offer] = [
+        arguments for arguments, meaning in shown.offers if meaning == "read it as a joint table"
+    ]
     assert shown.question
     assert read(contents, Options(**offer)).joint.counts.tolist() == counts
 

@@ -136,7 +136,7 @@ def test_a_first_lecture_shows_only_the_methods_and_marks_that_it_has_explained(
     ]
     apart = mec.entropy(w.marginals[0]) + mec.entropy(w.marginals[1])
     assert screen.marks() == {"this": f"{w.coupling.entropy():.3f}", "independent": f"{apart:.3f}"}
-    assert (screen.scene["readout"]["verdict"], screen.scene["ruler"]["band"]) == ("", [0, 0])
+    assert (screen.scene["readout"]["verdict"], screen.scene["ruler"]["band"]) == ("", None)
     for w.view in ("compare", "landscape"):
         screen.do("idle")
         assert not re.search("Paper|Exact|Search|Comonotone", str(screen.scene["panel"]))

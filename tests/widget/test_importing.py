@@ -60,6 +60,6 @@ def test_a_row_that_may_be_an_outcome_is_asked_about_and_can_be_kept(w, screen):
     text = "scope,n\nNational,50\nRegional,30\nLocal,21"
     reply = paste(screen, text)
     assert "'National'" in reply["error"]
-    [offer] = [each for each in reply["preview"]["readings"] if each["caption"] == "keep it"]
+    [offer] = [each for each in reply["preview"]["readings"] if each["caption"] == "Keep it"]
     paste(screen, text, options=offer["options"])
     assert w.labels[0] == ("National", "Regional", "Local")

@@ -80,8 +80,8 @@ def _score(snapshot: Snapshot, board: Board) -> str:
 
 
 VIEW = View(
-    "Build it yourself",
-    "Fill in the table one cell at a time.",
+    "Build",
+    "Build it yourself: fill in the table one cell at a time.",
     _panel,
     _board,
     edits={
