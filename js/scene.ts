@@ -27,6 +27,8 @@ export interface Reply {
   choices?: [string, Record<string, unknown>][];
   /** The error is from work that no control waits for, such as a proof. */
   background?: boolean;
+  /** The error came after slow work, when the user may already have gone on. */
+  late?: boolean;
   code?: string;
   preview?: Preview;
 }

@@ -19,8 +19,6 @@ const STATUS: Record<Status, string> = {
 /** These only look at something, and so leave a refusal until there has been time to read it. */
 const LOOKING = ["view", "step", "code", "sort", "log_scale"];
 const READING_MS = 6000;
-/** After waiting this long for a refusal, the user has gone on and is not looking for one. */
-const SLOW_MS = 500;
 
 function whatWorks({ controls, views, toolbar }: Scene): string {
   const parts = [
@@ -91,6 +89,7 @@ export function messages(context: Context, extra: HTMLElement) {
       const isUnread = readFor < (LOOKING.includes(edit.type) ? READING_MS : 0);
       if (!reply.error && complainedAt && isUnread) return;
       if (!reply.error && complainedAt && cameLate) {
+        // It came unawaited, so it too stays until there has been time to read it.
         clearTimeout(clearing);
         clearing = setTimeout(() => complain(""), complainedAt + READING_MS - performance.now());
         return;
@@ -98,7 +97,7 @@ export function messages(context: Context, extra: HTMLElement) {
       const retry = (options: object) => () =>
         context.send({ ...edit, options: { ...(edit.options as object), ...options } });
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));
-      complain(reply.error ?? "", buttons, performance.now() - sentAt > SLOW_MS);
+      complain(reply.error ?? "", buttons, reply.late && edit.type !== "table");
     },
     update({ status: now, scene, notice }: Link): void {
       setText(status, (notice ?? STATUS[now]) + (now === "saved" ? whatWorks(scene) : ""));

@@ -29,7 +29,7 @@ EXACT_SECONDS = 3.0
 """The time after which `exact` returns the best that it has found."""
 
 _UNASKED_SIZE = 20_000  # outcomes for a costly method, or cells for one that makes very many
-_SLOW_SECONDS = 0.05  # with more, a drag would show fewer than 20 pictures a second
+SLOW_SECONDS = 0.05  # with more, a drag would show fewer than 20 pictures a second
 
 
 def same_numbers(first: Sequence[Marginal], second: Sequence[Marginal]) -> bool:
@@ -169,7 +169,7 @@ class Comparison:
         """Whether a method is too slow for each step of a drag. An untimed function is."""
         if method in METHODS:
             return METHODS[method].costly
-        return self.seconds.get(method, math.inf) > _SLOW_SECONDS
+        return self.seconds.get(method, math.inf) > SLOW_SECONDS
 
     def runs_unasked(self, method: str) -> bool:
         """Whether a method is quick enough here to run only for the sake of comparing."""

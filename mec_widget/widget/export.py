@@ -32,8 +32,9 @@ _PAGE = """<!doctype html>
 <style>
 :root {{ color-scheme: light dark; }}
 main {{ max-width: 75rem; margin: 0 auto; }}
+h1 {{ position: absolute; margin: 0; clip-path: inset(50%); }} /* for screen readers */
 </style>
-<main>{fragment}</main>
+<main><h1>{title}</h1>{fragment}</main>
 <script>{front_end}</script>
 {python}</html>
 """

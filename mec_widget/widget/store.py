@@ -10,11 +10,13 @@ A change has three stages.
 
 import itertools
 import threading
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, log_fault
+from ..teaching.comparison import SLOW_SECONDS
 from .editor import Editor
 from .proving import Proof
 from .replies import Reply, answer, failure
@@ -84,7 +86,7 @@ class Store:
     def receive(self, edit: Edit) -> None:
         """Apply an edit from the browser. The browser waits for the answer, so always send one."""
         with self.lock:
-            before = self._version
+            before, start = self._version, time.monotonic()
             try:
                 editor, reply = answer(before.editor, edit)
                 if editor is before.editor:
@@ -94,7 +96,9 @@ class Store:
                 self._publish()
             except BaseException as error:
                 if self._version is before:
-                    self._version = self._replying(before.fallback or before, failure(edit, error))
+                    is_late = time.monotonic() - start > SLOW_SECONDS
+                    reply = failure(edit, error) | {"late": is_late}
+                    self._version = self._replying(before.fallback or before, reply)
                 else:
                     self._version = self._replying(self._version, self._version.reply)
                     if not isinstance(error, KeyboardInterrupt):

@@ -91,6 +91,15 @@ def assert_no_errors(errors):
     assert not ours, ours
 
 
+def accessibility_faults(part):
+    """What axe-core finds in a part of a page, each as its rule and its first element."""
+    if part.page.evaluate("!window.axe"):
+        part.page.evaluate((SCRIPTS / "axe-core/axe.min.js").read_text())
+    # Without `resultTypes`, most of axe's time goes on describing the elements that pass.
+    run = "async (part) => (await axe.run(part, { resultTypes: ['violations'] })).violations"
+    return [(each["id"], each["nodes"][0]["html"]) for each in part.evaluate(run)]
+
+
 @contextmanager
 def watched(page):
     """Closes the page afterwards. Nothing in it may have failed, or have left the machine."""

@@ -71,15 +71,15 @@ def test_all_text_has_a_contrast_of_4_5_on_any_page(page, saved, host):
     styled.write_text(saved.read_text().replace("<main>", f'<body style="{HOSTS[host]}"><main>', 1))
     page.goto(styled.as_uri())
     view = View(page.locator(".mec-widget"))
-    tabs = view.root.get_by_role("group", name="Views").get_by_role("button")
-    expect(tabs).to_have_count(len(VIEWS) - 2)
-    for tab in tabs.all():
-        tab.click()
-        expect(tab).to_have_attribute("aria-expanded", "true")
+    expect(view.entropy).to_be_visible()
+    assert len(view.tabs()) == len(VIEWS) - 3
+    for title in view.tabs():
+        view.press(title)
+        expect(view.root.locator(".mw-tabs > [aria-expanded=true]")).to_have_text(title)
         page.mouse.move(0, 0)
         found = list(contrasts(view.root))
         assert len(found) > 50
-        assert min(found)[0] >= 4.5, (tab.inner_text(), min(found))
+        assert min(found)[0] >= 4.5, (title, min(found))
 
 
 def test_a_dark_theme_over_a_white_container_gets_no_black_slab(page, saved):

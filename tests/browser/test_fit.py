@@ -1,7 +1,6 @@
 """The whole widget is in sight on a laptop, and nothing is cut off on a phone."""
 
 import itertools
-import math
 
 import pytest
 from playwright.sync_api import expect
@@ -10,6 +9,7 @@ from mec_widget.widget.views import VIEWS
 from tests.support import extended_but
 
 from .conftest import LAPTOP
+from .hosts import until
 from .view import View
 
 LONG = "[{f'A long answer that ends in {n}': n for n in range(1, 6)}] * 2"
@@ -62,9 +62,14 @@ def each_view(lab, view):
 
 
 def assert_marks_are_apart(view):
-    for a, b in itertools.combinations(view.root.locator(".mw-marks li").evaluate_all(BOXES), 2):
+    marks = view.root.locator(".mw-marks li")
+    boxes = marks.evaluate_all(BOXES)
+    for box, text in zip(boxes, marks.all_text_contents(), strict=True):
+        box["shares"] = text.strip().endswith(",")  # the next mark is in the same label
+    for a, b in itertools.combinations(boxes, 2):
         across = min(a["right"], b["right"]) - max(a["left"], b["left"])
-        assert across <= -10 or min(a["bottom"], b["bottom"]) <= max(a["top"], b["top"])
+        most = 1 if a["shares"] or b["shares"] else -10
+        assert across <= most or min(a["bottom"], b["bottom"]) <= max(a["top"], b["top"])
 
 
 @pytest.mark.parametrize("width", extended_but([1366], [1366, 1024]))
@@ -76,7 +81,7 @@ def test_every_view_fits_a_laptop_beside_the_board(lab, window, size, width):
         parts = view.root.locator(".mw-toolbar, .mw-scroller, .mw-side")
         toolbar, board, side = parts.evaluate_all(BOXES)
         assert view.root.bounding_box()["height"] <= 620, name
-        assert (toolbar["height"] < 32, board["right"] <= side["left"]) == (True, True)
+        assert (toolbar["height"] < 44, board["right"] <= (side["left"] or width)) == (True, True)
         assert view.root.evaluate(CUT_OFF) == [], name
         assert view.root.locator(".mw-scroller").evaluate(OVERFLOW) == [0, 0], name
         assert_marks_are_apart(view)
@@ -121,11 +126,36 @@ def test_at_20_by_20_the_top_labels_and_numbers_are_level_and_whole(lab, name):
     assert fields == [["horizontal-tb", True]] * 40
 
 
-def test_tabs_on_several_rows_line_up_in_columns(view):
-    tabs = view.root.get_by_role("group", name="Views").get_by_role("button").evaluate_all(BOXES)
-    rows = {tab["top"] for tab in tabs}
-    assert len(rows) == 2
-    assert len({tab["left"] for tab in tabs}) == math.ceil(len(tabs) / 2)
+@pytest.mark.parametrize("width", [274, 700, 1100])
+def test_the_tabs_are_one_row_and_every_view_is_within_two_clicks(lab, width):
+    view = View(lab.show(f"w = mec.MECWidget(layout=ipywidgets.Layout(width='{width}px')); w"))
+    row = view.root.locator(".mw-tabs > button:visible")
+    assert len(view.tabs()) == 9
+    for title in view.tabs():
+        view.press(title)
+        expect(view.root.locator(".mw-tabs > [aria-expanded=true]")).to_have_text(title)
+        boxes, [frame] = row.evaluate_all(BOXES), view.root.locator(".mw-tabs").evaluate_all(BOXES)
+        assert len({box["top"] for box in boxes}) == 1
+        assert max(box["right"] for box in boxes) <= frame["right"] + 1
+
+
+@pytest.mark.parametrize("files", [False, True])
+def test_two_widgets_fit_side_by_side_and_one_alone_in_a_box_is_not_squeezed(lab, window, files):
+    window(LAPTOP[0], files)
+    lab.show("ipywidgets.HBox([mec.MECWidget(), mec.MECWidget(view='compare')])")
+    box = lab.page.locator(".widget-hbox")
+    expect(box.locator(".mec-widget[data-revision]")).to_have_count(2)
+    assert box.evaluate(OVERFLOW)[0] == 0
+    for root in box.locator(".mec-widget").all():
+        until(lambda root=root: root.evaluate(CUT_OFF) == [])
+    assert lab.show("ipywidgets.HBox([mec.MECWidget()])").bounding_box()["width"] == 720
+
+
+@pytest.mark.parametrize("name", ["landscape", "information"])
+def test_a_small_table_is_as_tall_as_the_view_beside_it(lab, name):
+    view = View(lab.show(f"mec.MECWidget([55, 45], [40, 35, 25], view={name!r})"))
+    table, side = view.root.locator(".mw-table, .mw-side").evaluate_all(BOXES)
+    assert table["bottom"] == pytest.approx(side["bottom"], abs=8)
 
 
 def test_the_order_slider_takes_the_free_width(lab):
@@ -154,9 +184,11 @@ def test_at_274_pixels_the_parts_stack_and_nothing_is_cut_off(lab, size):
         assert board["bottom"] <= side["top"]
         assert view.root.evaluate(CUT_OFF) == [], name
         assert_marks_are_apart(view)
-    view.press("More")
-    expect(view.named("Method")).to_be_visible()
-    assert view.root.evaluate(CUT_OFF) == []
+    for name in ("Method", "Entropy", "Order", "Mix"):
+        expect(view.named(name)).to_be_visible()
+    for name in ("More views", "More"):
+        view.press(name)
+        assert view.root.evaluate(CUT_OFF) == []
 
 
 def enter_full_screen(view, state=":fullscreen"):
@@ -170,7 +202,7 @@ def enter_full_screen(view, state=":fullscreen"):
 def test_on_a_full_screen_a_small_table_fills_it_but_for_a_margin(lab, views):
     view = View(lab.show(f"mec.MECWidget([5, 3, 2], [5, 3, 2], {views})"))
     enter_full_screen(view)
-    boxes = view.root.locator(".mw-toolbar, .mw-board").evaluate_all(BOXES)
+    boxes = view.root.locator(".mw-top, .mw-table").evaluate_all(BOXES)
     lab.page.keyboard.press("Escape")
     (toolbar, board), (width, height) = boxes, LAPTOP
     margins = [toolbar["left"], toolbar["top"], width - toolbar["right"], height - board["bottom"]]

@@ -18,7 +18,6 @@ def test_undo_works_after_enter_and_only_on_the_text_before_it(view):
     view.page.keyboard.type("5")
     view.page.keyboard.press("Control+z")
     expect(view.named("Probability of X: 1")).to_have_value("0.700")
-    view.page.keyboard.press("Escape")
     view.expect_coupling(with_first(P, 0.7), Q)
     view.page.keyboard.press("Control+z")
     view.expect_coupling(P, Q)
@@ -62,10 +61,10 @@ def test_a_button_that_disables_itself_keeps_the_focus(lab, traits, first, name)
     assert lab.value("w.to_code()") == code
 
 
-def test_the_focus_goes_to_a_neighbour_of_a_button_that_goes_and_back_from_a_dialog(lab):
+def test_the_focus_goes_to_the_table_from_a_button_that_goes_and_back_from_a_dialog(lab):
     view = View(lab.show("w = mec.MECWidget(*[[1, 1]] * 3); w"))
     button(view, "Remove marginal X").press("Enter")
-    expect(view.named("Name of the rows")).to_be_focused()
+    expect(view.named("Table")).to_be_focused()
     button(view, "More").press("Enter")
     button(view, "Copy code").press("Enter")
     expect(view.named("Python code")).to_be_visible()

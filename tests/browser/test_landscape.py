@@ -95,3 +95,25 @@ def test_in_a_saved_page_the_handle_moves_between_tables_computed_beforehand(pag
     shown = float(view.entropy.text_content().split()[0])
     assert shown == pytest.approx(-np.sum(table * np.log2(table)), abs=2e-3)
     assert (page.errors, page.blocked) == ([], [])
+
+
+COVERED = """(handle) => {
+    const ring = handle.getBoundingClientRect();
+    const [x, y] = [ring.x + ring.width / 2, ring.y + ring.height / 2];
+    return [...handle.parentElement.querySelectorAll("text")].filter((text) => {
+        const { left, right, top, bottom } = text.getBoundingClientRect();
+        const [across, down] = [Math.max(left - x, x - right, 0), Math.max(top - y, y - bottom, 0)];
+        return Math.hypot(across, down) < ring.width / 2;
+    }).map((text) => text.textContent);
+}"""
+
+
+@pytest.mark.parametrize("width", [360, 930])
+@pytest.mark.parametrize("marginals", ["[55, 45], [40, 35, 25]", "[1, 1], [1, 1]", "None, None"])
+def test_the_ring_covers_no_label_at_any_corner(lab, marginals, width):
+    layout = f"layout=ipywidgets.Layout(width='{width}px')"
+    view = View(lab.show(f"w = mec.MECWidget({marginals}, view='landscape', {layout}); w"))
+    for _ in lab.value("json.loads(w._scene)['panel']['landscape']['corners']"):
+        view.named(HANDLE).press("PageUp")
+        view.wait_for_scene(lab)
+        assert view.named(HANDLE).evaluate(COVERED) == []

@@ -10,11 +10,9 @@ from mec_widget.teaching.glossary import METHODS, TERMS
 from mec_widget.widget.views import VIEWS
 from tests.support import extended_but
 
-from .hosts import SCRIPTS, until
+from .hosts import accessibility_faults, until
 from .view import View
 
-# Without `resultTypes`, most of axe's time goes on describing the elements that pass.
-AXE = "async (root) => (await axe.run(root, { resultTypes: ['violations'] })).violations"
 BOXES = """(root) => [...root.querySelectorAll("[role=slider], input, button, .mw-heatmap svg")]
     .map((part) => Object.values(part.getBoundingClientRect().toJSON()).slice(0, 2))"""
 
@@ -23,13 +21,12 @@ BOXES = """(root) => [...root.querySelectorAll("[role=slider], input, button, .m
 def test_it_follows_the_theme_and_axe_finds_nothing(lab, view, theme):
     lab.theme(theme)
     expect(view.root).to_have_attribute("data-theme", theme)
-    lab.page.evaluate((SCRIPTS / "axe-core/axe.min.js").read_text())
+    assert accessibility_faults(view.root) == []
     view.type("Probability of X: 1", "wrong")
     for name in VIEWS:
         lab.execute(f"w.view, w.step = {name!r}, 4")
         expect(view.panel).to_have_attribute("data-view", name)
-        violations = view.root.evaluate(AXE)
-        assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == []
+        assert accessibility_faults(view.root) == []
         if name == list(VIEWS)[-2]:
             view.press("Copy code")
             view.press("More")
@@ -54,13 +51,41 @@ def test_marks_methods_and_terms_explain_themselves_on_hover_and_focus(lab):
     view = View(lab.show("mec.MECWidget(method='comonotone', mix=0.1, view='majorization')"))
     tip = view.root.get_by_role("tooltip")
     for item in view.root.get_by_role("listitem").all():
-        name = re.sub(r" [\d.]+$", "", item.inner_text())
+        name = re.sub(r"( [\d.]+|,)$", "", item.inner_text().strip())
         item.focus()
         expect(tip).to_have_text(TERMS["marginal" if name in "XY" else name])
     view.root.locator("[data-key=meet]").hover()
     expect(tip).to_have_text(TERMS["meet"])
     view.named("Method").hover()
     expect(tip).to_have_text(METHODS["comonotone"])
+
+
+def test_marks_that_coincide_share_one_label_and_shannon_is_named_once(lab):
+    view = View(lab.show("mec.MECWidget([5, 3, 2], [4, 4, 2])"))
+    items = view.root.locator(".mw-marks li[data-lane=below]").all_inner_texts()
+    assert " ".join(map(str.strip, items)) == "major profile, optimum, greedy, this 1.846"
+    expect(view.named("greedy 1.846")).to_be_visible()
+    words = view.root.evaluate(
+        """(root) => [...root.querySelectorAll(":not(option)")].flatMap((part) =>
+            [...part.childNodes, ...(part.selectedOptions?.[0]?.childNodes ?? [])]
+        ).map((node) => node.data ?? "").join(" ")"""
+    )
+    assert words.count("Shannon") == 1
+
+
+def test_the_ruler_is_shaded_up_to_the_best_bound_and_from_there_to_the_best_table(lab):
+    view = View(lab.show("w = mec.MECWidget(*np.random.default_rng(0).dirichlet([1] * 12, 2)); w"))
+    expect(view.root.locator("[data-key=band]")).to_have_text("optimum is in here")
+    expect(view.root.get_by_role("button", name="Prove")).to_be_visible()
+    floor, band, bound, best = (
+        view.root.locator(part).bounding_box()
+        for part in (".mw-floor", ".mw-band", "[data-mark=lower]", "[data-mark=best]")
+    )
+    assert floor["x"] + floor["width"] == band["x"] == bound["x"] + bound["width"] / 2
+    assert band["x"] + band["width"] == best["x"] + best["width"] / 2
+    lab.execute("w.marginals = [[5, 3, 2], [6, 4]]")
+    expect(view.root.locator("[data-key=band]")).to_have_count(0)
+    expect(view.root.get_by_role("button", name="Prove")).to_be_hidden()
 
 
 def test_an_outcomes_buttons_appear_on_hover_and_focus_and_always_for_a_finger(

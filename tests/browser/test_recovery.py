@@ -25,11 +25,11 @@ def test_a_failed_proof_is_shown(lab, view):
         "improving, certifying.improving = certifying.improving, lambda *_: 1 / 0"
     )
     try:
-        view.press("Prove")
+        view.press("Find prices")
         expect(view.alert).to_contain_text("The proof failed", timeout=30_000)
     finally:
         lab.execute("certifying.improving = improving")
-    expect(view.root.get_by_role("button", name="Prove")).to_be_visible()
+    expect(view.root.get_by_role("button", name="Stop")).to_be_hidden()
 
 
 def test_a_slow_method_that_fails_puts_the_bars_back_and_shows_its_line(lab):
@@ -44,6 +44,11 @@ def test_a_slow_method_that_fails_puts_the_bars_back_and_shows_its_line(lab):
     view.slider("X: 1").press("PageUp")
     expect(view.alert).to_contain_text("Line 3, in mine: assert p[0] < 0.41")
     view.expect_coupling(P, Q, method="independent")
+    view.type("Probability of X: 1", "0.9")  # refused again, and this time not in the background
+    view.type("Probability of X: 1", "0.3")
+    view.expect_coupling(with_first(P, 0.3), Q, method="independent")
+    assert "Line 3" in view.alert.inner_text()  # there has been no time to read it
+    expect(view.alert).to_be_empty()
 
 
 def test_a_kept_widget_outlives_its_kernel_and_can_be_reset(own_lab):

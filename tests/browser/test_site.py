@@ -14,6 +14,7 @@ from mec_widget.course.exercises.exercise import Number
 from tests.course.running import find, verdict
 from tests.support import extended_but
 
+from .hosts import accessibility_faults
 from .student import ALIVE, VERDICT
 from .view import View
 
@@ -72,6 +73,7 @@ def test_on_a_phone_the_site_fits_works_and_checks_numbers_as_python_does(phone,
         widget.scroll_into_view_if_needed()
         expect(widget.locator(f"{ALIVE} .role-mark").first).to_be_attached()
     assert phone.evaluate("document.documentElement.scrollWidth") == 360
+    assert accessibility_faults(phone.locator("html")) == []
     assert min(phone.evaluate(CHART_FONTS), default=12) >= 9
     assert not re.search(r"[&\\]", "".join(phone.locator("math").all_text_contents()))  # raw LaTeX
     for link in phone.locator("a[href]:not([href^=http])").all():

@@ -119,7 +119,7 @@ def test_steps_go_forwards_and_backwards_and_take_the_learners_choice(view):
 
 
 def test_the_worked_run_plays_to_the_printed_matrix_and_stops(lab, view):
-    view.named("Examples").select_option(label="The paper's worked run")
+    view.press("The paper's worked run")
     expect(view.panel).to_contain_text("i runs from 6 to 1")
     lab.execute("w.step = 4")
     expect(view.panel).to_contain_text("i = 3")

@@ -31,19 +31,19 @@ def drawn(chart):
 @pytest.mark.parametrize(
     ("chart", "text"),
     [
-        (lambda: mec.heatmap(PAPER), ".18"),
-        (lambda: mec.heatmap(PAPER, (1, 0), sort=True, log_scale=True), ".01"),
+        (lambda: mec.heatmap(PAPER), "0.18"),
+        (lambda: mec.heatmap(PAPER, (1, 0), sort=True, log_scale=True), "0.01"),
         (lambda: mec.information_chart(PAPER), "I(X; Y) = 1.480 bits"),
-        (lambda: mec.flow_chart(PAPER, (1, 0), sort=True), ".44"),
+        (lambda: mec.flow_chart(PAPER, (1, 0), sort=True), "0.44"),
         (lambda: mec.orders_chart(PAPER, "tsallis"), "Tsallis entropy"),
         (lambda: mec.majorization_chart(PAPER), "Neither X nor Y majorizes the other"),
         (lambda: mec.steps_chart(mec.trace(P, Q), 4), "Row 3 holds 0.23"),
         (lambda: mec.compare_chart(PAPER), "2.446, optimal · I = 1.731 bits · 8 cells"),
-        (lambda: mec.building_chart(P, Q, [(1, 1)]), ".12"),
+        (lambda: mec.building_chart(P, Q, [(1, 1)]), "0.12"),
         (lambda: mec.strips_chart(mec.couple(P, Q, {"only": 1})), "only"),
         (lambda: mec.tree_chart(mec.couple(P, Q, P)), "2.696"),
-        (lambda: mec.noise_chart(mec.functional_representation([[9, 1], [1, 9]])), ".90"),
-        (lambda: mec.distances_chart(mec.pairwise_distances([[1, 1], [1, 1, 2]])), ".50"),
+        (lambda: mec.noise_chart(mec.functional_representation([[9, 1], [1, 9]])), "0.90"),
+        (lambda: mec.distances_chart(mec.pairwise_distances([[1, 1], [1, 1, 2]])), "0.50"),
     ],
 )
 def test_every_picture_is_a_valid_chart_that_can_stand_beside_itself(chart, text):
@@ -115,7 +115,7 @@ def test_other_does_not_take_the_colour_of_a_much_smaller_cell(log_scale):
 
 def test_the_row_limit_does_not_apply():
     with alt.data_transformers.enable("default", max_rows=5):
-        assert ".18" in drawn(mec.heatmap(PAPER))[0]
+        assert "0.18" in drawn(mec.heatmap(PAPER))[0]
 
 
 @pytest.mark.parametrize(

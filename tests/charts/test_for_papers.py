@@ -148,8 +148,8 @@ def test_all_frames_of_a_trace_have_one_size_and_the_table_in_one_place(marginal
 
 def test_a_frame_has_the_users_labels_in_the_order_of_its_rows_and_columns():
     shown = " | ".join(texts(svg_of(mec.steps_chart(mec.trace(WEATHER, JOURNEY), 1))))
-    assert "sunny | p1 = .60 | light rain | p2 = .35 | fog | p3 = .05" in shown
-    assert "bike | q1 = .70 | walk | q2 = .30 | (none) | q3 = .00" in shown
+    assert "sunny | p1 = 0.60 | light rain | p2 = 0.35 | fog | p3 = 0.05" in shown
+    assert "bike | q1 = 0.70 | walk | q2 = 0.30 | (none) | q3 = 0.00" in shown
 
 
 def test_a_frame_is_set_in_one_family_of_fonts():

@@ -27,7 +27,7 @@ def test_a_plain_table_raises_no_question():
     assert shown.rows == [["sun", "1", "2"], ["rain", "3", "2"]]
     assert shown.roles == ["labels", "values", "values"]
     assert (shown.question, len(shown.result.marginals)) == (None, 2)
-    assert shown.offers[0] == ({}, "as 2 marginals: A, B")
+    assert shown.offers[0] == ({}, "read it as 2 marginals: A, B")
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,10 @@ def test_the_figure_has_the_entropy_and_the_open_view(w, tmp_path, plain, view):
     w.save(tmp_path / "open.svg")
     opened = (tmp_path / "open.svg").read_text()
     assert "Shannon entropy: 2.696 bits" in plain
-    assert opened.count("role-mark") > plain.count("role-mark")
+    if view in ("build", "steps"):  # they draw in place of the heatmap
+        assert ("Gradient legend" in opened, "Gradient legend" in plain) == (False, True)
+    else:
+        assert opened.count("role-mark") > plain.count("role-mark") + 1  # one is an empty plot
 
 
 def test_an_unknown_format_is_refused(w, tmp_path):

@@ -1,8 +1,9 @@
 import json
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from PIL import ImageColor
+from PIL import Image, ImageColor
 
 import mec_widget as mec
 from tests.charts.svg import bars, contrast, marks, texts
@@ -73,3 +74,19 @@ def test_a_refused_style_leaves_the_file_alone(tmp_path, name, message):
     with pytest.raises(ValueError, match=message):
         mec.MECWidget().save(tmp_path / name, colors=["white", "red" if "html" in name else "rd"])
     assert (tmp_path / name).read_text() == "precious"
+
+
+@pytest.mark.parametrize("view", ["information", "flow", "compare", "orders"])
+def test_a_view_is_as_tall_as_the_table_beside_it(tmp_path, view):
+    mec.MECWidget(P, Q, view=view).save(tmp_path / "figure.png")
+    ink = np.asarray(Image.open(tmp_path / "figure.png").convert("L")) < 250
+    height, width = ink.shape
+    for part in (ink[:, : width // 3], ink[:, 2 * width // 3 :]):
+        assert part[height // 7 : height // 4].any()
+        assert part[-height // 12 :].any()
+
+
+def test_the_labels_of_a_few_columns_stay_level(saved):
+    svg = saved(mec.MECWidget(P, {"bicycle": 4, "on foot": 3, "underground": 3}, view="flow"))
+    labels = [node for node in svg.iter() if node.text in ("bicycle", "underground")]
+    assert {"rotate" in label.get("transform") for label in labels} == {False}

@@ -164,3 +164,15 @@ def test_without_highspy_it_says_what_to_install(screen, monkeypatch):
     monkeypatch.setitem(sys.modules, "highspy", None)
     assert "pip install highspy" in screen.send("prove")
     assert not screen.scene["proving"]
+
+
+def test_prove_is_offered_while_the_optimum_is_unproven_or_prices_are_wanted(w, screen, screen_of):
+    screen.do("idle")
+    assert screen.scene["readout"]["canProve"] is True
+    small = screen_of(mec.MECWidget())
+    assert small.scene["readout"]["canProve"] is False
+    small.do("set", axis=0, index=0, value=0.5, gesture="drag")
+    assert small.scene["readout"]["canProve"] is None  # so the button does not flicker
+    small.do("idle")
+    small.do("view", value="prices")
+    assert small.scene["readout"]["canProve"] is True

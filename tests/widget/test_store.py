@@ -118,7 +118,7 @@ def broken(*arguments, **options):
         (sliders, "_rescaled", lambda *_: np.ones(2) + np.ones(3)),
         (sliders, "room", lambda *_: "text"),  # Python's own TypeError, in a line of ours
         (comparison, "solve", broken),
-        (scene, "headline", lambda *_: float("nan")),
+        (scene, "ruler", lambda *_: float("nan")),
     ],
 )
 def test_our_own_fault_is_logged_and_not_blamed_on_the_user(

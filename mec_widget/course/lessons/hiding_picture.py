@@ -60,7 +60,7 @@ def step_picture(coupling: Coupling, row: str, columns: Sequence[str]) -> Pictur
     chosen = "The chosen column" if len(marked) == 1 else "The chosen columns, merged"
     body = "".join(f"<tr style='background:none'>{''.join(line)}</tr>" for line in lines)
     return Picture(
-        "<div class='tex2jax_ignore mathjax_ignore' style='overflow-x:auto'>"
+        "<div class='tex2jax_ignore mathjax_ignore' style='overflow-x:auto' tabindex='0'>"
         "<table style='margin:0.4em 2px;border-collapse:collapse;table-layout:auto;font-size:14px'>"
         f"{body}</table>"
         f"<div>{_swatch(_ROW_COLOUR)} Ada's row: <b>{escape(row)}</b>. Only she knows it.</div>"
