@@ -53,7 +53,7 @@ function widestLabel({ outcomes }: Side, font: number): number {
 function labelledPlaces(count: number, cell: number, length: number) {
   const interval = LABEL_INTERVALS.find((each) => each * cell >= length) ?? count;
   return (place: number) =>
-    (place + 1) % interval === 0 && (count - place - 0.5) * cell >= length / 2 - 1;
+    (place + 1) % interval === 0 && (count - place - 0.5) * cell >= length / 2;
 }
 
 /** The parts of the left margin, but for the bars. */

@@ -13,8 +13,8 @@ const INSET = 11;
 /** Between labels. It is several times a space, so that two cannot be read as one. */
 const GAP = 14;
 const FONT_SIZE = 13;
-/** The length of a leader, the line from a mark to its label, when it is vertical. */
-const LEADER = 14;
+/** A leader is the line from a mark to its label. It starts and ends this far from the scale. */
+const LEADER = { from: 7, to: 14 };
 /** In a narrower ruler, each value goes under its name. */
 const STACKED_BELOW = 520;
 /** How much wider bold text is. */
@@ -126,10 +126,11 @@ export function ruler(): Control {
       setAttributes(point, { "data-help": mark.help, "data-bound": !mark.symbol, style: place });
       // A leader goes to the nearest part of its label.
       const across = clamp(x(at), centre - half + 3, centre + half - 3) - x(at);
-      const down = lane === "above" ? -LEADER : LEADER;
+      const sign = lane === "above" ? -1 : 1;
+      const down = sign * (LEADER.to - LEADER.from);
       const angle = `rotate:${Math.atan2(down, across).toFixed(3)}rad`;
       const length = `scale:${Math.hypot(across, down).toFixed(1)} 1`;
-      setAttributes(leader, { style: `${place};${angle};${length}` });
+      setAttributes(leader, { style: `${place} ${sign * LEADER.from}px;${angle};${length}` });
       for (const part of [point, leader]) part.classList.toggle("mw-unknown", mark.at === null);
     }
   }
@@ -169,7 +170,7 @@ export function ruler(): Control {
       setAttributes(band, { style: `translate:${from}px;width:${to - from}px` });
       const shown = marks.map(controlOf);
       const leaders = shown.map(({ leader }) => leader);
-      setChildren(scale, [...leaders, floor, band, ...shown.map(({ point }) => point)]);
+      setChildren(scale, [floor, band, ...leaders, ...shown.map(({ point }) => point)]);
       setChildren(
         list,
         shown.map(({ item }) => item),

@@ -1,4 +1,4 @@
-// The controls of "Build it yourself". The menus do by keyboard what a click on a cell does.
+// The controls of Build. The menus do by keyboard what a click on a cell does.
 
 import type { Context } from "../control";
 import { setChoices } from "../controls/menu";
