@@ -76,6 +76,7 @@ export function screen(
   root.append(page);
 
   let theme: Theme = { dark: false };
+  let isPrinting = false;
   let size = { width: 0, height: TALLEST, fill: false };
   /** The height for the board and the view. Measuring it is slow, so it is kept until it changes. */
   let room: number | undefined;
@@ -107,7 +108,7 @@ export function screen(
   function refresh(): void {
     if (!root.clientWidth) return;
     addStyles(root);
-    theme = themeAround(parent);
+    theme = isPrinting ? { dark: false } : themeAround(parent);
     const style = theme.paper && `--mw-paper:${theme.paper}`;
     setAttributes(root, { "data-theme": theme.dark ? "dark" : "light", style });
     const scale = full.scale();
@@ -140,6 +141,12 @@ export function screen(
   );
   const isDragging = fixHeightsDuringDrag(root, refresh);
   const probe = themeProbe(refresh, signal);
+
+  function onPrint({ type }: Event): void {
+    isPrinting = type === "beforeprint";
+    refresh();
+  }
+  for (const type of ["beforeprint", "afterprint"]) addEventListener(type, onPrint, { signal });
 
   // The line that says why nothing can be edited is far from the bars, so a press repeats it.
   root.addEventListener("pointerdown", (event) => {

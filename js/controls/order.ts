@@ -17,7 +17,7 @@ export function order(context: Context): Control {
       setAttributes(slider.element, { max: order.stops - 1, "aria-valuetext": order.text });
       slider.update(order.stop, live);
       number.update({ name: "Value of the order", text: order.text, enabled: live });
-      setText(name, order.name ? `Order: ${order.name}` : "Order");
+      setText(name, order.name ? `Order α: ${order.name}` : "Order α");
     },
   };
 }

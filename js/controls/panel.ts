@@ -13,11 +13,12 @@ const STACKED_HEIGHT = 380;
 /** How far a picture may be stretched beyond the height at which it reads best. */
 const MOST_STRETCH = 1.8;
 
-function guide({ sides: [rows, columns], controls, toolbar, browsable }: Frame): string {
+function guide({ sides: [rows, columns], controls, toolbar, live, browsable }: Frame): string {
   const sums = `Rows add up to the bars of ${rows.name}, and columns to those of ${columns.name}.`;
+  const drag = live && rows.editable ? " Drag a bar, or type its number." : "";
   const canMix = browsable && controls.includes("mix") && !toolbar.mix.refusal;
   const mix = canMix ? " Slide Mix to see some." : "";
-  return `Each cell is the chance of one pair of outcomes. ${sums}
+  return `Each cell is the chance of one pair of outcomes. ${sums}${drag}
 
 Many tables do that, and each is a coupling.${mix}
 

@@ -20,6 +20,8 @@ const STACKED_BELOW = 520;
 /** How much wider bold text is. */
 const BOLD = 1.15;
 const UNKNOWN = "…";
+/** As a share of the ruler's length. */
+const NEAR = 0.02;
 
 const FLOOR_HELP = "It is proven that no coupling of these marginals has so little entropy.";
 const BAND = {
@@ -60,13 +62,20 @@ function withBand({ marks, band }: Ruler): Mark[] {
   return band && isSettled ? [...marks, { ...BAND, at: (band[0] + band[1]) / 2 }] : marks;
 }
 
+/** At a high Tsallis order, marks that are far apart can have the same three decimals. */
+function coincide(first: Mark, second: Mark): boolean {
+  if (first.at === null || second.at === null) return false;
+  return first.text === second.text && Math.abs(first.at - second.at) < NEAR;
+}
+
 function labelsOf(marks: Mark[], stacked: boolean): Words[][] {
-  const byValue = new Map<string, Mark[]>();
+  const groups: Mark[][] = [];
   for (const mark of marks) {
-    const value = mark.text === UNKNOWN ? mark.key : mark.text;
-    byValue.set(value, [...(byValue.get(value) ?? []), mark]);
+    const group = groups.find((each) => each.some((other) => coincide(mark, other)));
+    if (group) group.push(mark);
+    else groups.push([mark]);
   }
-  return [...byValue.values()].map((group) =>
+  return groups.map((group) =>
     group.map((mark) => {
       const isLast = mark === group.at(-1);
       const [name, value] = isLast ? [mark.label, mark.text] : [`${mark.label},`, ""];
@@ -110,6 +119,8 @@ export function ruler(): Control {
   function showLabel(label: Words[], lane: string, centre: number, font: number): void {
     const half = (font * widthOf(label)) / 2;
     let left = centre - half;
+    // As on the hill, one symbol stands for them all. The optimum's comes first.
+    const drawn = label.find(({ mark }) => mark.symbol)?.mark;
     for (const { mark, width, ...words } of label) {
       const { name, value, shape, item, point, leader, at } = controlOf(mark);
       setText(name, words.name);
@@ -121,9 +132,13 @@ export function ruler(): Control {
         style: `translate:${Math.round(left)}px`,
       });
       left += font * width;
-      shape.update(mark.symbol);
+      shape.update(mark === drawn ? mark.symbol : null);
       const place = `translate:${x(at)}px`;
-      setAttributes(point, { "data-help": mark.help, "data-bound": !mark.symbol, style: place });
+      setAttributes(point, {
+        "data-help": mark.help,
+        "data-bound": !mark.symbol && !drawn,
+        style: place,
+      });
       // A leader goes to the nearest part of its label.
       const across = clamp(x(at), centre - half + 3, centre + half - 3) - x(at);
       const sign = lane === "above" ? -1 : 1;

@@ -4,6 +4,7 @@
 // remove. So a typed number is never followed by a button that Enter would press.
 
 import { isUsable } from "../focus";
+import { isForTheHost } from "../keys";
 
 const FIELDS = ".mw-number, .mw-label";
 const KINDS = [".mw-number", ".mw-slider", ".mw-label", "[data-icon=lock]", "[data-icon=remove]"];
@@ -16,9 +17,10 @@ function usable(parent: Element, kind: string): HTMLElement[] {
 export function tabByKind(board: HTMLElement): void {
   board.addEventListener("keydown", (event) => {
     const target = event.target as HTMLElement;
-    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.isComposing || isForTheHost(event)) return;
     const margin = target.closest(".mw-rows, .mw-columns");
-    const down = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    const down = { ArrowUp: -1, ArrowDown: 1, Enter: event.repeat ? 0 : 1 }[event.key];
     if (margin && down && target.matches(FIELDS)) {
       const fields = usable(margin, `.${target.className}`);
       event.preventDefault();

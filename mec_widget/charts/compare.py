@@ -18,7 +18,7 @@ from .symbols import symbol_of
 _ROW_HEIGHT = 32
 _LEAST_ROW_FOR_BOTH = 27  # pixels, for a line of text and a bar under it
 _AGREEMENT_WIDTH = 76  # pixels, at the right of each row
-_FULL_TEXT_WIDTH, _SHORT_TEXT_WIDTH = 270, 204  # pixels; the short text leaves out the cells
+_FULL_TEXT_WIDTH, _SHORT_TEXT_WIDTH = 270, 192  # pixels; the short text leaves out the cells
 
 
 def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:

@@ -21,7 +21,7 @@ from .projection import Side, project, sides_of
 from .style import Style, colour_at, ink_on
 from .wording import cell_text, shared_digits
 
-# Lightness falls evenly from 91 to 66 in CIELAB, and then from 48 to 21. So the scale keeps its
+# Lightness falls evenly from 91 to 66 in CIELAB, and then from 48 to 20. So the scale keeps its
 # order in grey and under every kind of colour blindness. It skips the lightnesses between, on which
 # neither black nor white numbers read well.
 RAMP = ["#cbebe4", "#5aabc6", "#2b79a8", "#232a6b"]

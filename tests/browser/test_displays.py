@@ -60,6 +60,20 @@ def test_on_narrow_paper_it_keeps_its_backgrounds_and_is_scaled_to_fit(page, vie
     assert table["x"] + table["width"] < side["x"] < side["x"] + side["width"] <= 700
 
 
+def test_a_dark_page_is_printed_on_white(page, view):
+    page.emulate_media(color_scheme="dark")
+    expect(view.root).to_have_attribute("data-theme", "dark")
+    page.evaluate(
+        """() => addEventListener("beforeprint", () => {
+            const root = document.querySelector(".mec-widget");
+            window.printed = getComputedStyle(root).backgroundColor;
+        })"""
+    )
+    page.pdf()
+    assert page.evaluate("printed") == "rgb(255, 255, 255)"
+    expect(view.root).to_have_attribute("data-theme", "dark")
+
+
 def test_axe_finds_nothing_in_the_whole_page(page, view):
     assert accessibility_faults(page.locator("html")) == []
 

@@ -73,6 +73,12 @@ def test_marks_that_coincide_share_one_label_and_shannon_is_named_once(lab):
     assert words.count("Shannon") == 1
 
 
+def test_marks_that_are_far_apart_share_no_label_though_they_round_alike(lab):
+    view = View(lab.show("mec.MECWidget(family='tsallis', alpha=8)"))
+    expect(view.root.locator("[data-key=ceiling]")).to_have_text("ceiling 0.143")
+    expect(view.root.locator("[data-key=this]")).to_have_text("this 0.143")
+
+
 def test_the_ruler_is_shaded_up_to_the_best_bound_and_from_there_to_the_best_table(lab):
     view = View(lab.show("w = mec.MECWidget(*np.random.default_rng(0).dirichlet([1] * 12, 2)); w"))
     expect(view.root.locator("[data-key=band]")).to_have_text("optimum is in here")

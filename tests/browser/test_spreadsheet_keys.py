@@ -15,7 +15,7 @@ CROSS = "sky\twalk\tbike\tbus\nsun\t4\t3\t1\nrain\t1\t1\t6"
 def test_both_marginals_can_be_typed_with_tab_and_enter(lab):
     view = View(lab.show("w = mec.MECWidget([1, 1, 1], [1, 1]); w"))
     view.named("Probability of X: 1").click()
-    for text, key in [("0.5", "Tab"), ("0.3", "Tab"), ("0.2", "Tab"), ("0.9", "Enter")]:
+    for text, key in [("0.5", "Tab"), ("0.3", "Enter"), ("0.2", "Tab"), ("0.9", "Enter")]:
         lab.page.keyboard.type(text)
         lab.page.keyboard.press(key)
     view.expect_coupling([0.5, 0.3, 0.2], [0.9, 0.1])
