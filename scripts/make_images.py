@@ -144,6 +144,7 @@ if __name__ == "__main__":
             view = View(lab.show(f"w = mec.MECWidget({arguments}); w.view = {name!r}; w"))
             if name == "flow":
                 view.press("Draw 200 samples")
+                lab.page.mouse.move(0, 0)  # or a later picture would have a tooltip
                 lab.page.wait_for_timeout(2000)
             whole = name in ("steps", "build", "landscape")
             save(picture(view.root if whole else view.root.locator(".mw-side")), name)

@@ -75,7 +75,8 @@ function rowParts({ sides: [rows, columns], controls }: Shown, room: Room, thin:
 function rowBarLength(width: number, across: number, room: Room): number {
   const least = room.board < NARROW_BELOW ? 32 : 44;
   const besideSmallCells = clamp(width - 38 * across, least, 84);
-  const comfortableCell = room.fill || (room.least > 0 && across <= 3) ? 110 : 56;
+  let comfortableCell = room.least > 0 ? clamp(330 / across, 56, 110) : 56;
+  if (room.fill) comfortableCell = 110;
   return Math.floor(clamp(width - comfortableCell * across, besideSmallCells, 180));
 }
 

@@ -119,8 +119,9 @@ export function ruler(): Control {
   function showLabel(label: Words[], lane: string, centre: number, font: number): void {
     const half = (font * widthOf(label)) / 2;
     let left = centre - half;
-    // As on the hill, one symbol stands for them all. The optimum's comes first.
-    const drawn = label.find(({ mark }) => mark.symbol)?.mark;
+    // One symbol stands for them all: the optimum's, or else that of the table shown.
+    const marks = label.map(({ mark }) => mark).filter((mark) => mark.symbol);
+    const drawn = marks.find(({ key }) => key === "best" || key === "this") ?? marks[0];
     for (const { mark, width, ...words } of label) {
       const { name, value, shape, item, point, leader, at } = controlOf(mark);
       setText(name, words.name);
