@@ -85,15 +85,15 @@ export function messages(context: Context, extra: HTMLElement) {
         complain("");
         return;
       }
-      const readFor = sentAt - complainedAt; // negative if the refusal came after this edit
-      const isUnread = readFor < (LOOKING.includes(edit.type) ? READING_MS : 0);
-      if (!reply.error && complainedAt && isUnread) return;
       if (!reply.error && complainedAt && cameLate) {
-        // It came unawaited, so it too stays until there has been time to read it.
+        // It came unawaited, so it stays until there has been time to read it.
         clearTimeout(clearing);
         clearing = setTimeout(() => complain(""), complainedAt + READING_MS - performance.now());
         return;
       }
+      const readFor = sentAt - complainedAt; // negative if the refusal came after this edit
+      const isUnread = readFor < (LOOKING.includes(edit.type) ? READING_MS : 0);
+      if (!reply.error && complainedAt && isUnread) return;
       const retry = (options: object) => () =>
         context.send({ ...edit, options: { ...(edit.options as object), ...options } });
       const buttons = reply.choices?.map(([text, options]) => button(text, retry(options)));

@@ -9,7 +9,7 @@ const HELP = "Blends this table into the independent one. Every blend has the sa
 export function mix(context: Context): Control {
   const slider = range(context, "mix", { "aria-label": "Mix", max: 1 });
   const end = (text: string) => element("span", { class: "mw-end" }, text);
-  const parts = [element("b", {}, "Mix"), end("coupled"), slider.element, end("independent")];
+  const parts = [element("strong", {}, "Mix"), end("coupled"), slider.element, end("independent")];
   const whole = element("span", { class: "mw-group mw-mix" }, ...parts);
   return {
     element: whole,

@@ -73,7 +73,7 @@ def test_from_a_file_it_takes_over_does_every_job_and_survives_a_reload(page, fi
     view.expect_coupling(with_first(P, 0.1), Q, method="greedy")
     page.keyboard.press("Control+z")
     view.expect_coupling(with_first(P, 0.7), Q, method="greedy")
-    expect(view.root.locator(".mw-readout")).to_contain_text("above the optimum")
+    expect(view.root.locator(".mw-readout")).to_contain_text("proven optimal")
     view.press("Find prices")
     expect(view.alert).to_contain_text("notebook")
     table = "k,A,B\ncafé,1,1\nthé,1,2".encode("cp1252")
