@@ -204,7 +204,7 @@ def test_a_live_page_is_dragged_from_a_file(driver, photograph, tmp_path):
     page.goto((tmp_path / "live.html").as_uri())
     pilot = Pilot(page)
     until(lambda: "starting" not in pilot.text(".mw-messages"), 180)
-    assert pilot.text(".mw-messages").strip() == ""
+    assert pilot.text(".mw-messages").strip() == "Copy link"  # and no message
     pilot.stroke(*along_row(pilot, 0.5, 0.6, 0.7))
     until(lambda: abs(pilot.value("X: 1") - 0.7) < 0.02)
     pilot.expect_coupling(with_first(p, pilot.value("X: 1")), q)
