@@ -64,7 +64,8 @@ def picture(locator):
 
 
 def save(image, name):
-    image.quantize(256).save(IMAGES / f"{name}.png", optimize=True)
+    # The default method would turn the small coloured symbols grey.
+    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
 
 
 def record_drag(view):
