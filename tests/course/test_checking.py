@@ -76,6 +76,12 @@ def test_the_penguins_are_the_published_ones():
     np.testing.assert_array_equal(grams, theirs.body_mass_g // 500 * 500)
 
 
+def test_the_picture_prints_probabilities_as_the_widget_does():
+    image = ElementTree.fromstring(entropy_picture({"t": {"a": 4, "b": 3, "c": 1}}).html)[0]
+    panel = ElementTree.fromstring(b64decode(image.get("src").split(",")[1]))
+    assert [*panel.itertext()][-6:] == ["a", "0.50", "b", "0.375", "c", "0.125"]
+
+
 def test_the_area_drawn_is_in_proportion_to_the_entropy():
     picture = entropy_picture({"a <b>'": {"</svg>": 1, "y": 1}, "cut": {"x": [5, 2], "y": 3}})
     images = ElementTree.fromstring(picture._repr_html_())

@@ -9,7 +9,7 @@ from html import escape
 # In pixels. A panel fits a phone, and has margins for its axis, its title and its labels.
 _WIDTH, _PLOT_HEIGHT = 290, 150
 _LEFT, _TOP, _BOTTOM = 34, 44, 38
-_CHARACTER_WIDTH = 6.5  # on average; a label that is wider than its box is left out
+_CHARACTER_WIDTH = 0.54  # of the font size, on average; a label wider than its box is left out
 _MOST_GRID_LINES = 8
 _WHOLE, _ADDED = "#2a82c9", "#d9730d"  # blue for an outcome, orange for what cutting it adds
 
@@ -106,10 +106,12 @@ def _marks(outcomes: dict[str, list[float]], most_bits: int) -> Iterator[str]:
     for label, pieces in outcomes.items():
         mass = sum(pieces)
         yield box(start, mass, 0, -math.log2(mass), _WHOLE)
-        for line, words in enumerate((label, f"{mass:.3g}".removeprefix("0"))):
-            if len(words) * _CHARACTER_WIDTH <= mass * plot_width:
-                x, y = _LEFT + (start + mass / 2) * plot_width, baseline + 16 + 15 * line
-                yield f"<text x='{x:.1f}' y='{y}' text-anchor='middle'>{escape(words)}</text>"
+        x, y = _LEFT + (start + mass / 2) * plot_width, baseline + 16
+        for words, size in ((label, 12), (f"{mass:.3f}".removesuffix("0"), 10)):
+            if len(words) * size * _CHARACTER_WIDTH <= mass * plot_width:
+                yield f"<text x='{x:.1f}' y='{y}' font-size='{size}' text-anchor='middle'>"
+                yield f"{escape(words)}</text>"
+            y += 15
         for piece in pieces:
             if len(pieces) > 1:
                 yield box(start, piece, -math.log2(mass), -math.log2(piece), _ADDED)
