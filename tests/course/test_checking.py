@@ -76,7 +76,7 @@ def test_the_penguins_are_the_published_ones():
     np.testing.assert_array_equal(grams, theirs.body_mass_g // 500 * 500)
 
 
-def test_the_picture_prints_probabilities_as_the_widget_does():
+def test_the_picture_prints_a_probability_with_its_zero_and_two_or_three_decimals():
     image = ElementTree.fromstring(entropy_picture({"t": {"a": 4, "b": 3, "c": 1}}).html)[0]
     panel = ElementTree.fromstring(b64decode(image.get("src").split(",")[1]))
     assert [*panel.itertext()][-6:] == ["a", "0.50", "b", "0.375", "c", "0.125"]

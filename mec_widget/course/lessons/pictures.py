@@ -6,6 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 
+import numpy as np
+
+from ...charts.wording import cell_text, shared_digits
+
 # In pixels. A panel fits a phone, and has margins for its axis, its title and its labels.
 _WIDTH, _PLOT_HEIGHT = 290, 150
 _LEFT, _TOP, _BOTTOM = 34, 44, 38
@@ -107,7 +111,8 @@ def _marks(outcomes: dict[str, list[float]], most_bits: int) -> Iterator[str]:
         mass = sum(pieces)
         yield box(start, mass, 0, -math.log2(mass), _WHOLE)
         x, y = _LEFT + (start + mass / 2) * plot_width, baseline + 16
-        for words, size in ((label, 12), (f"{mass:.3f}".removesuffix("0"), 10)):
+        number = cell_text(mass, shared_digits(np.array([mass])))
+        for words, size in ((label, 12), (number, 10)):
             if len(words) * size * _CHARACTER_WIDTH <= mass * plot_width:
                 yield f"<text x='{x:.1f}' y='{y}' font-size='{size}' text-anchor='middle'>"
                 yield f"{escape(words)}</text>"
