@@ -22,9 +22,8 @@ export async function showPage(specs: string) {
   if (!document.querySelector("[data-mec-name=only]") && document.readyState === "loading") {
     await new Promise((resume) => document.addEventListener("DOMContentLoaded", resume));
   }
-  const show = (parent: HTMLElement, link: Link) => {
+  const show = (parent: HTMLElement, link: Link) =>
     screen(parent, link, parsed, new AbortController().signal);
-  };
   for (const parent of document.querySelectorAll<HTMLElement>("[data-mec-scenes]")) {
     const { mecScenes, mecName, mecOpening = "", mecFingerprint = "" } = parent.dataset;
     if (mecName === "lesson") continue;
@@ -35,7 +34,9 @@ export async function showPage(specs: string) {
       ? singleLink(saved, await unzipped(mecOpening).json(), mecFingerprint)
       : savedLink(saved).link;
     parent.replaceChildren();
-    show(parent, link);
+    const root = show(parent, link);
+    // A page that is one lecture answers a clicker at once.
+    if (link.scene.slide && parent.closest("[data-mec-page]") && window === top) root.focus();
   }
   return show;
 }

@@ -10,6 +10,18 @@ const PAGE_KEY = /^Page(Up|Down)$/;
 /** The controls that have a use for Page Up and Page Down. */
 const PAGED = ".mw-slider, .mw-handle, input[type=range], textarea";
 
+const TURNS: Record<string, number> = {
+  PageDown: 1,
+  ArrowRight: 1,
+  ArrowDown: 1,
+  PageUp: -1,
+  ArrowLeft: -1,
+  ArrowUp: -1,
+};
+/** The controls that have a use for the arrows, and the parts that they scroll. */
+const ARROWED = `input, select, textarea, :is(.mw-slider, .mw-handle):not([aria-disabled=true]),
+  [data-scrolls=true], .mw-sheet, .mw-sheet *`;
+
 /** The control that has the focus because it was pressed or dragged, and not reached by a key. */
 let pointedAt: EventTarget | null = null;
 
@@ -32,8 +44,28 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return (target as Element).matches("textarea, input:not([type=range], [type=checkbox])");
 }
 
+/** By how many slides a key goes on, if it is for the slides. A clicker sends the Page keys. */
+function turnOf(event: KeyboardEvent): number | undefined {
+  const target = event.target as Element;
+  if (!target.closest("[data-slides]") || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (PAGE_KEY.test(event.key) || !target.matches(ARROWED)) return TURNS[event.key];
+}
+
+/** Takes the keys that change the slide, before any control has seen them. */
+export function turnSlidesByKey(root: HTMLElement, turn: (by: number) => void): void {
+  const onKey = (event: KeyboardEvent) => {
+    const by = turnOf(event);
+    if (!by || event.isComposing) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (!event.repeat) turn(by); // a button that is held too long must not give away an answer
+  };
+  root.addEventListener("keydown", onKey, { capture: true });
+}
+
 export function isForTheHost(event: KeyboardEvent): boolean {
   if (!event.key) return false; // a browser's autofill sends such events
+  if (turnOf(event)) return false;
   if (FUNCTION_KEY.test(event.key)) return true;
   if (PAGE_KEY.test(event.key)) {
     // A clicker sends these, and must not change what the lecturer has just dragged.

@@ -18,12 +18,18 @@ interface Answer {
   parts: Parts;
 }
 
-export interface Saved {
+/** The scenes of a widget, or of one of its slides. */
+interface Scenes {
   start: Place;
   mixes: number[];
   /** `answers` is a position in the list of that name. */
   scenes: { at: Place; parts: Parts; answers: number | null }[];
   answers: Answer[][];
+}
+
+export interface Saved extends Scenes {
+  /** Each slide's scenes. Null stands for the slide that opens, whose scenes are those above. */
+  slides: (Scenes | null)[];
   parts: unknown[];
 }
 
@@ -39,9 +45,9 @@ function nearest(answers: Answer[], edit: Edit): Answer | undefined {
   return nearestFirst.find((each) => each.edit.attracts && isInReach(each)) ?? nearestFirst[0];
 }
 
-export function savedLink({ start, mixes, scenes, answers, parts }: Saved) {
+/** Follows the reader's edits through one set of scenes. */
+function follower({ start, mixes, scenes, answers }: Scenes, parts: unknown[]) {
   let place = start;
-  let revision = 0;
   /** By view, the last of its own edits. */
   const last = new Map<string | null, Answer>();
 
@@ -50,13 +56,13 @@ export function savedLink({ start, mixes, scenes, answers, parts }: Saved) {
   /** Such an answer shows another table than the place's, and so has another toolbar. */
   const replacesTheTable = (answer?: Answer) => answer !== undefined && "toolbar" in answer.parts;
 
-  function present(): Scene {
+  function present(revision: number): Scene {
     const answer = last.get(place.view);
     const entries = Object.entries({ ...stored(place)?.parts, ...answer?.parts });
     const { figureData, ...rest } = Object.fromEntries(
       entries.map(([field, part]) => [field, parts[part]]),
     );
-    const scene = { ...rest, revision: ++revision } as Scene;
+    const scene = { ...rest, revision } as Scene;
     if (scene.panel?.figure) {
       const figure = { ...scene.panel.figure, data: figureData } as typeof scene.panel.figure;
       scene.panel = { ...scene.panel, figure };
@@ -83,12 +89,48 @@ export function savedLink({ start, mixes, scenes, answers, parts }: Saved) {
     return answer !== undefined;
   }
 
+  /** The edits that lead Python from the state that was saved to the one shown. */
+  function edits(): Edit[] {
+    const moves = (["method", "mix", "view"] as const)
+      .filter(
+        (type) => place[type] !== start[type] || (type === "mix" && place.method !== start.method),
+      )
+      .map((type) => ({ type, value: place[type] }));
+    return [...moves, ...[...last.values()].map((answer) => answer.edit)];
+  }
+
+  return { present, apply, edits };
+}
+
+export function savedLink(saved: Saved) {
+  const first = Math.max(0, saved.slides.indexOf(null));
+  const followers = new Map<number, ReturnType<typeof follower>>();
+  let position = first;
+  let revision = 0;
+
+  function shown() {
+    const found = followers.get(position) ?? follower(saved.slides[position] ?? saved, saved.parts);
+    followers.set(position, found);
+    return found;
+  }
+
+  /** Returns whether the page has an answer. */
+  function apply(edit: Edit): boolean {
+    if (edit.type === "restart") {
+      followers.clear();
+      position = 0;
+    } else if (edit.type === "slide" && Number(edit.value) in saved.slides) {
+      position = Number(edit.value);
+    } else return shown().apply(edit);
+    return true;
+  }
+
   const link: Link = {
-    scene: present(),
+    scene: shown().present(++revision),
     status: "saved",
     async send(edit) {
       if (apply(edit)) {
-        link.scene = present();
+        link.scene = shown().present(++revision);
         link.onChange?.();
       }
       return {};
@@ -96,15 +138,10 @@ export function savedLink({ start, mixes, scenes, answers, parts }: Saved) {
   };
   return {
     link,
-    /** The edits that lead Python from the state that was saved to the one shown. */
+    /** The edits that lead Python to the slide shown, and to what was done on it. */
     edits(): Edit[] {
-      const moves = (["method", "mix", "view"] as const)
-        .filter(
-          (type) =>
-            place[type] !== start[type] || (type === "mix" && place.method !== start.method),
-        )
-        .map((type) => ({ type, value: place[type] }));
-      return [...moves, ...[...last.values()].map((answer) => answer.edit)];
+      const turn = position === first ? [] : [{ type: "slide", value: position }];
+      return [...turn, ...shown().edits()];
     },
   };
 }

@@ -152,11 +152,20 @@ export interface Panel {
   key: Entry[];
 }
 
+export interface Slide {
+  caption: string;
+  /** Counted from 0. */
+  position: number;
+  count: number;
+}
+
 export interface Scene {
   revision: number;
   /** Absent in a saved page. */
   reply?: Reply | null;
   controls: string[];
+  /** Null if the widget has no slides. */
+  slide: Slide | null;
   toolbar: Toolbar;
   /** `canProve` is null until the quick methods have run. */
   readout: { lead: string; value: string; verdict: string; help: string; canProve: boolean | null };

@@ -10,13 +10,15 @@ import { readout } from "./controls/readout";
 import { share } from "./controls/room";
 import { ruler } from "./controls/ruler";
 import { codeBox, linkBox } from "./controls/share";
+import { slides } from "./controls/slides";
 import { toolbar } from "./controls/toolbar";
 import { tooltip } from "./controls/tooltip";
 import { clamp, element, setAttributes, setHidden } from "./dom";
 import { focusIn, keepFocus } from "./focus";
 import { fullScreen } from "./fullscreen";
 import { addStyles, fixHeightsDuringDrag, STYLE_CLASS } from "./host";
-import { containKeys } from "./keys";
+import { containKeys, turnSlidesByKey } from "./keys";
+import { motion } from "./motion";
 import type { Link } from "./scene";
 import { type Theme, themeAround, themeProbe } from "./theme";
 
@@ -32,7 +34,7 @@ export function screen(
   link: Link,
   specs: Context["specs"],
   signal: AbortSignal,
-): void {
+): HTMLElement {
   const page = element("div", { class: "mw-page" });
   const root = element("div", {
     // The last classes keep MathJax from reading a label such as "$5 to $10" as a formula.
@@ -59,8 +61,14 @@ export function screen(
   const notices = messages(context, address.button);
   const tables = importer(context, root, notices.complain);
   const full = fullScreen(context, root, refresh);
-  const corner = actions(context, { code: code.button, paste: tables.button, full: full.button });
-  const above = [readout(context), toolbar(context), corner, ruler()];
+  const lecture = slides(context, root);
+  const corner = actions(context, {
+    code: code.button,
+    paste: tables.button,
+    full: full.button,
+    slides: lecture.tools,
+  });
+  const above = [lecture, readout(context), toolbar(context), corner, ruler()];
   const table = board(context);
   const views = panel(context);
   const top = element("div", { class: "mw-top" }, ...above.map((each) => each.element));
@@ -80,6 +88,9 @@ export function screen(
   let size = { width: 0, height: TALLEST, fill: false };
   /** The height for the board and the view. Measuring it is slow, so it is kept until it changes. */
   let room: number | undefined;
+  const startMotion = motion(root);
+  /** The position of the slide that was drawn last. */
+  let position = link.scene.slide?.position;
 
   function draw(): void {
     if (!size.width || signal.aborted) return; // hidden, or not yet on the page: `refresh` will come
@@ -90,6 +101,12 @@ export function screen(
     // In a still copy no tab could ever work. A page with a notice is waiting for its Python.
     if (status === "static" && !link.notice) shown.views = [];
     const focused = focusIn(root);
+    if (position !== scene.slide?.position) {
+      position = scene.slide?.position;
+      room = undefined; // the head may have other controls
+      tip.show(undefined);
+      startMotion();
+    }
     setAttributes(root, { "data-status": status });
     notices.update(link);
     setHidden(address.button, !(live && link.address));
@@ -160,9 +177,11 @@ export function screen(
   containKeys(root, signal, (type) => {
     if (link.scene.controls.includes("history")) context.send({ type });
   });
+  turnSlidesByKey(root, lecture.turn);
   signal.addEventListener("abort", () => {
     resizing.disconnect();
     root.remove();
     probe.remove();
   });
+  return root;
 }

@@ -14,9 +14,9 @@ import { setDisabled } from "../focus";
 import type { Choice } from "../scene";
 import { drawer } from "./drawer";
 
-type Extras = Record<"code" | "paste" | "full", HTMLButtonElement>;
+type Extras = Record<"code" | "paste" | "full", HTMLButtonElement> & { slides: HTMLElement };
 
-export function actions(context: Context, { code, paste, full }: Extras): Control {
+export function actions(context: Context, { code, paste, full, slides }: Extras): Control {
   const [undo, redo] = ["Undo", "Redo"].map((name) => {
     const made = iconButton(name.toLowerCase(), () => context.send({ type: name.toLowerCase() }));
     setName(made, name);
@@ -37,7 +37,7 @@ export function actions(context: Context, { code, paste, full }: Extras): Contro
   const tools = element("div", {}, heading("Table"), sort, log, add, paste, code, prices);
   const more = drawer(iconButton("more"), "More controls", context.signal);
   setName(more.button, "More");
-  more.body.append(examples, tools);
+  more.body.append(examples, tools, slides);
 
   const listExamples = onChange((choices: Choice[]) => {
     const buttons = choices.map(({ value, text }) =>
@@ -46,8 +46,9 @@ export function actions(context: Context, { code, paste, full }: Extras): Contro
     setChildren(examples, [heading("Examples"), ...buttons]);
   });
 
-  type Given = Pick<Shown, "toolbar" | "controls" | "live"> & { isProven: boolean };
-  const fill = onChange(({ toolbar, controls, live, isProven }: Given) => {
+  type Given = Pick<Shown, "toolbar" | "controls" | "live"> &
+    Record<"isProven" | "hasSlides", boolean>;
+  const fill = onChange(({ toolbar, controls, live, isProven, hasSlides }: Given) => {
     const parts = {
       history: [undo, redo],
       fullscreen: [full],
@@ -62,7 +63,7 @@ export function actions(context: Context, { code, paste, full }: Extras): Contro
     }
     setHidden(prices, !(isProven && live && controls.includes("prove")));
     setHidden(tools, !tools.querySelector("button:not([hidden])"));
-    setHidden(more.button, Boolean(tools.hidden && examples.hidden));
+    setHidden(more.button, Boolean(tools.hidden && examples.hidden) && !hasSlides);
 
     listExamples(toolbar.examples);
     for (const each of [paste, ...examples.querySelectorAll("button")]) {
@@ -79,9 +80,9 @@ export function actions(context: Context, { code, paste, full }: Extras): Contro
   let isProven = false;
   return {
     element: element("div", { class: "mw-actions" }, undo, redo, more.button, more.body, full),
-    update({ toolbar, controls, live, readout }) {
+    update({ toolbar, controls, live, readout, slide }) {
       if (readout.canProve !== null) isProven = !readout.canProve;
-      fill({ toolbar, controls, live, isProven });
+      fill({ toolbar, controls, live, isProven, hasSlides: Boolean(slide) });
     },
   };
 }

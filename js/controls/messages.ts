@@ -20,11 +20,11 @@ const STATUS: Record<Status, string> = {
 const LOOKING = ["view", "step", "code", "sort", "log_scale"];
 const READING_MS = 6000;
 
-function whatWorks({ controls, views, toolbar }: Scene): string {
+function whatWorks({ controls, views, toolbar, slide }: Scene): string {
   const parts = [
-    controls.includes("method") && "Method",
+    controls.includes("method") && !slide && "Method",
     controls.includes("mix") && !toolbar.mix.refusal && "Mix",
-    views.length > 0 && "the views",
+    views.length > 0 && !slide && "the views",
   ].filter((part) => part !== false);
   return parts.length ? ` Try ${new Intl.ListFormat("en-GB").format(parts)}.` : "";
 }

@@ -16,9 +16,9 @@ interface Kept {
   build?: string;
 }
 
-/** What to open on if the browser has kept no state, and what to say then. */
 interface Opening {
-  start?: string;
+  /** A link's state. It is opened even if the browser has kept another, which is then offered. */
+  linked?: string;
   clicks?: unknown[];
   says?: string;
 }
@@ -97,7 +97,7 @@ export function liveWidget(saved: Saved | undefined, name: string, firstKey: str
       const says = `Python could not run here: ${reason.replace(/\.$/, "")}.${work}`;
       use(still?.link ?? { ...source, status: "static" }, says);
     },
-    async connect(python: Python, { start, clicks, says = "" }: Opening): Promise<void> {
+    async connect(python: Python, { linked, clicks, says = "" }: Opening): Promise<void> {
       const moves = () => (still && source === still.link ? still.edits() : []);
       let edits: unknown;
       let opened: { scene: string; problem: string };
@@ -105,12 +105,12 @@ export function liveWidget(saved: Saved | undefined, name: string, firstKey: str
         kept = { state };
         keepSoon();
       });
-      const state = kept?.state ?? start;
+      const [state, later] = linked ? [linked, kept?.state] : [kept?.state];
       python.listen(`scene ${name}`, () => {}); // those of an earlier connection are not for this one
       // The reader may go on while Python works, and is then followed once more.
       do {
         edits = moves();
-        opened = await python.ask("open", { name, state, edits, clicks });
+        opened = await python.ask("open", { name, state, later, edits, clicks });
       } while (JSON.stringify(edits) !== JSON.stringify(moves()));
       ending.abort();
       ending = new AbortController();

@@ -25,6 +25,8 @@ export function stepper(context: Context): ViewControls {
   /** The step last asked for, until the kernel answers. Quick clicks count on from it. */
   let wanted: number | undefined;
   let timer: number | undefined;
+  /** Of the slide shown. Play does not run on into another. */
+  let position: number | undefined;
 
   async function goTo(step: number): Promise<void> {
     const value = clamp(step, 0, shown?.last ?? 0);
@@ -74,7 +76,9 @@ export function stepper(context: Context): ViewControls {
   return {
     above: row,
     below: choices,
-    update({ panel, live, browsable }: Shown): void {
+    update({ panel, live, browsable, slide }: Shown): void {
+      if (slide?.position !== position) pause();
+      position = slide?.position;
       shown = panel?.stepper;
       for (const part of [row, choices]) setHidden(part, !shown);
       // Play, pressed at the last step, has asked for the first and must not stop here.

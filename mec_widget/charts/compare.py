@@ -9,7 +9,7 @@ from ..core.entropy import entropy_name
 from ..solvers import maximal
 from ..solvers.registry import METHODS
 from ..teaching.comparison import Comparison
-from ..teaching.sources import MIX
+from ..teaching.sources import MIX, SEARCHES
 from .figure import INK, TIP, AnyChart, Figure, Picture, Rows, Source, name_axis, positions
 from .heatmap import check_coupling
 from .lazy import alt
@@ -32,7 +32,11 @@ def compare_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
 
 
 def compare_figure(
-    comparison: Comparison, chosen: str, family: Family, methods: Collection[str] | None = None
+    comparison: Comparison,
+    chosen: str,
+    family: Family,
+    methods: Collection[str] | None = None,
+    names_optimum: bool = True,
 ) -> Figure:
     """A row for each of the methods, by default all, and for each table that is no method's."""
     names = [name for name in comparison.methods if methods is None or name in methods]
@@ -45,14 +49,14 @@ def compare_figure(
     bars: Rows = []
     for row, (name, title) in enumerate(titles.items()):
         if name in comparison.solved:
-            entry = _solved_entry(comparison, name, family, can_agree)
+            entry = _solved_entry(comparison, name, family, can_agree, names_optimum)
             value = comparison.bounds(name, family).value
             symbol = symbol_of(name, sources)
             bars.append({"row": row, "lower": own.profile, "value": value, **symbol})
         else:
             entry = _unsolved_entry(comparison, name)
         tip = f"{title}\n{entry['tip']}"
-        if name in comparison.methods:
+        if name in comparison.methods and (names_optimum or name not in SEARCHES):
             tip += f"\n{sources[name].help}"
         can_be_chosen = name in comparison.solved or not comparison.refusal(name)
         pick = name if can_be_chosen and name != MIX.name else None
@@ -67,11 +71,13 @@ def compare_figure(
 
 
 def _solved_entry(
-    comparison: Comparison, name: str, family: Family, can_agree: bool
+    comparison: Comparison, name: str, family: Family, can_agree: bool, names_optimum: bool
 ) -> dict[str, str]:
     coupling, bounds = comparison.solved[name], comparison.bounds(name, family)
     information, cells = coupling.mutual_information(), len(coupling.masses)
-    entropy = f"{bounds.value:.3f}{', optimal' if comparison.is_optimal(name) else ''}"
+    entropy = f"{bounds.value:.3f}"
+    if names_optimum and comparison.is_optimal(name):
+        entropy += ", optimal"
     entry = {
         "text": f"{entropy} · I = {information:.3f} bits · {cells:,} cells",
         "short": f"{entropy} · I = {information:.3f} bits",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..core.entropy import entropy_name, unit
 from ..errors import InputError
 from ..teaching.comparison import Comparison
 from ..teaching.landscape import Landscape, check_corners, landscape_obstacle, spots, titles_of
+from ..teaching.sources import SEARCHES
 from .figure import INK, RED, TIP, AnyChart, Figure, Picture, Rows, Source, captioned
 from .heatmap import check_coupling
 from .hill import Hill, hill_of
@@ -26,7 +28,6 @@ _HEIGHT = 380
 _TERRAIN = ["#27306f", "#27629f", "#2b97b0", "#62c0ae", "#b9e0a9", "#fbf3c4"]  # from low to high
 _LEVEL_IF_FLAT = 0.7  # a colour of the terrain on which dark words can be read
 _DARK_INK, _LIGHT_PAPER = "#1b1f24", "#fffdf0"
-_SEARCHES = ("search", "exact", "auto")  # they mostly find the optimum, which has its own label
 
 
 def landscape_chart(
@@ -107,12 +108,13 @@ def landscape_rows(
     comparison: Comparison,
     titles: dict[str, str],
     sides: tuple[Side, Side],
+    names_optimum: bool = True,
 ) -> dict[str, Rows]:
     """The data that does not depend on the table shown. Only what is in `titles` is named."""
-    written = {
+    written = {  # the optimum has its own label
         name: title
         for name, title in titles.items()
-        if name not in _SEARCHES or name in dict(landscape.ends)
+        if name not in SEARCHES or name in dict(landscape.ends)
     }
     bands = [
         {
@@ -124,7 +126,10 @@ def landscape_rows(
         for number, band in enumerate(hill.bands)
     ]
     named = {name: (title, symbol_of(name, comparison.sources)) for name, title in written.items()}
-    marks = landmarks(hill, spots(landscape, comparison), named, sides, bool(landscape.ends))
+    marked = spots(landscape, comparison)
+    if not names_optimum:
+        marked = [replace(spot, optimal=False) for spot in marked]
+    marks = landmarks(hill, marked, named, sides, bool(landscape.ends))
     return {"bands": bands, **marks}
 
 

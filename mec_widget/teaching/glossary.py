@@ -32,8 +32,8 @@ TERMS = {
     "price": "What a marginal charges for a mass; cutting the mass up never makes it cheaper.",
     "cost of a cell": "What a cell of this mass adds to the entropy, or to its sum of powers.",
     "sum of prices": "All the marginals' prices for one mass, which never exceed a cell's cost.",
-    "ceiling": "The paper's guarantee: neither the optimum nor the paper's method is ever above "
-    "it, though other couplings can be.",
+    "ceiling": "The paper's guarantee: its method is never above this, though other couplings can "
+    "be.",
     "optimum": "The least entropy that any coupling of these marginals has, proven.",
     "best found": "The least entropy that any method has reached here; a lower one may exist.",
     "this": "The entropy of the table shown.",

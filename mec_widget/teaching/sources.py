@@ -33,6 +33,9 @@ MIX = Source("mix", "Mix", "The chosen table, blended with the independent one."
 BACKWARDS = Source("countermonotone", "Countermonotone", "Comonotone, with the columns reversed.")
 ANOTHER = Source("another", "Another corner", "Comonotone, begun at another cell.")
 
+SEARCHES = ("search", "exact", "auto")
+"""The methods that look for the optimum, and mostly find it."""
+
 _PACKAGES = {
     name: Source(name, method.title, glossary.METHODS[name], method)
     for name, method in METHODS.items()

@@ -31,7 +31,7 @@ from ..teaching.comparison import same_numbers
 from ..teaching.landscape import check_corners
 from ..teaching.sources import sources_with
 from ..teaching.trace import check_choices
-from .joint import check_joint
+from .joint import Joint, check_joint
 from .state import CONTROLS, LIMIT, MARKS, MAX_OUTCOMES, State
 from .views import VIEWS
 
@@ -65,6 +65,30 @@ def changed(state: State, values: Mapping[str, Any]) -> State:
             raise InputError(f"The view {state.view!r} is not among views={state.views}.")
         state = replace(state, view=None)
     return replace(state, step=min(state.step, state.last_step))
+
+
+def assigned(before: State, values: Mapping[str, Any]) -> State:
+    """`changed`, but a table that was made in a view is shown when that view closes."""
+    state = changed(before, values)
+    has_work = before.has_work and "method" not in values and "joint" not in values
+    if state.view != before.view:
+        table = VIEWS[before.view].result(before) if before.view and has_work else None
+        if table and not _has_new_work(before.view, before, state):
+            state = changed(state, {"joint": Joint.of(table), "mix": values.get("mix", 0)})
+        has_work = False
+    has_work = has_work or (_has_new_work(state.view, before, state) and "joint" not in values)
+    return replace(state, has_work=has_work)
+
+
+def as_called(state: State) -> State:
+    """The state that a call gives. Work that it gives for the open view counts as done there."""
+    has_work = state.joint is None and _has_new_work(state.view, DEFAULT, state)
+    return replace(state, has_work=has_work)
+
+
+def _has_new_work(view: str | None, before: State, after: State) -> bool:
+    trait = VIEWS[view].work if view else None
+    return trait is not None and getattr(before, trait) != getattr(after, trait)
 
 
 def _with_source(state: State, values: Mapping[str, Any]) -> State:
@@ -118,6 +142,7 @@ def _scalars(values: Mapping[str, Any]) -> dict[str, Any]:
         "choices": check_choices,
         "moves": check_moves,
         "table": lambda given: given,
+        "has_work": lambda given: given is True,
     }
     return {name: check(values[name]) for name, check in checks.items() if name in values}
 
@@ -172,15 +197,19 @@ def _replacing(old: tuple[Marginal, ...], given: Any) -> tuple[Marginal, ...]:
                 f"The widget shows up to {MAX_OUTCOMES:,} outcomes, but marginal "
                 f"{marginal.name!r} has {len(marginal):,}. Use couple."
             )
-    bare = [isinstance(item, list | tuple | range | np.ndarray) for item in items]
     inherited = (
         Marginal(marginal, given_labels(before))
-        if is_bare and len(before) == len(marginal) and given_labels(marginal) is None
+        if is_bare(item) and len(before) == len(marginal) and given_labels(marginal) is None
         else marginal
-        for marginal, before, is_bare in zip(new, old, bare, strict=False)
+        for marginal, before, item in zip(new, old, items, strict=False)
     )
     kept = tuple(inherited)
     return kept + new[len(kept) :]
+
+
+def is_bare(given: object) -> bool:
+    """Whether it is a plain sequence, which has no labels and no name."""
+    return isinstance(given, list | tuple | range | np.ndarray)
 
 
 def _fitted(state: State, marginals: tuple[Marginal, ...]) -> State:

@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from enum import Enum
 from typing import Any
 
@@ -11,9 +12,12 @@ import numpy as np
 
 from ..core.labels import Ordered
 from ..core.marginal import Marginal, given_labels
-from .changes import is_numbered
+from .changes import as_called, is_numbered
+from .joint import Joint
+from .slides import completed, with_slides
 from .snapshot import Snapshot
-from .stored import how_to_restore, values_of
+from .state import Lecture, Slide, State
+from .stored import how_to_restore, values_of, without_functions
 from .stored_labels import UnknownTypeError, imported, plain_label, source_of
 
 _MOST_DENSE_CELLS = 400  # a larger `joint` is written as its positive cells alone
@@ -25,34 +29,64 @@ def to_code(snapshot: Snapshot) -> str:
     A function of the user's is written by its name. One without a name, such as a lambda, is left
     out, and its table is written instead. A comment says what the code then needs.
     """
-    functions = snapshot.state.methods
-    nameless = [name for name, function in functions.items() if not _has_name(function)]
-    state = snapshot.state_without(nameless)
-    labels = _Labels()
-    if observed := state.observed:
-        call, arguments = "mec.MECWidget.from_joint", [repr(np.asarray(observed).tolist())]
-        if any(map(_has_numbers_as_text, state.marginals)):
-            arguments.append(f"marginals=[{', '.join(map(labels.marginal, state.marginals))}]")
-        else:
-            lists = (labels.source(given_labels(each) or each.labels) for each in state.marginals)
-            arguments += [f"labels=[{', '.join(lists)}]", f"names={list(state.names)!r}"]
-    else:
-        call, arguments = "mec.MECWidget", list(map(labels.marginal, state.marginals))
-    for name, value in values_of(state, _MOST_DENSE_CELLS).items():
-        if name not in ("marginals", "table"):
-            arguments.append(f"{name}={_source(name, value)}")
-    needs = [*sorted(labels.imports), *sorted(labels.comments), *map(_need, state.methods.values())]
+    nameless = [name for name, each in snapshot.state.functions.items() if not _has_name(each)]
+    state, labels = without_functions(snapshot, nameless), _Labels()
+    lines = _lecture(state, state.lecture, labels) if state.lecture else _call(state, labels)
+    needs = [
+        *sorted(labels.imports),
+        *sorted(labels.comments),
+        *map(_need, state.functions.values()),
+    ]
     opening = ["import mec_widget as mec", *dict.fromkeys(needs)]
     if nameless:
         opening.append(f"# {how_to_restore(nameless)}")
-    lines = "".join(f"    {argument},\n" for argument in arguments)
-    return "\n".join(opening) + f"\n\nw = {call}(\n{lines})\nw\n"
+    return "\n".join([*opening, "", *lines, "w", ""])
 
 
-def _source(name: str, value: Any) -> str:
+def _call(state: State, labels: "_Labels", *more: str) -> list[str]:
+    """The lines that make the widget. `more` are further lines among the arguments."""
+    if observed := state.observed:
+        call, arguments = "mec.MECWidget.from_joint", [repr(np.asarray(observed).tolist())]
+        if any(map(_has_numbers_as_text, state.marginals)):
+            arguments.append(f"marginals={_source('marginals', state.marginals, labels)}")
+        else:
+            lists = [given_labels(each) or each.labels for each in state.marginals]
+            arguments += [f"labels={_source('labels', lists, labels)}", f"names={[*state.names]!r}"]
+    else:
+        call, arguments = "mec.MECWidget", list(map(labels.marginal, state.marginals))
+    for name, value in values_of(state, _MOST_DENSE_CELLS).items():
+        if name not in ("marginals", "table", "has_work"):
+            arguments.append(f"{name}={_source(name, value, labels)}")
+    inside = [*(f"{argument}," for argument in arguments), *more]
+    return [f"w = {call}(", *(f"    {line}" for line in inside), ")"]
+
+
+def _lecture(state: State, lecture: Lecture, labels: "_Labels") -> list[str]:
+    """The call with its slides, and then what has been edited on the slide shown."""
+    lecture = with_slides(replace(lecture, start=as_called(lecture.start)), lecture.slides)
+    more = ["slides=["]
+    for slide in lecture.slides:
+        values = {"caption": slide.caption, **slide.values()}
+        entries = (f"{name!r}: {_source(name, value, labels)}" for name, value in values.items())
+        more.append(f"    {{{', '.join(entries)}}},")
+    more += ["],", f"slide={lecture.position},"] if lecture.position else ["],"]
+    lines = _call(lecture.start, labels, *more)
+    if edits := completed(Slide("", state), lecture.slide.written).values():
+        lines.append("with w.hold_trait_notifications():  # the edits on the slide shown")
+        lines += [f"    w.{name} = {_source(name, value, labels)}" for name, value in edits.items()]
+    return lines
+
+
+def _source(name: str, value: Any, labels: "_Labels") -> str:
     if name == "methods":
         entries = (f"{key!r}: {_reference(function)}" for key, function in value.items())
         return f"{{{', '.join(entries)}}}"
+    if name == "marginals" and isinstance(value[0], Marginal):
+        return f"[{', '.join(map(labels.marginal, value))}]"
+    if name == "labels":
+        return f"[{', '.join(map(labels.source, value))}]"
+    if isinstance(value, Joint):
+        value = value.plain(_MOST_DENSE_CELLS)
     return 'float("inf")' if value == math.inf else repr(value)
 
 

@@ -11,20 +11,21 @@ from typing import Any
 from ..errors import FOR_THE_USER
 from ..numerals import parse_number
 from ..teaching.comparison import same_numbers
-from .changes import changed
+from .changes import assigned, changed
 from .edits import assignments, locks_of, outcome_of, with_marginal
 from .history import History
-from .joint import Joint
 from .kept_choices import lacking, with_choices
+from .lecture import LECTURE_EDITS, as_written, at, given, left, shown
 from .note import Note
 from .proving import Proof
 from .sliders import check_value
+from .slides import with_functions_on_every_slide
 from .snapshot import Snapshot
 from .solving import settled, solved
-from .state import State
+from .state import Lecture, State
 from .stored import how_to_restore
 from .typed import Typed, UnbalancedError
-from .views import VIEW_EDITS, VIEWS
+from .views import VIEW_EDITS
 from .views.view import Edit, Values
 
 
@@ -62,8 +63,8 @@ class Editor:
         original: The state that the code asked for, if another was restored from a file.
         postponed: The latest step of a drag, if it waits for the dragging to stop.
         dragged: The type of the last edit, if that was a step of a drag.
-        has_work: Whether the user has worked in the open view, and has chosen no table since.
         kept: The state in a file, if it names functions which the widget has not been given yet.
+        later: What a reader made of a link on an earlier visit.
     """
 
     snapshot: Snapshot
@@ -76,16 +77,8 @@ class Editor:
     original: State | None = None
     postponed: Postponed | None = None
     dragged: str | None = None
-    has_work: bool = False
     kept: State | None = None
-
-    @classmethod
-    def of_call(cls, state: State) -> "Editor":
-        """The editor for a call. Work that it gives for the open view counts as done there."""
-        return cls(
-            solved(state),
-            has_work=state.joint is None and _has_new_work(state.view, State(), state),
-        )
+    later: State | None = None
 
     @property
     def state(self) -> State:
@@ -103,8 +96,14 @@ class Editor:
 
     def after_assigning(self, values: Mapping[str, Any]) -> "Editor":
         """The editor after traits were assigned in Python."""
-        before = self.state
-        editor = replace(self, postponed=None, dragged=None)._assigned(values)
+        before, editor = self.state, replace(self, postponed=None, dragged=None)
+        if "slides" in values:
+            return editor._with_lecture(given(before, values))
+        if "slide" in values:  # any other traits are for the slide that it goes to
+            others = {name: value for name, value in values.items() if name != "slide"}
+            editor = editor._on_slide(values["slide"])
+            return editor.after_assigning(others) if others else editor
+        editor = editor._moved_to(with_functions_on_every_slide(assigned(before, values), before))
         if self.kept and editor.state.methods.keys() - before.methods.keys():
             editor = editor._with_kept_choices(self.kept, before, values)
         if editor.state.marginals != before.marginals:
@@ -134,7 +133,13 @@ class Editor:
             case "redo":
                 return editor._travelled(*self.history.redone(self.state))
             case "reset":
-                return editor._reset()
+                return editor._replaced_by(self.original or self.state)
+            case "later work":
+                return replace(editor._replaced_by(self.later or self.state), later=None)
+            case "slide":
+                return editor._on_slide(edit["value"])
+            case kind if kind in LECTURE_EDITS:
+                return editor._with_lecture(LECTURE_EDITS[kind](left(self.state), edit))
             case "method":
                 return editor._after_choosing(self.snapshot.choosing(edit["value"]))
             case "set" if isinstance(edit["value"], str):
@@ -162,7 +167,7 @@ class Editor:
         return assignments(state, edit)
 
     def _after_choosing(self, values: Values) -> "Editor":
-        editor = self._assigned(values)
+        editor = self._moved_to(assigned(self.state, values))
         return replace(editor, note=values.get("note", editor.note), gesture=None)
 
     def _after_dragging(self, edit: Edit, may_wait: bool) -> "Editor":
@@ -210,10 +215,31 @@ class Editor:
         """The editor after undo or redo."""
         return replace(self._solved(state), history=history, typed={}, gesture=None)
 
-    def _reset(self) -> "Editor":
-        """The editor at the state that the code asked for. Undo brings the user's work back."""
-        editor = self._moved_to(self.original or self.state)
-        return replace(editor, typed={}, gesture=None, note=Note(), has_work=False)
+    def _replaced_by(self, state: State) -> "Editor":
+        """The editor at a state from elsewhere. Undo brings the user's work back."""
+        return replace(self._moved_to(state), typed={}, gesture=None, note=Note())
+
+    def _on_slide(self, position: object) -> "Editor":
+        before, lecture = self.state.lecture, at(left(self.state), position)
+        if before is None or lecture.position == before.position:
+            return self
+        editor = self._showing(lecture)
+        return replace(editor, history=self.history.on_another_slide(before, editor.state))
+
+    def _with_lecture(self, lecture: Lecture) -> "Editor":
+        """The editor after the slides were changed, as one step in the history."""
+        editor = self._showing(lecture)
+        return replace(editor, history=self.history.recording(self.state, editor.state))
+
+    def _showing(self, lecture: Lecture) -> "Editor":
+        try:
+            editor, note = self._solved(shown(lecture)), Note()
+        except FOR_THE_USER:
+            if not lecture.slides:
+                raise
+            editor = self._solved(as_written(lecture))
+            note = Note("This slide does not fit the edits before it, so it is shown as written.")
+        return replace(editor, typed={}, gesture=None, note=note)
 
     def _caught_up(self) -> "Editor":
         """The editor after the work that waits for a pause: slow methods and a proof's results."""
@@ -233,20 +259,6 @@ class Editor:
             return replace(self, snapshot=self.snapshot.with_proof(found))
         return self
 
-    def _assigned(self, values: Mapping[str, Any]) -> "Editor":
-        """The editor with these traits. A table made in a view is shown when that view closes."""
-        before, state = self.state, changed(self.state, values)
-        chooses = "method" in values or "joint" in values
-        has_work = self.has_work and not chooses
-        if state.view != before.view:
-            view = VIEWS[before.view] if before.view and has_work else None
-            table = view and view.result(self.snapshot)
-            if table and not _has_new_work(before.view, before, state):
-                state = changed(state, {"joint": Joint.of(table), "mix": values.get("mix", 0)})
-            has_work = False
-        has_work = has_work or (_has_new_work(state.view, before, state) and "joint" not in values)
-        return replace(self._moved_to(state), has_work=has_work)
-
     def _moved_to(self, state: State) -> "Editor":
         """`_solved`, as one step in the history."""
         return replace(self._solved(state), history=self.history.recording(self.state, state))
@@ -265,8 +277,3 @@ class Editor:
             editor = replace(editor, typed=typed)
         snapshot = solved(state, editor.snapshot)
         return replace(editor, snapshot=snapshot, note=self.note.after(before, state))
-
-
-def _has_new_work(view: str | None, before: State, after: State) -> bool:
-    trait = VIEWS[view].work if view else None
-    return trait is not None and getattr(before, trait) != getattr(after, trait)

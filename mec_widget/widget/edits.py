@@ -119,7 +119,7 @@ def _example(state: State, edit: Edit) -> Values:
     values = example.values()
     if values["view"] not in state.views:
         values["view"] = None
-    return {**values, "note": example.note()}
+    return {**values, "note": example.note(state)}
 
 
 def _table(state: State, edit: Edit) -> Values:

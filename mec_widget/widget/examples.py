@@ -5,6 +5,7 @@ from typing import Any
 
 from ..core.marginal import as_marginals
 from .note import Note
+from .state import State
 
 PAPER = ((40, 30, 15, 8, 4, 3), (44, 18, 18, 15, 3, 2))
 
@@ -17,8 +18,10 @@ class Example:
     traits: dict[str, Any] = field(default_factory=dict)
     varies: str = ""  # a trait that the point asks the user to change
 
-    def note(self) -> Note:
-        about = ("marginals", "method", "joint", "mix", "alpha", "family", "choices")
+    def note(self, state: State) -> Note:
+        if state.hides_optimum and "optimum" in self.point:
+            return Note()
+        about = ("marginals", "method", "joint", "mix", "alpha", "family", "choices", "marks")
         return Note(self.point, tuple(name for name in about if name != self.varies))
 
     def values(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import html
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from ..charts.style import Style
@@ -12,10 +13,12 @@ from ..files import write_whole
 from .editor import Editor
 from .figure_file import image
 from .fingerprint import fingerprint
+from .lecture import as_written
 from .pages.opening import opening_of
 from .pages.saved import packed, saved_scenes, start_of_page
 from .runtime import specs, static
 from .scene import as_json
+from .solving import solved
 from .still import IN_A_PAGE, stills
 
 _FORMATS = (".html", ".svg", ".png", ".pdf")
@@ -34,7 +37,7 @@ _PAGE = """<!doctype html>
 main {{ max-width: 75rem; margin: 0 auto; }}
 h1 {{ position: absolute; margin: 0; clip-path: inset(50%); }} /* for screen readers */
 </style>
-<main><h1>{title}</h1>{fragment}</main>
+<main data-mec-page><h1>{title}</h1>{fragment}</main>
 <script>{front_end}</script>
 {python}</html>
 """
@@ -84,6 +87,8 @@ def fragment_of(editor: Editor, live: str | None = None) -> str:
 
     `live` is the widget's name in a page that has Python.
     """
+    if not live and (lecture := editor.state.lecture):  # a small page has the slides as written
+        editor = Editor(solved(as_written(replace(lecture, seen={})), editor.snapshot))
     start = start_of_page(editor)
     data = {"scenes": packed(saved_scenes(start))}
     if live:

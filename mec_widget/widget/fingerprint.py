@@ -37,6 +37,9 @@ def fingerprint(state: State) -> str:
     for array in arrays:
         # In single precision, as another machine may compute a last digit differently.
         digest.update(array.astype("<f4").tobytes())
+    if lecture := state.lecture:
+        slides = [(each.caption, each.traits, fingerprint(each.written)) for each in lecture.slides]
+        digest.update(json.dumps([slides, lecture.position]).encode())
     return digest.hexdigest()
 
 

@@ -49,6 +49,8 @@ def headline_of(
 def can_be_proved(snapshot: Snapshot) -> bool | None:
     """Whether Prove has something to look for. None until the quick methods have all run."""
     comparison = snapshot.comparison
+    if snapshot.state.hides_optimum:  # or the button would tell whether the optimum is known
+        return True
     if snapshot.state.view == "prices" and "certify" not in comparison.solved:
         return True
     if "ruler" in snapshot.state.controls and not comparison.best("renyi"):
@@ -60,7 +62,7 @@ def progress(snapshot: Snapshot, proving: bool) -> str:
     """What Prove has found, if it has run."""
     state, comparison = snapshot.state, snapshot.comparison
     lead = "Proving… " if proving else ""
-    if "certify" not in comparison.solved:
+    if "certify" not in comparison.solved or state.hides_optimum:
         return lead
     if optimum := comparison.optimum():
         found = f"{snapshot.entropy(optimum.masses):.4f}"

@@ -13,40 +13,26 @@ import warnings
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 from ..core.marginal import same_marginals
 from ..errors import InputError, InputTypeError
 from . import statefile
 from .editor import Editor
 from .fingerprint import Call
+from .lecture import is_only_looked_at
 from .note import Note
 from .solving import solved
 from .state import State
-from .stored import (
-    from_plain,
-    has_work_in,
-    how_to_restore,
-    missing_methods,
-    to_plain,
-    with_stand_ins,
-)
+from .stored import from_plain, how_to_restore, missing_methods, to_plain, with_stand_ins
 
 DELAY = 0.3  # seconds from a change to its writing; a drag then writes three times a second
 _RETRY_DELAY = 5  # seconds, after another program has held the file
 _UNREAD = "it has work that could not be read. Run the cell again to get it back."
 
 
-class _Work(NamedTuple):
-    """The part of an editor that is kept."""
-
-    state: State
-    has_work: bool
-
-
 # By file and call, the newest state that is not written yet. So if two widgets share both, the
 # later change wins.
-_unwritten: dict[tuple[Path, Call], tuple["Keeper", _Work]] = {}
+_unwritten: dict[tuple[Path, Call], tuple["Keeper", State]] = {}
 _writing = threading.RLock()  # reentrant: collecting an old widget as garbage flushes its file
 _being_written: set[Path] = set()
 
@@ -70,7 +56,7 @@ class Keeper:
         self._path = Path(os.path.realpath(Path(path).expanduser()))
         self._original, self._call = original, Call.of(original)
         self._key = self._path, self._call
-        self._latest = _Work(original, False)
+        self._latest = original
         self._timer_due = self._retry_due = -math.inf
         self._may_write = True
         self._has_read = False
@@ -78,7 +64,7 @@ class Keeper:
     def first_editor(self) -> Editor:
         """The editor at the state that the same call last had, or else at the code's state."""
         self.flush()  # the cell may have run again just after a change
-        editor = Editor.of_call(self._original)
+        editor = Editor(solved(self._original))
         if not statefile.is_writable(self._path):
             self._stop("it cannot be written to. Choose another place for keep.")
         try:
@@ -88,14 +74,14 @@ class Keeper:
             self._leave_alone(error)
         except OSError as error:
             self._warn(f"it cannot be read ({error.strerror}). Try running the cell again.")
-        self._latest = _Work(editor.state, editor.has_work)
+        self._latest = editor.state
         return editor
 
     def keep(self, editor: Editor) -> None:
         """Have the editor's state written soon, if it is a new one."""
-        work, latest = _Work(editor.state, editor.has_work), self._latest
-        is_same = work == latest and same_marginals(work.state.marginals, latest.state.marginals)
-        if is_same or not self._may_write:
+        work, latest = editor.state, self._latest
+        is_same = work == latest and work.has_work == latest.has_work
+        if (is_same and same_marginals(work.marginals, latest.marginals)) or not self._may_write:
             return
         _unwritten[self._key] = self, work
         # A timer that was started less than DELAY ago has not run yet, and will find this state.
@@ -129,7 +115,7 @@ class Keeper:
     def _restored(self, start: Editor) -> Editor:
         if waiting := _unwritten.get(self._key):  # it is newer than the file, which is held
             keeper, work = waiting
-            plain = to_plain(work.state, keeper._original, work.has_work)
+            plain = to_plain(work, keeper._original)
         else:
             entries = statefile.read(self._path)
             ours = [each["state"] for each in entries if self._call.owns(each)]
@@ -150,13 +136,11 @@ class Keeper:
             notes.append(how_to_restore(missing))
         if not notes and same_marginals(snapshot.state.marginals, self._original.marginals):
             return start
-        note, has_work = Note(" ".join(notes)), has_work_in(plain)
-        return Editor(snapshot, note=note, original=self._original, has_work=has_work, kept=kept)
+        return Editor(snapshot, note=Note(" ".join(notes)), original=self._original, kept=kept)
 
-    def _write(self, work: _Work) -> None:
-        original = self._original
-        entry = {**self._call.fields(), "state": to_plain(work.state, original, work.has_work)}
-        if replace(work.state, view=original.view, step=original.step) == original:
+    def _write(self, work: State) -> None:
+        entry = {**self._call.fields(), "state": to_plain(work, self._original)}
+        if is_only_looked_at(work, self._original):
             entry["looked"] = True
         try:
             with statefile.locked(self._path):

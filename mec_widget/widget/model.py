@@ -8,16 +8,19 @@ from ..applications.joint import as_table
 from ..core.checks import Family, refuse_keywords
 from ..core.marginal import MarginalLike
 from ..solvers.own import TableFunction
-from .changes import DEFAULT, changed
+from .changes import DEFAULT, as_called, changed
 from .code import to_code
 from .editor import Editor
 from .examples import PAPER
 from .keeping import Keeper
+from .lecture import given, shown
 from .scene import RESET_TO_CODE, Message, scene
+from .slides import plain_slides
 from .snapshot import Snapshot
+from .solving import solved
 from .state import CONTROLS, MARKS
 from .store import Store
-from .traits import DictTrait, HasState, StateTrait
+from .traits import DictTrait, HasState, ReadOnlyDict, StateTrait
 from .views import VIEWS
 
 
@@ -72,7 +75,8 @@ class Model(HasState):
     )
     marks = StateTrait(
         lambda now: now.state.marks,
-        f"The marks on the ruler, or None for all. Any of {_all(MARKS)} and those in `methods`.",
+        f"The marks on the ruler, or None for all. Any of {_all(MARKS)} and those in `methods`. "
+        "Without `'optimum'`, neither the headline nor a view names the optimum.",
     )
     frozen = StateTrait(
         lambda now: now.state.frozen,
@@ -98,6 +102,12 @@ class Model(HasState):
         "default they are the chosen method's, and the first of the paper's, the greedy and the "
         "comonotone table that gives a plane.",
     )
+    slides = StateTrait(
+        lambda now: tuple(map(ReadOnlyDict, plain_slides(now.state))),
+        "A lecture of up to 200 slides. Each is a dictionary with a `'caption'` and any of the "
+        "traits above. They start from the state that the widget had when it first got slides.",
+    )
+    slide = StateTrait(lambda now: now.state.position, "Which slide is shown, counted from 0.")
     coupling = StateTrait(
         lambda now: now.coupling, "The table shown, as a `Coupling`.", read_only=True
     )
@@ -127,17 +137,20 @@ class Model(HasState):
         known = [name for name, trait in self._state_traits().items() if not trait.read_only]
         unknown = [name for name in traits if name not in known]
         refuse_keywords("MECWidget", unknown, [*known, "keep"])
-        given = [p] if q is None and not more else [p, q, *more]
-        marginals = PAPER if all(each is None for each in given) else given
+        sides = [p] if q is None and not more else [p, q, *more]
+        marginals = PAPER if all(each is None for each in sides) else sides
         values = {"marginals": marginals, "method": method, "alpha": alpha, "family": family}
-        state = changed(DEFAULT, {**values, **traits, "table": table})
+        state = as_called(changed(DEFAULT, {**values, **traits, "table": table}))
+        if "slides" in traits or "slide" in traits:
+            lecture = {"slides": traits.get("slides", ()), "slide": traits.get("slide", 0)}
+            state = shown(given(state, lecture))
         self._keeper = None if keep is None else Keeper(keep, state)
-        self._start(self._keeper.first_editor() if self._keeper else Editor.of_call(state), layout)
+        self._start(self._keeper.first_editor() if self._keeper else Editor(solved(state)), layout)
 
     def _start(self, editor: Editor, layout: Mapping[str, Any]) -> None:
         self._follow(Store(editor, self._draw, self._show, self._validated))
         if self._trait_validators.keys() & self._traits_by_name.keys():
-            editor = self._validated(Editor.of_call(changed(DEFAULT, {"marginals": PAPER})), editor)
+            editor = self._validated(Editor(solved(changed(DEFAULT, {"marginals": PAPER}))), editor)
             self._follow(Store(editor, self._draw, self._show, self._validated))
         super().__init__(**self._host_traits(layout))
 

@@ -53,7 +53,9 @@ def _explanation(error: BaseException) -> str:
 
 def _code(editor: Editor) -> str:
     state = editor.state
-    cells = len(state.joint.masses) if state.joint else 0
-    if cells + sum(map(len, state.marginals)) > _MOST_COPIED_NUMBERS:
+    slides = state.lecture.slides if state.lecture else ()
+    tables = [state, *(each.written for each in slides if {"marginals", "joint"} & {*each.traits})]
+    cells = sum(len(each.joint.masses) for each in tables if each.joint)
+    if cells + sum(len(side) for each in tables for side in each.marginals) > _MOST_COPIED_NUMBERS:
         raise InputError("This is too much to copy. Call to_code() on the widget in a cell.")
     return to_code(editor.snapshot)

@@ -23,6 +23,7 @@ from .headline import agreement, can_be_proved, progress
 from .ruler import ruler
 from .sliders import ROUNDING, room
 from .solving import awaited
+from .state import State
 from .toolbar import toolbar
 from .views import VIEW_EDITS, VIEWS, board_of, offered, open_panel
 from .views.view import Panel
@@ -60,7 +61,8 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
     lines = [*failures, " ".join(filter(None, notes))]  # a failure can end in a line of code
     ends = [mass_text(end, 2) for end in board.figure.signals.get("range", ())]
     return {
-        "controls": state.controls,
+        "controls": _controls(state),
+        "slide": _slide(state),
         "toolbar": toolbar(editor, board),
         "readout": {
             "lead": board.headline.lead,
@@ -90,6 +92,19 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
     }
 
 
+def _controls(state: State) -> list[str]:
+    """The controls to show. Prove is left out if all that it could find is hidden."""
+    shows_proof = not state.hides_optimum or state.has_mark("price bound") or state.view == "prices"
+    return [name for name in state.controls if name != "prove" or shows_proof]
+
+
+def _slide(state: State) -> Message | None:
+    if (lecture := state.lecture) is None:
+        return None
+    caption, count = lecture.slide.caption, len(lecture.slides)
+    return {"caption": caption, "position": lecture.position, "count": count}
+
+
 def _offers(editor: Editor, board: Board, reset: str) -> list[Message]:
     """The buttons that follow the note, each with the edit that it sends."""
     snapshot, offers = editor.snapshot, []
@@ -99,6 +114,8 @@ def _offers(editor: Editor, board: Board, reset: str) -> list[Message]:
             offers.append(("Show the better coupling", {"type": "method", "value": PROVEN.name}))
         if snapshot.observed and snapshot.source is not OBSERVED:
             offers.append(("Show the observed table", {"type": "method", "value": OBSERVED.name}))
+    if editor.later:
+        offers.append(("Show your later work", {"type": "later work"}))
     if editor.original and editor.original != editor.state:
         offers.append((reset, {"type": "reset"}))
     return [{"text": text, "edit": edit} for text, edit in offers]

@@ -112,13 +112,6 @@ class Snapshot:
         """The entropy of the masses, at the order and in the family that the screen shows."""
         return in_family(renyi(masses, self.state.alpha), self.state.alpha, self.state.family)
 
-    def state_without(self, functions: list[str]) -> State:
-        """`State.without`, but the table shown stays, as `joint`."""
-        state = self.state
-        if state.method in functions and not state.joint:
-            state = replace(state, joint=Joint.of(self.comparison.solved[state.method]))
-        return state.without(functions)
-
 
 def _observed(state: State) -> Coupling | None:
     if state.observed is None:

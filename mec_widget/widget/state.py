@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from ..applications.joint import JointTable
 from ..charts.projection import MOST_SHOWN
 from ..core.checks import Family
-from ..core.marginal import LETTERS, Limit, Marginal
+from ..core.marginal import LETTERS, Limit, Marginal, given_labels
 from ..solvers.own import TableFunction
 from ..teaching.comparison import same_numbers
 from .joint import Joint
@@ -30,7 +31,12 @@ MARKS = (
 
 @dataclass(frozen=True)
 class State:
-    """The fields mean what the traits of the same names do. `marginals` also holds the text."""
+    """Most fields mean what the traits of the same names do. `marginals` also holds the text.
+
+    Attributes:
+        has_work: Whether the user has worked in the open view, and has chosen no table since.
+        lecture: The slides, if there are any. The other fields are then the slide shown.
+    """
 
     marginals: tuple[Marginal, ...] = ()
     method: str = "cgv"
@@ -54,6 +60,8 @@ class State:
     corners: tuple[str, str] | None = None
     menu: tuple[str, ...] | None = None
     marks: tuple[str, ...] | None = None
+    has_work: bool = field(default=False, compare=False)
+    lecture: "Lecture | None" = None
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -81,6 +89,21 @@ class State:
             return self.table
         return None
 
+    @property
+    def position(self) -> int:
+        return self.lecture.position if self.lecture else 0
+
+    @property
+    def functions(self) -> dict[str, TableFunction]:
+        """The user's functions, on the screen and on every slide."""
+        states = [*(self.lecture.states if self.lecture else ()), self]
+        return {name: each for state in states for name, each in state.methods.items()}
+
+    @property
+    def hides_optimum(self) -> bool:
+        """Whether nothing may name the optimum. A ruler that is only absent hides nothing."""
+        return self.marks is not None and "optimum" not in self.marks
+
     def offers(self, method: str) -> bool:
         """Whether the menu has this method. It always has the one that is chosen."""
         return self.menu is None or method in (*self.menu, self.method)
@@ -98,3 +121,53 @@ class State:
             menu=self.menu and tuple(name for name in self.menu if name not in functions),
             marks=self.marks and tuple(name for name in self.marks if name not in functions),
         )
+
+
+@dataclass(frozen=True)
+class Slide:
+    """
+    Attributes:
+        written: The state that it shows if nobody has edited anything before it.
+        traits: The names of the traits that it sets. Their values are those in `written`.
+        keeps_labels: Whether its marginals are bare numbers, which leave labels and names alone.
+    """
+
+    caption: str
+    written: State
+    traits: tuple[str, ...] = ()
+    keeps_labels: bool = False
+
+    def value(self, trait: str) -> Any:
+        marginals = self.written.marginals
+        if trait == "labels":
+            return tuple(given_labels(each) or each.labels for each in marginals)
+        if trait == "marginals" and self.keeps_labels:
+            return tuple(tuple(each.probabilities.tolist()) for each in marginals)
+        return getattr(self.written, trait)
+
+    def values(self) -> dict[str, Any]:
+        return {trait: self.value(trait) for trait in self.traits}
+
+
+@dataclass(frozen=True)
+class Lecture:
+    """A widget's slides. No state in it has a lecture of its own.
+
+    Attributes:
+        start: The state to which the first slide applies.
+        position: Which slide is shown, counted from 0.
+        seen: By position, the slides that have been seen, each as it was left.
+    """
+
+    start: State
+    slides: tuple[Slide, ...]
+    position: int = 0
+    seen: Mapping[int, State] = field(default_factory=dict)
+
+    @property
+    def slide(self) -> Slide:
+        return self.slides[self.position]
+
+    @property
+    def states(self) -> list[State]:
+        return [self.start, *(slide.written for slide in self.slides), *self.seen.values()]

@@ -49,12 +49,17 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
     title = f"{words.lead} {words.value}"
     if words.verdict:
         title += f", {words.verdict}"
-    summary = title if board.joint is None else repr(snapshot.coupling)
-    forms = {"text/plain": f"{summary}\n{_IN_TEXT}"}
+    summary = (
+        title if board.joint is None or snapshot.state.hides_optimum else repr(snapshot.coupling)
+    )
+    lecture, slide = snapshot.state.lecture, ""
+    if lecture:
+        slide = f"Slide {lecture.position + 1} of {len(lecture.slides)}. {lecture.slide.caption}"
+    forms = {"text/plain": f"{slide}\n{summary}\n{_IN_TEXT}".lstrip()}
 
     grid = _Grid.of(board)
     table = "".join((*_labels(board, grid), *_cells(board, grid)))
-    captioned = _svg(table, grid, f"{title}.", advice)
+    captioned = _svg(table, grid, slide, f"{title}.", advice)
     try:
         from PIL import Image
         from vl_convert import svg_to_png
@@ -68,8 +73,9 @@ def stills(snapshot: Snapshot, advice: str = IN_A_NOTEBOOK) -> dict[str, str]:
     # Here the caption is real text, which wraps on a phone and can be read aloud.
     image = base64.b64encode(_svg(table, grid).encode()).decode()
     description = f"A table of {board.rows.marginal.name} and {board.columns.marginal.name}"
+    above = f"<div>{escape(slide)}</div>" if slide else ""
     forms["text/html"] = (
-        "<div class='tex2jax_ignore mathjax_ignore'>"
+        f"<div class='tex2jax_ignore mathjax_ignore'>{above}"
         f"<img alt='{escape(description)}' style='max-width:100%' "
         f"src='data:image/svg+xml;base64,{image}'>"
         f"<div>{escape(title)}.<br/><em>{escape(advice)}</em></div></div>"

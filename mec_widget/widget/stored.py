@@ -5,8 +5,9 @@ function name the ones that they lack, and `restored` leaves these out.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,17 +16,29 @@ from ..applications.joint import labelled
 from ..charts.projection import MOST_SHOWN
 from ..core.marginal import Marginal, given_labels, same_marginals
 from .changes import DEFAULT, changed
-from .joint import check_joint
+from .joint import Joint, check_joint
+from .slides import on_every_slide
+from .snapshot import Snapshot
 from .state import State
 from .stored_labels import labels_from, plain_labels
+from .stored_slides import restored_lecture, stored_lecture
 
 
 def values_of(state: State, most_dense_cells: int = 0) -> dict[str, Any]:
     """The traits' values. Defaults are left out, so a release can add views, controls or traits."""
     values = {each.name: getattr(state, each.name) for each in fields(State)}
+    del values["lecture"]
     values["table"] = state.observed
     values["joint"] = state.joint and state.joint.plain(most_dense_cells)
     return {name: value for name, value in values.items() if value != getattr(DEFAULT, name)}
+
+
+def values_with_slides(state: State) -> dict[str, Any]:
+    """`values_of`, and the lecture in the same form."""
+    if state.lecture is None:
+        return values_of(state)
+    lecture = stored_lecture(state.lecture, DEFAULT, lambda each, known: values_of(each))
+    return {**values_of(state), "lecture": lecture}
 
 
 def restored(values: Mapping[str, Any], missing: Sequence[str] = ()) -> State:
@@ -35,7 +48,23 @@ def restored(values: Mapping[str, Any], missing: Sequence[str] = ()) -> State:
     # A stored table has indices. Without labels they cannot be taken for anything else.
     bare = tuple(Marginal(each.probabilities) for each in values["marginals"])
     joint = check_joint(values.get("joint"), bare)
-    return changed(DEFAULT, {**values, "methods": functions, "joint": joint}).without(missing)
+    state = changed(DEFAULT, {**values, "methods": functions, "joint": joint}).without(missing)
+    if "lecture" not in values:
+        return state
+    lecture = restored_lecture(values["lecture"], DEFAULT, lambda each, known: restored(each))
+    return replace(state, lecture=lecture)
+
+
+def without_functions(snapshot: Snapshot, functions: Collection[str]) -> State:
+    """The state without these functions, on any slide. A table of theirs stays, as `joint`."""
+
+    def without(state: State) -> State:
+        if state.method in functions and not state.joint:
+            table = Snapshot.of(state, snapshot).comparison.solved[state.method]
+            state = replace(state, joint=Joint.of(table))
+        return state.without(functions)
+
+    return on_every_slide(snapshot.state, without) if functions else snapshot.state
 
 
 def how_to_restore(names: Sequence[str]) -> str:
@@ -43,18 +72,33 @@ def how_to_restore(names: Sequence[str]) -> str:
     return f"Functions are not stored. To get yours back, give the widget methods={{{entries}}}."
 
 
-def to_plain(state: State, original: State, has_work: bool = False) -> dict[str, Any]:
-    """The state as JSON's values. `original` is the code's state; `has_work` is `Editor`'s.
+def to_plain(state: State, original: State) -> dict[str, Any]:
+    """The state as JSON's values. `original` is the code's state."""
+    plain = _plain_screen(state, original)
+    if state.lecture:
+        plain["lecture"] = stored_lecture(state.lecture, original, _plain_screen)
+    return plain
 
-    A long marginal that is still the code's own is written as None, so that a drag of another
-    marginal does not write a million numbers again and again.
-    """
+
+def from_plain(plain: Mapping[str, Any], original: State) -> State:
+    """The state that `to_plain` was given. Raises if `plain` describes none."""
+    read = partial(_screen_from, functions=original.functions)
+    if "lecture" not in plain:
+        return read(plain, original)
+    return replace(
+        read(plain, original), lecture=restored_lecture(plain["lecture"], original, read)
+    )
+
+
+def _plain_screen(state: State, original: State) -> dict[str, Any]:
+    # A long marginal that is still the code's own is written as None, so that a drag of another
+    # marginal does not write a million numbers again and again.
     marginals = [
         None if len(each) > MOST_SHOWN and _is_at(original, axis, each) else _plain_marginal(each)
         for axis, each in enumerate(state.marginals)
     ]
     plain = {"marginals": marginals, **plain_settings(state)}
-    if has_work:
+    if state.has_work:
         plain["has_work"] = True
     if state.joint:
         plain["joint"] = {
@@ -67,9 +111,8 @@ def to_plain(state: State, original: State, has_work: bool = False) -> dict[str,
     return plain
 
 
-def from_plain(plain: Mapping[str, Any], original: State) -> State:
-    """The state that `to_plain` was given. Raises if `plain` describes none."""
-    values = dict(plain)
+def _screen_from(plain: Mapping[str, Any], original: State, functions: Mapping[str, Any]) -> State:
+    values = {name: value for name, value in plain.items() if name != "lecture"}
     values["marginals"] = [
         original.marginals[axis] if each is None else _marginal_from(each, original, axis)
         for axis, each in enumerate(plain["marginals"])
@@ -85,18 +128,14 @@ def from_plain(plain: Mapping[str, Any], original: State) -> State:
         cells = map(tuple, plain["joint"]["indices"])
         values["joint"] = dict(zip(cells, plain["joint"]["masses"], strict=True))
     # The file has only the names of the user's methods. The functions come from the code.
-    names, functions = plain.get("methods", ()), original.methods
+    names = plain.get("methods", ())
     values["methods"] = {name: functions[name] for name in names if name in functions}
-    return restored(values, missing_methods(plain, original))
-
-
-def has_work_in(plain: Mapping[str, Any]) -> bool:
-    return plain.get("has_work") is True
+    return restored(values, [name for name in names if name not in functions])
 
 
 def missing_methods(plain: Mapping[str, Any], original: State) -> list[str]:
     """The user's methods that were assigned after the call, and so cannot be restored."""
-    return [name for name in plain.get("methods", ()) if name not in original.methods]
+    return [name for name in plain.get("methods", ()) if name not in original.functions]
 
 
 def with_stand_ins(plain: Mapping[str, Any], original: State) -> State:
@@ -107,7 +146,7 @@ def with_stand_ins(plain: Mapping[str, Any], original: State) -> State:
 
 def plain_settings(state: State) -> dict[str, Any]:
     """The values that are small: all but the marginals and the tables."""
-    settings = values_of(replace(state, marginals=(), table=None, joint=None))
+    settings = values_of(replace(state, marginals=(), table=None, joint=None, has_work=False))
     if state.alpha == math.inf:  # JSON has no such number
         settings["alpha"] = "infinity"
     if state.methods:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 import traitlets
 from traitlets.utils.bunch import Bunch
 
-from ..errors import InputError
+from ..errors import InputError, InputTypeError
 from .editor import Editor
 from .snapshot import Snapshot
 from .store import Store
@@ -74,6 +74,18 @@ class _Assigning(dict[Any, Any]):
     __ior__, update = _assigning(dict.__ior__), _assigning(dict.update)
     pop, popitem = _assigning(dict.pop), _assigning(dict.popitem)
     clear, setdefault = _assigning(dict.clear), _assigning(dict.setdefault)
+
+
+class ReadOnlyDict(dict[str, Any]):
+    """A part of a trait's value. A change to it would not reach the widget, so it is refused."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+    def _refuse(self, *arguments: Any, **keywords: Any) -> Any:
+        raise InputTypeError("This is a copy. Assign a new value to the whole trait.")
+
+    __setitem__ = __delitem__ = __ior__ = update = pop = popitem = clear = setdefault = _refuse
 
 
 class RefusedError(InputError, traitlets.TraitError):

@@ -21,7 +21,7 @@ from .model import Model, store_of
 from .runtime import CODE_REQUEST, Runtime, front_end, send_code
 from .solving import solved
 from .still import stills
-from .stored import how_to_restore, restored, values_of
+from .stored import how_to_restore, restored, values_with_slides, without_functions
 
 _open: "weakref.WeakSet[MECWidget]" = weakref.WeakSet()
 
@@ -127,15 +127,15 @@ class MECWidget(Model, anywidget.AnyWidget):
     def __reduce__(self) -> tuple[Any, ...]:
         """A pickle holds the state, but no function of the user's: it holds that one's table."""
         snapshot = self._editor.snapshot
-        functions = list(snapshot.state.methods)
+        functions = list(snapshot.state.functions)
         if functions:
             warnings.warn(how_to_restore(functions), stacklevel=2)
-        values = values_of(snapshot.state_without(functions))
-        return _restore, (self._own_class(), values, functions, self._editor.has_work)
+        values = values_with_slides(without_functions(snapshot, functions))
+        return _restore, (self._own_class(), values, functions)
 
     def __copy__(self) -> Any:
         """A new widget in the same state, without the observers, the history or the file."""
-        return _restore(self._own_class(), values_of(self._editor.state), (), self._editor.has_work)
+        return _restore(self._own_class(), values_with_slides(self._editor.state))
 
     def _own_class(self) -> Any:
         """anywidget gives each instance a subclass of its own, which pickle cannot find by name."""
@@ -151,11 +151,11 @@ def _restore(
     missing_methods: Sequence[str] = (),
     has_work: bool = False,
 ) -> MECWidget:
-    """Pickles name this function, so it keeps its name and its module."""
+    """Pickles name this function, so it keeps its name, its module and its arguments."""
     if missing_methods:
         warnings.warn(how_to_restore(missing_methods), stacklevel=2)
     widget = kind.__new__(kind)
-    widget._start(Editor(solved(restored(values, missing_methods)), has_work=has_work), {})
+    widget._start(Editor(solved(restored({"has_work": has_work, **values}, missing_methods))), {})
     return widget
 
 

@@ -152,10 +152,15 @@ class LessonSession(Session):
         }
 
     def open(
-        self, name: str, edits: Sequence[Edit], state: str | None = None, clicks: Sequence[Any] = ()
+        self,
+        name: str,
+        edits: Sequence[Edit],
+        state: str | None = None,
+        later: str | None = None,
+        clicks: Sequence[Any] = (),
     ) -> dict[str, str]:
         """Open a widget. `clicks` are cells, numbered by rows, kept by the site without Python."""
-        opened, store = super().open(name, edits, state), self.stores[name]
+        opened, store = super().open(name, edits, state, later), self.stores[name]
         if state is None and clicks and store.editor.state.view == "build":
             columns = len(store.editor.state.marginals[1])
             for cell in (each for each in clicks if isinstance(each, int)):

@@ -18,7 +18,7 @@ from ..editor import Editor
 from ..note import Note
 from ..scene import as_json
 from ..snapshot import Snapshot
-from ..solving import solved
+from ..solving import settled, solved
 from ..state import State
 from ..stored import from_plain, to_plain
 
@@ -31,6 +31,7 @@ def opening_of(editor: Editor) -> str:
             "state": to_plain(editor.state, State()),
             "note": [editor.note.text, editor.note.about],
             "solved": {name: _plain(each) for name, each in comparison.solved.items()},
+            "recorded": _recorded(editor.snapshot),
             "certified": comparison.certified and _plain(comparison.certified),
         }
     )
@@ -39,12 +40,9 @@ def opening_of(editor: Editor) -> str:
 def editor_from(opening: str) -> Editor:
     """The editor that `opening_of` was given, with a `RecordedFunction` for each function."""
     given = json.loads(opening)
-    names = given["state"].get("methods", ())
-    functions = {name: RecordedFunction(name) for name in names}
+    functions = {name: RecordedFunction(name, each) for name, each in given["recorded"].items()}
     state = from_plain(given["state"], State(methods=functions))
     tables = {name: _coupling(each, state) for name, each in given["solved"].items()}
-    for name, function in functions.items():
-        function.coupling = tables.get(name)
     certified = given["certified"] and _coupling(given["certified"], state)
     comparison = Comparison.of(state.marginals, state.alpha, state.methods)
     comparison = replace(comparison, solved=tables, certified=certified)
@@ -55,20 +53,35 @@ def editor_from(opening: str) -> Editor:
 
 @dataclass(eq=False)
 class RecordedFunction:
-    """Stands for a function of the author's. It has the table for the saved marginals alone."""
+    """Stands for a function of the author's. It has the tables for the saved marginals alone."""
 
     name: str
-    coupling: Coupling | None = None
+    tables: list[dict[str, Any]]
 
-    def __call__(self, *marginals: Floats) -> Coupling:
-        saved = [each.probabilities for each in self.coupling.marginals] if self.coupling else []
-        is_same = len(saved) == len(marginals) and all(map(np.array_equal, saved, marginals))
-        if self.coupling and is_same:
-            return self.coupling
+    def __call__(self, *marginals: Floats) -> dict[tuple[int, ...], float]:
+        probabilities = [each.tolist() for each in marginals]
+        for table in self.tables:
+            if table["marginals"] == probabilities:
+                return dict(zip(map(tuple, table["indices"]), table["masses"], strict=True))
         raise MethodError(
             f"{self.name} is the author's own function, which runs only in a notebook. "
-            "This page has its table for the first marginals alone."
+            "This page has its table for the author's marginals alone."
         )
+
+
+def _recorded(snapshot: Snapshot) -> dict[str, list[dict[str, Any]]]:
+    """By function, its tables for the marginals on the screen and for those of each slide."""
+    state = snapshot.state
+    recorded: dict[str, list[dict[str, Any]]] = {name: [] for name in state.functions}
+    for each in [state, *(state.lecture.states[1:] if state.lecture and recorded else ())]:
+        snapshot = settled(solved(each, snapshot))
+        marginals = [marginal.probabilities.tolist() for marginal in each.marginals]
+        for name in snapshot.comparison.solved.keys() & recorded:
+            if all(table["marginals"] != marginals for table in recorded[name]):
+                recorded[name].append(
+                    {"marginals": marginals, **_plain(snapshot.comparison.solved[name])}
+                )
+    return recorded
 
 
 def _plain(coupling: Coupling) -> dict[str, Any]:

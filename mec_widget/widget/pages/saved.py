@@ -1,7 +1,7 @@
 """Every scene that a page without Python can reach, computed beforehand. See `js/saved.ts`.
 
 There is a scene for each source, view and step of Mix. From those, a view can add some more: the
-answers to its own edits.
+answers to its own edits. In a lecture, each slide has such scenes of its own.
 """
 
 import base64
@@ -23,6 +23,7 @@ from ..views.view import Edit
 # A blend fills the table, so a larger one gets fewer: (cells up to, steps from 0 to 1).
 _MIX_STEPS = ((16, 20), (100, 10), (900, 4), (5_000, 2))
 _MOST_OUTCOMES = 2_000  # in all; beyond this each other method would take seconds to draw
+_MOST_MOVING_SLIDES = 30  # in a longer lecture, Mix and the views' own controls need Python
 _ONLY_HERE = "On this page, opening another view goes back to the table from before the drag."
 
 
@@ -34,7 +35,7 @@ def packed(value: object) -> str:
 def start_of_page(editor: Editor) -> Editor:
     """The editor for a page: it has no history, and every method that the page offers has run."""
     note = Note() if editor.original else editor.note  # a page has no file to be restored from
-    start = Editor(editor.snapshot, note=note, has_work=editor.has_work)
+    start = Editor(editor.snapshot, note=note)
     # A table that is finished in the open view stays in the others.
     snapshot = (
         start.after_assigning({"view": None}).after_assigning({"view": editor.state.view}).snapshot
@@ -45,38 +46,57 @@ def start_of_page(editor: Editor) -> Editor:
 def _methods(snapshot: Snapshot) -> list[str]:
     state, comparison = snapshot.state, snapshot.comparison
     choosable = "method" in state.controls or "compare" in state.views
-    if not choosable or sum(comparison.sizes) > _MOST_OUTCOMES:
+    if not choosable or state.lecture or sum(comparison.sizes) > _MOST_OUTCOMES:
         return []
     return list(filter(state.offers, comparison.unasked()))
 
 
 def saved_scenes(start: Editor) -> dict[str, Any]:
     """The scenes reached from a `start_of_page`. `Saved` in js/saved.ts declares the shape."""
-    page, view = _Page(start), start.state.view
-    for source in page.sources:
-        chosen = start
-        if source != chosen.snapshot.source.name:
-            chosen = chosen.after({"type": "method", "value": source})
-        for each in dict.fromkeys([None, view, *page.views]):
-            page.add(source, chosen.after_assigning({"view": each}))
-    return {
-        "start": {"method": start.snapshot.source.name, "mix": start.state.mix, "view": view},
-        "mixes": page.mixes,
-        "scenes": page.scenes,
-        "answers": page.answers,
-        "parts": page.parts,
-    }
+    parts, lecture = _Parts(), start.state.lecture
+    saved = _Page(start, parts).saved()
+    slides = (
+        [
+            None  # the one shown has the scenes at the top level
+            if position == lecture.position
+            else _Page(start_of_page(start.after_assigning({"slide": position})), parts).saved()
+            for position in range(len(lecture.slides))
+        ]
+        if lecture
+        else []
+    )
+    return {**saved, "slides": slides, "parts": parts.all}
+
+
+class _Parts:
+    """Scenes share most of their parts, so each part is stored once, and named by its position."""
+
+    def __init__(self) -> None:
+        self.all: list[object] = []
+        self._positions: dict[str, int] = {}
+
+    def position(self, part: object) -> int:
+        position = self._positions.setdefault(as_json(part), len(self.all))
+        if position == len(self.all):
+            self.all.append(part)
+        return position
 
 
 class _Page:
-    """Scenes share most of their parts, so each part is stored once, and named by its position."""
+    """The scenes of a widget, or of one of its slides. A slide has only its own method and view."""
 
-    def __init__(self, start: Editor) -> None:
+    def __init__(self, start: Editor, parts: _Parts) -> None:
         state, snapshot = start.state, start.snapshot
-        solved = [name for name in _methods(snapshot) if name in snapshot.comparison.solved]
-        self.sources = list(dict.fromkeys([*solved, *snapshot.tables, snapshot.source.name]))
-        self.views = [name for name in offered(snapshot) if VIEWS[name].works_saved(snapshot)]
-        self._steps = steps = _mix_steps(state)
+        self._start, self._parts = start, parts
+        self._is_still = bool(state.lecture and len(state.lecture.slides) > _MOST_MOVING_SLIDES)
+        self.sources = [snapshot.source.name]
+        views = [state.view] if state.view else []
+        if not state.lecture:
+            solved = [name for name in _methods(snapshot) if name in snapshot.comparison.solved]
+            self.sources = list(dict.fromkeys([*solved, *snapshot.tables, snapshot.source.name]))
+            views = offered(snapshot)
+        self.views = [name for name in views if VIEWS[name].works_saved(snapshot)]
+        self._steps = steps = 0 if self._is_still else _mix_steps(state)
         self.mixes = sorted({state.mix, *(step / steps for step in range(steps + 1) if steps)})
         self._menu = [
             choice if choice["value"] in self.sources else {**choice, "refusal": "Needs Python."}
@@ -84,9 +104,22 @@ class _Page:
         ]
         self.scenes: list[dict[str, Any]] = []
         self.answers: list[list[dict[str, Any]]] = []
-        self.parts: list[object] = []
-        self._part_at: dict[str, int] = {}
         self._answers_at: dict[Hashable, int] = {}
+
+    def saved(self) -> dict[str, Any]:
+        start, view = self._start, self._start.state.view
+        for source in self.sources:
+            chosen = start
+            if source != chosen.snapshot.source.name:
+                chosen = chosen.after({"type": "method", "value": source})
+            for each in dict.fromkeys([None, view, *self.views]):
+                self.add(source, chosen.after_assigning({"view": each}))
+        return {
+            "start": {"method": start.snapshot.source.name, "mix": start.state.mix, "view": view},
+            "mixes": self.mixes,
+            "scenes": self.scenes,
+            "answers": self.answers,
+        }
 
     def add(self, source: str, editor: Editor) -> None:
         editor = replace(editor, snapshot=settled(editor.snapshot))
@@ -101,7 +134,9 @@ class _Page:
     def _answers(self, editor: Editor) -> int | None:
         """Adds the answers to the open view's edits, and gives the position of their list."""
         view = editor.state.view
-        key, edits = VIEWS[view].saved(editor.snapshot) if view else (None, [])
+        key, edits = (
+            VIEWS[view].saved(editor.snapshot) if view and not self._is_still else (None, [])
+        )
         if not edits:
             return None
         if (view, key) not in self._answers_at:
@@ -120,6 +155,9 @@ class _Page:
 
     def _stored(self, drawn: Message, source: str, answers: bool) -> dict[str, int]:
         """Adds a scene's parts, and gives their positions."""
+        drawn["offers"] = [
+            each for each in drawn["offers"] if each["edit"].get("value") in self.sources
+        ]
         drawn["views"] = [view for view in drawn["views"] if view["name"] in self.views]
         if toolbar := drawn.get("toolbar"):
             new = [each for each in toolbar["methods"] if each["value"] not in self.sources]
@@ -127,7 +165,7 @@ class _Page:
             if self._steps:
                 toolbar["mix"]["step"] = 1 / self._steps
             else:
-                toolbar["mix"]["refusal"] = "Mixing a table this large needs Python."
+                toolbar["mix"]["refusal"] = "Mixing this table needs Python."
         if panel := drawn["panel"]:
             figure = panel["figure"]
             if panel["instruction"] and not answers and not (figure and figure["pick"] == "method"):
@@ -135,13 +173,7 @@ class _Page:
                 panel["caption"] = panel["caption"] or "This view works only while Python runs."
             if figure and (rows := figure.pop("data")):  # large, and often shared
                 drawn["figureData"] = rows
-        return {key: self._position(part) for key, part in drawn.items()}
-
-    def _position(self, part: object) -> int:
-        position = self._part_at.setdefault(as_json(part), len(self.parts))
-        if position == len(self.parts):
-            self.parts.append(part)
-        return position
+        return {key: self._parts.position(part) for key, part in drawn.items()}
 
 
 def _mix_steps(state: State) -> int:

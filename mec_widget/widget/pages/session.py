@@ -5,6 +5,7 @@ js/page/python.ts sends each request as JSON, which names a method of `Session`.
 
 import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +16,7 @@ from ..scene import as_json, scene
 from ..solving import settled, solved
 from ..state import State
 from ..store import Store
-from ..stored import from_plain, has_work_in, to_plain
+from ..stored import from_plain, to_plain
 from ..views.view import Edit
 from .opening import RecordedFunction, editor_from
 
@@ -60,20 +61,26 @@ class Session:
         self._kept[name] = store.editor.state
         store.send = partial(self._publish, name)
 
-    def open(self, name: str, edits: Sequence[Edit], state: str | None = None) -> dict[str, str]:
-        """Start from a kept or linked state, or follow what the reader has done so far."""
+    def open(
+        self, name: str, edits: Sequence[Edit], state: str | None = None, later: str | None = None
+    ) -> dict[str, str]:
+        """Start from a kept or linked state, or follow what the reader has done so far.
+
+        `later` is what the reader made of that link on an earlier visit. It is only offered.
+        """
         store, editor, problem = self.stores[name], self._starts[name], ""
         if state is not None:
             try:
-                plain = json.loads(state)
-                snapshot = solved(from_plain(plain, editor.state), editor.snapshot)
+                snapshot = solved(from_plain(json.loads(state), editor.state), editor.snapshot)
                 note = editor.note if snapshot.state == editor.state else Note()
-                editor = Editor(
-                    snapshot, note=note, original=editor.state, has_work=has_work_in(plain)
-                )
+                editor = Editor(snapshot, note=note, original=editor.state)
             except Exception as error:  # a link can hold anything
                 reason = str(error) if isinstance(error, FOR_THE_USER) else "It is damaged."
                 problem = f"That link or saved work cannot be opened. {reason[:300]}"
+        if later is not None:
+            with suppress(Exception):  # so can the browser's storage
+                work = from_plain(json.loads(later), self._starts[name].state)
+                editor = replace(editor, later=None if work == editor.state else work)
         self._kept[name] = editor.state
         for edit in edits:
             editor = editor.after(edit)
@@ -97,12 +104,13 @@ class Session:
 
     def state(self, name: str) -> str:
         """A widget's state as JSON, for a link or for the browser's storage."""
-        editor = self.stores[name].editor
-        return as_json(to_plain(editor.state, self._starts[name].state, editor.has_work))
+        return as_json(to_plain(self.stores[name].editor.state, self._starts[name].state))
 
     def _publish(self, name: str, message: str) -> None:
         # The state goes first, so that a page which is closed has kept all that it showed.
-        if (state := self.stores[name].editor.state) != self._kept[name]:
-            self._kept[name] = state
+        editor = self.stores[name].editor
+        only_looks = editor.later and not editor.history.has_edits  # that must not replace work
+        if editor.state != self._kept[name] and not only_looks:
+            self._kept[name] = editor.state
             self.post(f"state {name}", self.state(name))
         self.post(f"scene {name}", message)

@@ -90,6 +90,8 @@ VIEW = View(
         "start again": lambda now, edit: {"moves": ()},
     },
     work="moves",
-    result=lambda now: now.built,
+    result=lambda state: (
+        build(state.marginals, state.moves, state.alpha).coupling if state.moves else None
+    ),
     works_saved=lambda now: bool(now.state.moves),
 )

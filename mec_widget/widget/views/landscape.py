@@ -96,7 +96,7 @@ def _panel(snapshot: Snapshot, board: Board) -> Panel:
         figure,
         {"landscape": controls},
         "Drag the ring.",
-        lambda: landscape_rows(landscape, hill, comparison, named, sides),
+        lambda: landscape_rows(landscape, hill, comparison, named, sides, not state.hides_optimum),
     )
 
 

@@ -12,7 +12,7 @@ from ...charts.prices import prices_figure
 from ...charts.strips import strips_figure
 from ...charts.tree import tree_figure
 from ...core.matching import matched_by_position
-from ...teaching.sources import MIX
+from ...teaching.sources import MIX, SEARCHES
 from ..board import Board
 from ..headline import BY_POSITION
 from ..snapshot import Snapshot
@@ -37,7 +37,8 @@ def _flow(snapshot: Snapshot, board: Board) -> Panel:
 def _orders(snapshot: Snapshot, board: Board) -> Panel:
     state, bounding = snapshot.state, snapshot.comparison.bounding
     figure = orders_figure(bounding, board.masses, state.alpha, state.family)
-    text = "At every order the optimum lies in the green band."
+    inside = "the paper's method" if state.hides_optimum else "the optimum"
+    text = f"At every order {inside} lies in the green band."
     return Panel(text, figure, instruction="Click to choose an order.")
 
 
@@ -58,7 +59,9 @@ def _compare(snapshot: Snapshot, board: Board) -> Panel:
     if matched_by_position(state.marginals):
         text += f" {BY_POSITION}"
     menu = list(filter(state.offers, comparison.methods))
-    figure = compare_figure(comparison, shown, state.family, menu)
+    if state.hides_optimum and state.menu is None:  # their bars would show where it is
+        menu = [name for name in menu if name not in SEARCHES or name == state.method]
+    figure = compare_figure(comparison, shown, state.family, menu, not state.hides_optimum)
     return Panel(text, figure, instruction="Click to adopt a method.")
 
 

@@ -9,6 +9,7 @@ from ...core.coupling import Coupling
 from ...core.marginal import Marginal
 from ..board import Board
 from ..snapshot import Snapshot
+from ..state import State
 
 Edit = Mapping[str, Any]
 """What the user did in the browser: its `type`, and the details."""
@@ -59,6 +60,6 @@ class View:
     compares: Callable[[Snapshot], bool] = lambda snapshot: False
     has_content: Callable[[Snapshot], bool] = lambda snapshot: True
     work: str | None = None
-    result: Callable[[Snapshot], Coupling | None] = lambda snapshot: None
+    result: Callable[[State], Coupling | None] = lambda state: None
     saved: Callable[[Snapshot], tuple[Hashable, list[Edit]]] = lambda snapshot: (None, [])
     works_saved: Callable[[Snapshot], bool] = lambda snapshot: True
