@@ -59,6 +59,9 @@ export function turnSlidesByKey(root: HTMLElement, turn: (by: number) => void): 
     event.preventDefault();
     event.stopPropagation();
     if (!event.repeat) turn(by); // a button that is held too long must not give away an answer
+    // After a key, a browser draws a ring around whatever was last clicked.
+    const target = event.target as HTMLElement;
+    if (target === pointedAt || target.tabIndex < 0) root.focus({ preventScroll: true });
   };
   root.addEventListener("keydown", onKey, { capture: true });
 }

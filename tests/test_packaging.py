@@ -102,7 +102,7 @@ def test_the_wheel_is_pure_and_it_and_the_sdist_carry_the_bundle_and_licences(cl
         assert b"vega-lite" in archive.read("mec_widget/static/LICENSES.txt")
         assert archive.read("mec_widget/static/extensions/mec-widget-course/package.json")
         lessons = sorted(Path(name).name for name in archive.namelist() if "notebooks/" in name)
-    assert lessons == sorted(path.name for path in (clone / "notebooks").glob("*.ipynb"))
+    assert lessons == sorted(path.name for path in (clone / "notebooks").glob("[0-9]*.ipynb"))
     with tarfile.open(sdist) as archive:
         names = " ".join(archive.getnames())
     assert all(f"static/{name}" in names for name in ("app.js", "specs.json", "LICENSES.txt"))

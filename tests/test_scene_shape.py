@@ -21,6 +21,7 @@ def scenes():
         *({"type": "set", "axis": 0, "index": index, "value": "0.6"} for index in (0, 1)),
         {"type": "table", "file": table},
         {"type": "code"},
+        {"type": "add slide"},
     ]
     for edit in edits:
         w._handle_custom_msg({**edit, "id": "edit"}, [])

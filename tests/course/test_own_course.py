@@ -1,5 +1,7 @@
 """`--from`: the editions of a lecturer's own notebooks."""
 
+import shutil
+
 import pytest
 
 from mec_widget.course.__main__ import main
@@ -227,7 +229,9 @@ def test_our_own_lessons_pass_as_anybodys_and_give_the_same_files(tmp_path, monk
         trial, "faults_on_running", lambda one: run(one) if one.number in (1, 8, 10) else []
     )
     main([str(tmp_path / "ours"), "--solutions"])
-    main([str(tmp_path / "from"), "--solutions", "--from", str(ROOT / "notebooks")])
+    no_lecture = shutil.ignore_patterns("lecture.ipynb")
+    source = shutil.copytree(ROOT / "notebooks", tmp_path / "source", ignore=no_lecture)
+    main([str(tmp_path / "from"), "--solutions", "--from", str(source)])
     ours, theirs = (
         {path.name: path.read_text() for path in (tmp_path / name).iterdir()}
         for name in ("ours", "from")

@@ -158,3 +158,81 @@ def test_a_full_build_table_in_a_link_is_adopted_when_build_closes():
     second = Page(widget, state=first.ask("state"))
     second.send("view", value=None)
     assert second.scene["readout"]["value"] == "1.500 bits"
+
+
+SLIDES = [{"caption": "One", "mix": 1}, {"view": "steps", "step": 2}, {"view": None, "alpha": 2}]
+
+
+def test_a_link_opens_on_its_slide_and_holds_the_slides_only_if_they_are_not_the_pages():
+    w = mec.MECWidget(slides=SLIDES)
+    page = Page(w)
+    page.send("sort", value=True)
+    page.send("slide", value=2)
+    assert "One" not in page.ask("state")
+    for caption in ("One", "Uno"):
+        page.send("caption", slide=0, value=caption)
+        linked = Page(w, state=page.ask("state"))
+        assert (linked.scene["slide"]["position"], linked.scene["toolbar"]["sort"]) == (2, True)
+        linked.send("slide", value=0)
+        assert (linked.scene["slide"]["caption"], linked.scene["toolbar"]["sort"]) == (
+            caption,
+            True,
+        )
+
+
+@pytest.mark.parametrize(
+    "lecture",
+    [
+        None,
+        {"slide": 3, "seen": []},
+        {"slide": 0, "seen": [[-1, None]]},
+        {"slide": 0, "seen": [], "start": {"marginals": MARGINALS}, "slides": [{}] * 201},
+    ],
+    ids=range(4),
+)
+def test_a_link_with_a_damaged_lecture_gets_a_message(lecture):
+    state = json.dumps({"marginals": MARGINALS, "lecture": lecture})
+    assert "cannot be opened" in Page(mec.MECWidget(slides=SLIDES), state=state).problem
+
+
+def test_later_work_is_offered_and_only_an_edit_replaces_it():
+    w = mec.MECWidget(slides=SLIDES)
+    first = Page(w)
+    link = first.ask("state")
+    first.send("set", axis=0, index=0, value="0.9")
+    page = Page(w, state=link, later=first.posted["state w"])
+    assert page.scene["sides"][0]["outcomes"][0]["value"] == 0.4
+    page.send("slide", value=1)
+    page.send("view", value="flow")
+    assert "state w" not in page.posted
+    page.send("sort", value=True)
+    assert "state w" in page.posted
+    offer = page.scene["offers"][0]
+    page.send(offer["edit"]["type"])
+    assert (offer["text"], page.scene["sides"]) == ("Show your later work", first.scene["sides"])
+    assert Page(w, state=link, later=link).scene["offers"] == []
+    assert Page(w, state=link, later="{").problem == ""
+
+
+def test_a_page_has_a_functions_table_for_every_slide():
+    slides = [
+        {},
+        {"marginals": [[1, 1], [1, 1]], "method": apart},
+        {"marginals": [[1, 1], [1] * 4]},
+    ]
+    page = Page(mec.MECWidget(slides=slides))
+    for position, bits in ((1, "2.000 bits"), (2, "3.000 bits")):
+        assert page.send("slide", value=position) is None
+        assert page.scene["readout"]["value"] == bits
+
+
+def test_each_saved_slide_is_the_scene_that_python_then_shows():
+    page = Page(mec.MECWidget(slides=SLIDES, slide=1, views=["steps"]))
+    saved = saved_scenes(page.start)
+    assert [each is None for each in saved["slides"]] == [False, True, False]
+    for position in (0, 2):
+        own = saved["slides"][position]
+        [parts] = [each["parts"] for each in own["scenes"] if each["at"] == own["start"]]
+        page.ask("open", edits=[{"type": "slide", "value": position}])
+        for part in ("slide", "readout", "heatmap"):
+            assert page.scene[part] == saved["parts"][parts[part]]

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 import mec_widget as mec
 from mec_widget.solvers.registry import METHODS
+from mec_widget.widget import slides
 from mec_widget.widget.state import CONTROLS, MARKS
 from mec_widget.widget.views import VIEWS
 from tests.support import AWKWARD_LABELS
@@ -61,7 +62,8 @@ TRAITS = {
 
 def test_every_trait_is_drawn():
     assignable = mec.MECWidget._state_traits().items()
-    assert set(TRAITS) == {name for name, trait in assignable if not trait.read_only}
+    names = {name for name, trait in assignable if not trait.read_only}
+    assert set(TRAITS) == set(slides.TRAITS) == names - {"slides", "slide"}
 
 
 @pytest.mark.parametrize("name", TRAITS)
@@ -117,3 +119,44 @@ def test_each_form_has_every_trait_but_those_that_name_a_lost_function(values, o
         assert other.coupling.marginals == w.coupling.marginals
         if has_the_table or w.method not in lost:
             assert np.array_equal(other.coupling.to_dense(), w.coupling.to_dense())
+
+
+def traits_of(w):
+    return {name: getattr(w, name) for name in TRAITS if name != "methods"}
+
+
+def assign_what_fits(w, values):
+    for name in filter(values.__contains__, TRAITS):
+        with suppress(ValueError):
+            setattr(w, name, values[name])
+
+
+SOME_TRAITS = st.fixed_dictionaries({}, optional={k: TRAITS[k] for k in TRAITS if k != "methods"})
+
+
+@settings(max_examples=25)
+@given(st.lists(SOME_TRAITS, min_size=2, max_size=4), st.integers(0, 3))
+def test_slides_that_are_made_on_the_screen_show_those_screens_in_each_form(
+    screen_of, changes, removed
+):
+    with tempfile.TemporaryDirectory() as folder:
+
+        def call():
+            traits = {"methods": {"Outer": np.outer}, "keep": Path(folder, "w.json")}
+            return mec.MECWidget([4, 4, 2], [4, 4, 2], **traits)
+
+        w, screens = call(), []
+        for values in changes:
+            assign_what_fits(w, values)
+            screens.append(traits_of(w))
+            screen_of(w).do("add slide")
+        w.slide = removed % len(screens)
+        del screens[w.slide]
+        screen_of(w).do("remove slide")
+        screen_of(w).do("restart")
+        forms = [copy.copy(w), rebuilt(w), call(), w]
+        for other in forms:
+            assert other.slides == w.slides
+            for other.slide, wanted in enumerate(screens):
+                assert traits_of(other) == wanted
+            other.close()
