@@ -116,7 +116,7 @@ docs: bundle
 	$(BIN)/python -m scripts.build_docs site
 
 benchmarks: bundle chromium $(VENV)/.extended
-	for name in solvers maximal limits large draws causal tradeoff proofs optima sequences tables latency pages; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in solvers maximal limits large draws causal tradeoff proofs optima sequences tables latency slides pages; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 images: bundle chromium
 	$(BIN)/python -m scripts.make_images

@@ -1,7 +1,7 @@
 """Builds the manual as a site that needs no network: `python -m scripts.build_docs FOLDER`.
 
 It fails on an undocumented public name, on a warning of Sphinx's and on a broken link. Sphinx also
-loads this file as an extension, which puts the live widget on the first page.
+loads this file as an extension, which puts the live lecture on the first page.
 """
 
 import re
@@ -15,9 +15,9 @@ from urllib.parse import unquote, urlsplit
 
 from docutils import nodes
 
-import mec_widget as mec
 from mec_widget.widget.widget import page_fragment
 
+from .lecture import shipped_lecture
 from .reference import undocumented
 
 ROOT = Path(__file__).parent.parent
@@ -27,13 +27,8 @@ _MARK = ".mec-widget-manual"  # a folder without this file is not ours to replac
 
 def _live_widget():
     """It shares its scripts with the live course, so the site holds Python once."""
-    widget = mec.MECWidget(
-        mec.Marginal({"dry": 55, "wet": 45}, name="Weather"),
-        mec.Marginal({"bike": 40, "walk": 35, "bus": 25}, name="Journey"),
-        view="landscape",
-    )
     return (
-        f'<div id="live-widget">{page_fragment(widget, live="only")}</div>'
+        f'<div id="live-widget">{page_fragment(shipped_lecture(), live="only")}</div>'
         f'<script src="{LESSONS}/widget.js"></script>'
         f'<script src="{LESSONS}/python.js" async></script>'
     )

@@ -20,6 +20,8 @@ from tests.browser.lab import Lab
 from tests.browser.view import View
 from tests.support import ROOT
 
+from .lecture import lecture_code
+
 IMAGES = ROOT / "docs/images"
 FOUR = "[40, 30, 15, 8, 4, 3], [44, 18, 18, 15, 3, 2], [5, 3, 2], [7, 5, 5, 3]"
 VIEWS = {
@@ -141,6 +143,8 @@ if __name__ == "__main__":
         save(picture(lab.show(HILL)), "hill")
         lab.clear()
         lab.page.evaluate("jupyterapp.shell.expandLeft()")
+        save(picture(lab.show(f"{lecture_code()}.slide = 5\nlecture")), "lecture")
+        lab.clear()
         for name, arguments in VIEWS.items():
             view = View(lab.show(f"w = mec.MECWidget({arguments}); w.view = {name!r}; w"))
             if name == "flow":

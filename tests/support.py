@@ -59,12 +59,3 @@ def tables(most=4):
         )
     )
     return rows.map(np.array).filter(np.any)
-
-
-def shipped_lecture():
-    """The widget that notebooks/lecture.ipynb shows."""
-    scope = {}
-    for cell in json.loads((ROOT / "notebooks/lecture.ipynb").read_text("utf-8"))["cells"]:
-        if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), scope)
-    return scope["lecture"]

@@ -179,7 +179,7 @@ def test_a_finger_drags(lab, pilot):
 
 
 def test_a_saved_page_keeps_its_views_methods_and_mix(driver, photograph, tmp_path):
-    """This and the next come last, as they leave JupyterLab."""
+    """This and the next two come last, as they leave JupyterLab."""
     mec.MECWidget(views=["compare"]).save(tmp_path / "page.html")
     page = Page(driver)
     page.goto((tmp_path / "page.html").as_uri())
@@ -209,4 +209,18 @@ def test_a_live_page_is_dragged_from_a_file(driver, photograph, tmp_path):
     until(lambda: abs(pilot.value("X: 1") - 0.7) < 0.02)
     pilot.expect_coupling(with_first(p, pilot.value("X: 1")), q)
     photograph("live")
+    assert page.evaluate("errors") == []
+
+
+def test_a_clicker_changes_the_slide_and_no_value(driver, photograph, tmp_path):
+    slides = [{"caption": "The paper's method."}, {"caption": "Greedy.", "method": "greedy"}]
+    mec.MECWidget(slides=slides).save(tmp_path / "page.html")
+    page = Page(driver)
+    page.goto((tmp_path / "page.html").as_uri())
+    pilot = Pilot(page)
+    pilot.about("Mix", "it.focus()")
+    for key, method in ((Keys.PAGE_DOWN, "greedy"), (Keys.PAGE_UP, "cgv")):
+        pilot.keys(key)
+        pilot.expect_coupling(P, Q, method=method)
+    photograph("slide")
     assert page.evaluate("errors") == []

@@ -11,6 +11,7 @@ import mec_widget as mec
 from tests.releases.surface import IN_A_BROWSER, opened_by
 
 from .hosts import server, until
+from .live_page import copied, hold_back_python, live
 from .view import READ, View, with_first
 
 P, Q = [0.5, 0.3, 0.2], {"walk": 4, "bike": 3, "bus": 2, "car": 1}
@@ -27,28 +28,6 @@ def file(tmp_path_factory):
     path = tmp_path_factory.mktemp("live") / "demo.html"
     mec.MECWidget(P, Q).save(path, live=True)
     return path
-
-
-def live(root):
-    expect(root).to_have_attribute("data-status", "live", timeout=120_000)
-    return View(root)
-
-
-def copied(view, button, field):
-    view.press(button)
-    expect(view.named(field)).to_be_visible()  # only once Python has answered
-    return view.named(field).input_value()
-
-
-def hold_back_python(page):
-    """Until `startPython()` is called in the page."""
-    page.add_init_script(
-        """const post = Worker.prototype.postMessage;
-        const allowed = new Promise((resume) => { window.startPython = resume; });
-        Worker.prototype.postMessage = function (data) {
-            allowed.then(() => post.call(this, data));
-        };"""
-    )
 
 
 def test_from_a_file_it_takes_over_does_every_job_and_survives_a_reload(page, file):

@@ -13,14 +13,16 @@ from .hosts import until
 from .view import View
 
 
-def test_the_first_page_is_the_live_widget_and_one_click_from_the_live_course(page, manual):
+def test_the_first_page_is_the_live_lecture_and_one_click_from_the_live_course(page, manual):
     page.goto((manual / "index.html").as_uri())
     view = View(page.locator(".mec-widget"))
     expect(view.root).to_have_attribute("data-status", "live", timeout=120_000)
     for part in (view.root, page.locator("p", has_text="pip install")):
         expect(part).to_be_in_viewport(ratio=1)
-    view.drag("Weather: dry", 0.7)
-    view.expect_coupling([7, 3], [40, 35, 25])
+    view.press("Next slide")
+    expect(view.root).to_contain_text("2 / 16")
+    view.drag("Weather: sun", 0.1)
+    view.expect_coupling([10, 50, 40], [45, 40, 15])
     page.get_by_role("link", name="Take the course").click()
     expect(page.locator("main")).to_contain_text("Python runs in the page")
 

@@ -12,7 +12,8 @@ import scipy.stats
 
 import mec_widget as mec
 from mec_widget.teaching import comparison
-from tests.support import AWKWARD_LABELS, shipped_lecture
+from scripts.lecture import shipped_lecture
+from tests.support import AWKWARD_LABELS
 
 P, Q = {"sun": 5, "cloud": 3, "rain": 2}, {"bike": 4, "walk": 3, "bus": 3}
 SLIDES = [
