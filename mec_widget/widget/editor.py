@@ -15,7 +15,14 @@ from .changes import assigned, changed
 from .edits import assignments, locks_of, outcome_of, with_marginal
 from .history import History
 from .kept_choices import lacking, with_choices
-from .lecture import LECTURE_EDITS, as_written, at, given, left, shown
+from .lecture import (
+    LECTURE_EDITS,
+    as_written,
+    at_position,
+    lecture_from_traits,
+    lecture_of,
+    state_of,
+)
 from .note import Note
 from .proving import Proof
 from .sliders import check_value
@@ -98,7 +105,7 @@ class Editor:
         """The editor after traits were assigned in Python."""
         before, editor = self.state, replace(self, postponed=None, dragged=None)
         if "slides" in values:
-            return editor._with_lecture(given(before, values))
+            return editor._with_lecture(lecture_from_traits(before, values))
         if "slide" in values:  # any other traits are for the slide that it goes to
             others = {name: value for name, value in values.items() if name != "slide"}
             editor = editor._on_slide(values["slide"])
@@ -139,7 +146,7 @@ class Editor:
             case "slide":
                 return editor._on_slide(edit["value"])
             case kind if kind in LECTURE_EDITS:
-                return editor._with_lecture(LECTURE_EDITS[kind](left(self.state), edit))
+                return editor._with_lecture(LECTURE_EDITS[kind](lecture_of(self.state), edit))
             case "method":
                 return editor._after_choosing(self.snapshot.choosing(edit["value"]))
             case "set" if isinstance(edit["value"], str):
@@ -220,7 +227,7 @@ class Editor:
         return replace(self._moved_to(state), typed={}, gesture=None, note=Note())
 
     def _on_slide(self, position: object) -> "Editor":
-        before, lecture = self.state.lecture, at(left(self.state), position)
+        before, lecture = self.state.lecture, at_position(lecture_of(self.state), position)
         if before is None or lecture.position == before.position:
             return self
         editor = self._showing(lecture)
@@ -233,7 +240,7 @@ class Editor:
 
     def _showing(self, lecture: Lecture) -> "Editor":
         try:
-            editor, note = self._solved(shown(lecture)), Note()
+            editor, note = self._solved(state_of(lecture)), Note()
         except FOR_THE_USER:
             if not lecture.slides:
                 raise

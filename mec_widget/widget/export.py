@@ -113,6 +113,6 @@ def _page(editor: Editor, live: bool) -> bytes:
     if live and len(contents) > _MOST_LIVE_BYTES:
         raise InputError(
             f"This live page would have {rounded_up(len(contents) / 1e6, 1)} MB, and the limit is "
-            f"{_MOST_LIVE_BYTES / 1e6:.0f}. Give the widget fewer views or outcomes."
+            f"{_MOST_LIVE_BYTES / 1e6:.0f}. Give the widget fewer views, outcomes or slides."
         )
     return contents

@@ -1,7 +1,7 @@
 """Moves through a lecture, and adds and removes its slides.
 
-A change has three steps. `left` notes the screen among the slides that have been seen. An edit then
-changes the lecture, or only its position. Last, `shown` gives the state for that position.
+A change has three steps. `lecture_of` adds the screen to the slides that have been seen. An edit
+then changes the lecture, or only its position. Last, `state_of` gives the state at that position.
 """
 
 from collections.abc import Callable, Mapping
@@ -23,7 +23,7 @@ from .state import Lecture, Slide, State
 from .views.view import Edit
 
 
-def left(state: State) -> Lecture:
+def lecture_of(state: State) -> Lecture:
     """The state's lecture, with the screen as the slide shown was left. It may have no slides."""
     screen = replace(state, lecture=None)
     if (lecture := state.lecture) is None:
@@ -31,7 +31,7 @@ def left(state: State) -> Lecture:
     return replace(lecture, seen={**lecture.seen, lecture.position: screen})
 
 
-def shown(lecture: Lecture) -> State:
+def state_of(lecture: Lecture) -> State:
     """The last seen slide up to the position, with the slides since then applied to it in order.
 
     Raises if an edit has made one of those impossible.
@@ -58,7 +58,7 @@ def _showing(lecture: Lecture, screen: State) -> State:
     return replace(screen, lecture=replace(lecture, seen=seen))
 
 
-def at(lecture: Lecture, position: object) -> Lecture:
+def at_position(lecture: Lecture, position: object) -> Lecture:
     position, count = check_count("slide", position), len(lecture.slides)
     if position and not count:
         raise InputError(f"slide cannot be {position}, as there are no slides.")
@@ -67,26 +67,24 @@ def at(lecture: Lecture, position: object) -> Lecture:
     return replace(lecture, position=position)
 
 
-def given(state: State, values: Mapping[str, Any]) -> Lecture:
+def lecture_from_traits(state: State, values: Mapping[str, Any]) -> Lecture:
     """The lecture for the trait `slides`. Other traits in `values` are for its start.
 
     Up to the first slide that sets something else than before, those seen stay as they were left.
     """
-    old = left(state)
+    old = lecture_of(state)
     start = assigned(old.start, values)
     slides = check_slides(values["slides"], start)
     if not slides:
-        return at(
-            Lecture(assigned(replace(state, lecture=None), values), ()), values.get("slide", 0)
-        )
+        start = assigned(replace(state, lecture=None), values)  # the screen stays
     seen = {}
     for position, (new, earlier) in enumerate(zip(slides, old.slides, strict=False)):
         if replace(earlier, caption=new.caption) != new:
             break
         if position in old.seen:
             seen[position] = old.seen[position]
-    position = values.get("slide", min(old.position, len(slides) - 1))
-    return at(Lecture(start, slides, seen=seen), position)
+    position = values.get("slide", min(old.position, max(0, len(slides) - 1)))
+    return at_position(Lecture(start, slides, seen=seen), position)
 
 
 def is_only_looked_at(state: State, original: State) -> bool:
@@ -96,7 +94,7 @@ def is_only_looked_at(state: State, original: State) -> bool:
     slides = original.lecture.slides
     if state.lecture.slides != slides:
         return False
-    seen = left(state).seen
+    seen = lecture_of(state).seen
     return all(is_only_looked_at(each, slides[position].written) for position, each in seen.items())
 
 
@@ -115,7 +113,7 @@ def _removed(lecture: Lecture, edit: Edit) -> Lecture:
         raise InputError("There is no slide to remove.")
     if len(lecture.slides) == 1:
         return Lecture(lecture.seen[0], ())
-    return at(_replaced(lecture, []), min(lecture.position, len(lecture.slides) - 2))
+    return at_position(_replaced(lecture, []), min(lecture.position, len(lecture.slides) - 2))
 
 
 def _replaced(lecture: Lecture, slides: list[Slide]) -> Lecture:

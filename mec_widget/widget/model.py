@@ -13,7 +13,7 @@ from .code import to_code
 from .editor import Editor
 from .examples import PAPER
 from .keeping import Keeper
-from .lecture import given, shown
+from .lecture import lecture_from_traits, state_of
 from .scene import RESET_TO_CODE, Message, scene
 from .slides import plain_slides
 from .snapshot import Snapshot
@@ -143,7 +143,7 @@ class Model(HasState):
         state = as_called(changed(DEFAULT, {**values, **traits, "table": table}))
         if "slides" in traits or "slide" in traits:
             lecture = {"slides": traits.get("slides", ()), "slide": traits.get("slide", 0)}
-            state = shown(given(state, lecture))
+            state = state_of(lecture_from_traits(state, lecture))
         self._keeper = None if keep is None else Keeper(keep, state)
         self._start(self._keeper.first_editor() if self._keeper else Editor(solved(state)), layout)
 

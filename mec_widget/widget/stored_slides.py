@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
-from .lecture import at
+from .lecture import at_position
 from .slides import check_caption, check_number_of_slides, check_traits
 from .state import Lecture, Slide, State
 
@@ -57,6 +57,6 @@ def restored_lecture(stored: Mapping[str, Any], original: State, read: Read) -> 
         raise InputError("It is for a lecture, and this widget has no slides.")
     seen = {}
     for position, state in dict(stored["seen"]).items():
-        written = at(lecture, position).slide.written
+        written = at_position(lecture, position).slide.written
         seen[position] = written if state is None else read(state, written)
-    return at(replace(lecture, seen=seen), stored["slide"])
+    return at_position(replace(lecture, seen=seen), stored["slide"])

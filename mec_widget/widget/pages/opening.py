@@ -76,11 +76,9 @@ def _recorded(snapshot: Snapshot) -> dict[str, list[dict[str, Any]]]:
     for each in [state, *(state.lecture.states[1:] if state.lecture and recorded else ())]:
         snapshot = settled(solved(each, snapshot))
         marginals = [marginal.probabilities.tolist() for marginal in each.marginals]
-        for name in snapshot.comparison.solved.keys() & recorded:
-            if all(table["marginals"] != marginals for table in recorded[name]):
-                recorded[name].append(
-                    {"marginals": marginals, **_plain(snapshot.comparison.solved[name])}
-                )
+        for name, coupling in snapshot.comparison.solved.items():
+            if name in recorded and all(x["marginals"] != marginals for x in recorded[name]):
+                recorded[name].append({"marginals": marginals, **_plain(coupling)})
     return recorded
 
 

@@ -55,16 +55,11 @@ def saved_scenes(start: Editor) -> dict[str, Any]:
     """The scenes reached from a `start_of_page`. `Saved` in js/saved.ts declares the shape."""
     parts, lecture = _Parts(), start.state.lecture
     saved = _Page(start, parts).saved()
-    slides = (
-        [
-            None  # the one shown has the scenes at the top level
-            if position == lecture.position
-            else _Page(start_of_page(start.after_assigning({"slide": position})), parts).saved()
-            for position in range(len(lecture.slides))
-        ]
-        if lecture
-        else []
-    )
+    slides: list[dict[str, Any] | None] = [None] * len(lecture.slides) if lecture else []
+    for position in range(len(slides)):
+        if position != start.state.position:
+            editor = start_of_page(start.after_assigning({"slide": position}))
+            slides[position] = _Page(editor, parts).saved()
     return {**saved, "slides": slides, "parts": parts.all}
 
 
@@ -134,9 +129,9 @@ class _Page:
     def _answers(self, editor: Editor) -> int | None:
         """Adds the answers to the open view's edits, and gives the position of their list."""
         view = editor.state.view
-        key, edits = (
-            VIEWS[view].saved(editor.snapshot) if view and not self._is_still else (None, [])
-        )
+        if view is None or self._is_still:
+            return None
+        key, edits = VIEWS[view].saved(editor.snapshot)
         if not edits:
             return None
         if (view, key) not in self._answers_at:
@@ -155,9 +150,7 @@ class _Page:
 
     def _stored(self, drawn: Message, source: str, answers: bool) -> dict[str, int]:
         """Adds a scene's parts, and gives their positions."""
-        drawn["offers"] = [
-            each for each in drawn["offers"] if each["edit"].get("value") in self.sources
-        ]
+        drawn["offers"] = [x for x in drawn["offers"] if x["edit"].get("value") in self.sources]
         drawn["views"] = [view for view in drawn["views"] if view["name"] in self.views]
         if toolbar := drawn.get("toolbar"):
             new = [each for each in toolbar["methods"] if each["value"] not in self.sources]
