@@ -143,7 +143,7 @@ if __name__ == "__main__":
         save(picture(lab.show(HILL)), "hill")
         lab.clear()
         lab.page.evaluate("jupyterapp.shell.expandLeft()")
-        save(picture(lab.show(f"{lecture_code()}.slide = 5\nlecture")), "lecture")
+        save(picture(lab.show(f"{lecture_code()}.slide = 6\nlecture")), "lecture")
         lab.clear()
         for name, arguments in VIEWS.items():
             view = View(lab.show(f"w = mec.MECWidget({arguments}); w.view = {name!r}; w"))

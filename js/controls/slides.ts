@@ -41,12 +41,15 @@ export function slides(context: Context, root: HTMLElement) {
     if (!error) words.edit();
   });
   const edit = button("Edit caption", words.edit);
+  const update = button("Update slide", () => context.send({ type: "update slide" }), {
+    title: "Makes the present screen the slide as it is written, and as it is copied.",
+  });
   const remove = button("Remove slide", () => context.send({ type: "remove slide" }));
   const restart = button("Start again", () => context.send({ type: "restart" }), {
     title: "Goes to the first slide, and forgets the edits on every slide.",
   });
   const title = element("div", { class: "mw-title" }, "Slides");
-  const tools = element("div", {}, title, add, edit, remove, restart);
+  const tools = element("div", {}, title, add, update, edit, remove, restart);
 
   return {
     element: whole,
@@ -60,10 +63,10 @@ export function slides(context: Context, root: HTMLElement) {
       root.toggleAttribute("data-slides", Boolean(slide));
       setHidden(whole, !slide);
       setHidden(add, !isAuthor);
-      for (const each of [edit, remove]) setHidden(each, !(isAuthor && slide));
+      for (const each of [update, edit, remove]) setHidden(each, !(isAuthor && slide));
       setHidden(restart, !slide);
       setHidden(tools, !(isAuthor || slide));
-      for (const each of [add, edit, remove]) setDisabled(each, !live);
+      for (const each of [add, update, edit, remove]) setDisabled(each, !live);
       setDisabled(restart, !browsable);
       if (!slide) return;
       setText(place, `${slide.position + 1} / ${slide.count}`);

@@ -50,7 +50,7 @@ class _Note:
         """The size of the first line: the small table, then the entropy."""
         width = _DIGIT * len(self.value)
         if self.table is None:
-            return width, _LINE
+            return width, _LINE if self.value else 0
         rows, columns = self.table.shape
         return CELL * columns + _GAP + width, max(_LINE, CELL * rows) + 2
 
@@ -67,12 +67,14 @@ def landmarks(
     named: Titles,
     sides: tuple[Side, Side],
     is_slice: bool,
+    names_optimum: bool = True,
 ) -> dict[str, Rows]:
     """The data sets `spots`, `words` and `cells`. Only the sources in `named` are named.
 
     A slice can have many corners that are no method's. Those are marked only where there is room.
+    If the optimum is not to be named, no corner has its entropy or its cells, as one may be it.
     """
-    notes = [_note(hill, spot, named, sides) for spot in spots]
+    notes = [_note(hill, spot, named, sides, names_optimum) for spot in spots]
     notes.sort(key=lambda note: (not note.optimal, not note.lines))
 
     centre, size = hill.box
@@ -123,23 +125,29 @@ def _mark(hill: Hill, spot: Spot, names: list[str], entropy: float) -> dict[str,
     return {"kind": kind, "tip": "\n".join(tip)}
 
 
-def _note(hill: Hill, spot: Spot, named: Titles, sides: tuple[Side, Side]) -> _Note:
+def _note(
+    hill: Hill, spot: Spot, named: Titles, sides: tuple[Side, Side], names_optimum: bool
+) -> _Note:
     # Sources are in the menu's order, so a table that several give always has the same symbol.
     here = [each for name, each in named.items() if name in spot.names]
     names = [title for title, _ in here]
-    symbol = OPTIMUM if spot.optimal else here[0][1] if here else _CORNER
+    symbol = here[0][1] if here else _CORNER
     # A space that cannot break keeps each name on one line.
     unbroken = [cut(name, _LONGEST_NAME).replace(" ", "\N{NO-BREAK SPACE}") for name in names]
     text = ", ".join(unbroken)
     lines = textwrap.wrap(text, _LONGEST_LINE, break_long_words=False, break_on_hyphens=False)
+    entropy, point = hill.entropy(spot.table), hill.point_of(spot.table)
+    if not names_optimum and "independent" not in spot.names:
+        bare = {"kind": "method" if names else "corner", "tip": ", ".join(names) or "A corner"}
+        return _Note({**at(point), **bare, **symbol}, point, "", lines, None, False, spot.is_corner)
     if spot.optimal:
+        symbol = OPTIMUM
         lines.insert(0, "optimum")
     table = None
     if spot.is_corner and max(spot.table.shape) <= _MOST_SMALL_CELLS:
         rows, columns = sides
         turned = spot.table if rows.axis == 0 else spot.table.T
         table = turned[np.ix_(rows.indices, columns.indices)]
-    entropy, point = hill.entropy(spot.table), hill.point_of(spot.table)
     mark = {**at(point), **_mark(hill, spot, names, entropy), **symbol}
     return _Note(mark, point, f"{entropy:.3f}", lines, table, spot.optimal, spot.is_corner)
 
@@ -167,6 +175,7 @@ def _words(note: _Note) -> Rows:
             "optimal": note.optimal and number < 2,
         }
         for number, (text, dx, dy) in enumerate(placed)
+        if text
     ]
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -127,9 +126,7 @@ def landscape_rows(
     ]
     named = {name: (title, symbol_of(name, comparison.sources)) for name, title in written.items()}
     marked = spots(landscape, comparison)
-    if not names_optimum:
-        marked = [replace(spot, optimal=False) for spot in marked]
-    marks = landmarks(hill, marked, named, sides, bool(landscape.ends))
+    marks = landmarks(hill, marked, named, sides, bool(landscape.ends), names_optimum)
     return {"bands": bands, **marks}
 
 

@@ -74,6 +74,8 @@ def _lecture(state: State, lecture: Lecture, labels: "_Labels") -> list[str]:
     if edits := completed(Slide("", state), lecture.slide.written).values():
         lines.append("with w.hold_trait_notifications():  # the edits on the slide shown")
         lines += [f"    w.{name} = {_source(name, value, labels)}" for name, value in edits.items()]
+    if any(each != lecture.slides[position].written for position, each in lecture.seen.items()):
+        lines.append("# The edits on other slides are not in this code. Update slide puts them in.")
     return lines
 
 

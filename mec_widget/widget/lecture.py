@@ -108,12 +108,24 @@ def _added(lecture: Lecture, edit: Edit) -> Lecture:
     return replace(added, position=position + 1, seen={**added.seen, position + 1: screen})
 
 
+def _updated(lecture: Lecture, edit: Edit) -> Lecture:
+    """The screen becomes the slide shown, as it is written."""
+    _refuse_if_empty(lecture)
+    position, screen = lecture.position, lecture.seen[lecture.position]
+    updated = _replaced(lecture, [replace(lecture.slide, written=screen)])
+    return replace(updated, seen={**updated.seen, position: screen})
+
+
 def _removed(lecture: Lecture, edit: Edit) -> Lecture:
-    if not lecture.slides:
-        raise InputError("There is no slide to remove.")
+    _refuse_if_empty(lecture)
     if len(lecture.slides) == 1:
         return Lecture(lecture.seen[0], ())
     return at_position(_replaced(lecture, []), min(lecture.position, len(lecture.slides) - 2))
+
+
+def _refuse_if_empty(lecture: Lecture) -> None:
+    if not lecture.slides:
+        raise InputError("There is no slide yet.")
 
 
 def _replaced(lecture: Lecture, slides: list[Slide]) -> Lecture:
@@ -139,6 +151,7 @@ def _captioned(lecture: Lecture, edit: Edit) -> Lecture:
 
 LECTURE_EDITS: dict[str, Callable[[Lecture, Edit], Lecture]] = {
     "add slide": _added,
+    "update slide": _updated,
     "remove slide": _removed,
     "caption": _captioned,
     "restart": lambda lecture, edit: replace(lecture, position=0, seen={}),

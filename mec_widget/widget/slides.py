@@ -90,6 +90,11 @@ def completed(slide: Slide, before: State) -> Slide:
         if trait in slide.traits or not _agree(trait, reached, slide.written):
             values[trait] = slide.value(trait)
             reached = assigned(before, values)
+    is_whole = "marginals" in values and not slide.keeps_labels
+    if not is_whole and not same_marginals(reached.marginals, slide.written.marginals):
+        # The trait `labels` takes the texts "1", "2", ... for no labels, so it cannot give them.
+        whole = replace(slide, traits=("marginals", *slide.traits), keeps_labels=False)
+        return completed(whole, before)
     return replace(slide, written=reached, traits=tuple(values))
 
 

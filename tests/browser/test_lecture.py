@@ -121,6 +121,8 @@ def test_slides_are_added_captioned_and_removed_without_code(lab, view):
         expect(caption(view)).to_have_text(texts[0])
         view.press("Flow")
     until(lambda: lab.value("[each['caption'] for each in w.slides]") == texts)
+    view.press("Update slide")
+    until(lambda: lab.value("w.slides[0].get('view')") == "flow")
     caption(view).dblclick()
     view.page.keyboard.type("dropped")
     view.page.keyboard.press("Escape")

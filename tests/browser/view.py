@@ -10,7 +10,7 @@ from mec_widget.widget.views import VIEWS
 from .hosts import until
 
 BEHIND_MORE = {"Sorted", "Log colour", "Add marginal", "Copy code", "Open table", "Find prices"}
-BEHIND_MORE |= {"Add slide", "Edit caption", "Remove slide"}
+BEHIND_MORE |= {"Add slide", "Update slide", "Edit caption", "Remove slide"}
 BEHIND_MORE |= {example.title for example in EXAMPLES.values()}
 TABS = {view.title for view in VIEWS.values()}
 READ = """(root) => {

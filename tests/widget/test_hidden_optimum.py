@@ -49,6 +49,17 @@ def test_compare_has_no_bar_at_the_optimum_unless_the_menu_asks_for_it(screen_of
     assert (optimum in words_of(screen_of(w)), names_it(screen_of(w))) == (True, [])
 
 
+@pytest.mark.parametrize("p", [[55, 45], [55, 25, 20]], ids=["whole", "slice"])
+def test_no_corner_of_the_hill_gives_its_entropy_or_its_cells(screen_of, p):
+    q = [45, 40, 15]
+    w = mec.MECWidget(p, q, view="landscape", method="independent", corners=["cgv", "exact"])
+    optimum = f"{mec.couple(p, q, method='exact').entropy():.3f}"
+    for w.marks, is_shown in ((None, True), (["this"], False)):
+        data = screen_of(w).scene["panel"]["figure"]["data"]
+        texts = [row.get("text") or row["tip"] for row in data["words"] + data["spots"]]
+        assert (optimum in " ".join(texts), bool(data["cells"])) == (is_shown, is_shown)
+
+
 def test_a_ruler_that_is_only_absent_leaves_the_star_on_the_hill(screen_of):
     assert names_it(screen_of(mec.MECWidget([1, 2], [2, 3, 4], view="landscape", controls=[])))
 

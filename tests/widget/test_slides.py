@@ -254,6 +254,25 @@ def test_adding_or_removing_a_slide_leaves_what_the_others_show(w, screen):
     assert "no slide" in screen.send("remove slide")
 
 
+def test_an_added_slide_keeps_labels_that_look_like_positions(screen_of):
+    w = mec.MECWidget([1, 2], [1, 3], slides=[{}])
+    w.marginals = [{"1": 1, "2": 2}, [1, 3]]
+    screen_of(w).do("add slide")
+    assert rebuilt(w).slides[1]["marginals"][0].outcomes == ("1", "2")
+
+
+def test_an_edit_is_in_the_code_of_its_slide_only_after_update_slide(w, screen):
+    w.sort, w.slide = True, 3
+    assert "edits on other slides are not in this code" in w.to_code()
+    screen.do("restart")
+    w.sort = True
+    screen.do("update slide")
+    assert (w.slides[0], w.slides[1]["sort"]) == ({**SLIDES[0], "marks": (), "sort": True}, False)
+    w.slide = 1
+    assert "edits" not in w.to_code()
+    assert rebuilt(w).slides == w.slides
+
+
 def test_each_stored_form_holds_the_slides_the_position_and_the_screen(screen_of, tmp_path):
     slides = [
         *SLIDES,
@@ -315,7 +334,9 @@ def test_the_shipped_lecture_says_what_its_slides_show(screen_of):
             assert mec.couple(*w.marginals, method="greedy").entropy() > 1.95
             w.moves = [(0, 1), (0, 2), (1, 0), (2, 0)]
             assert w.built.entropy() < 1.95
-        if "0.40 and 0.15 fill" in slide["caption"]:
+        if "0.40 + 0.15 = 0.55" in slide["caption"]:
+            np.testing.assert_allclose(w.coupling.to_dense()[0], [0, 0.4, 0.15])
+        if "Nobody can beat" in slide["caption"]:
             assert screen.headline() == "Joint entropy 1.904 bits proven optimal"
         if "every row and column fits" in slide["caption"]:
             assert "complete" in screen.scene["panel"]["caption"]
