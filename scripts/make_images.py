@@ -66,8 +66,7 @@ def picture(locator):
 
 
 def save(image, name):
-    # The default method would turn the small coloured symbols grey.
-    image.quantize(256, Image.Quantize.MAXCOVERAGE).save(IMAGES / f"{name}.png", optimize=True)
+    image.save(IMAGES / f"{name}.png", optimize=True)  # a palette of 256 colours tints the greys
 
 
 def record_drag(view):

@@ -14,7 +14,7 @@ from ..teaching.comparison import same_numbers
 from .changes import assigned, changed
 from .edits import assignments, locks_of, outcome_of, with_marginal
 from .history import History
-from .kept_choices import lacking, with_choices
+from .kept_choices import lacking, with_choices, with_kept_slides
 from .lecture import (
     LECTURE_EDITS,
     as_written,
@@ -156,11 +156,13 @@ class Editor:
             case _:
                 return editor._after_choosing(self._values(self.state, edit))
 
-    def _with_kept_choices(self, kept: State, before: State, assigned: Collection[str]) -> "Editor":
+    def _with_kept_choices(self, kept: State, before: State, traits: Collection[str]) -> "Editor":
         """The editor after a function was added, which is chosen if the kept state chose it."""
         editor, still_lacking = self, lacking(kept, self.state)
         with suppress(*FOR_THE_USER):  # a function that fails is added, but not chosen
-            editor = self._solved(with_choices(kept, before, self.state, assigned))
+            state = with_choices(kept, before, self.state, traits)
+            has_turned = bool(self.history.others)  # other slides may have newer work by then
+            editor = self._solved(state if has_turned else with_kept_slides(kept, state))
         advice = how_to_restore(still_lacking) if still_lacking else ""
         text = editor.note.text.replace(how_to_restore(lacking(kept, before)), advice)
         note = replace(editor.note, text=text.strip())

@@ -104,6 +104,9 @@ def test_a_link_of_a_release_and_the_work_that_its_page_kept_are_opened(page, tm
         for name, address in visits:
             page.goto(url + address)
             root = live(page.locator(".mec-widget")).root
+            if name == "on link":
+                until(lambda root=root: has_the_numbers(root, then["shown"]["linked"]))
+                View(root).press("Show your later work")
             until(lambda root=root, name=name: has_the_numbers(root, then["shown"][name]))
             page.goto(url)
             page.evaluate("(held) => { Object.assign(localStorage, held); }", then["storage"])

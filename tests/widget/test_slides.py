@@ -304,6 +304,21 @@ def test_other_slides_in_the_code_win_over_the_kept_ones(tmp_path):
     assert json.loads(path.read_text())["looked"]  # so it pushes no work out of the file
 
 
+def test_kept_slides_get_a_function_back_when_it_is_added_again(screen_of, tmp_path):
+    def cell():
+        w = mec.MECWidget(P, Q, keep=tmp_path / "lecture.json")
+        w.methods["Mine"] = apart
+        return w
+
+    w = cell()
+    for w.method in ("cgv", "Mine", "greedy"):
+        screen_of(w).do("add slide")
+    again = cell()
+    assert (again.slides, again.slide) == (w.slides, 2)
+    again.slide = 1
+    assert (again.method, again.methods) == ("Mine", {"Mine": apart})
+
+
 def test_a_slide_keeps_the_table_of_a_function_that_cannot_be_stored():
     w = mec.MECWidget(P, Q, slides=[{}, {"method": lambda p, q: BUILT}, {"method": "independent"}])
     with pytest.warns(UserWarning, match="Functions are not stored"):
