@@ -88,3 +88,21 @@ export function echo<Value>(context: Context, show: (value: Value) => void) {
     },
   };
 }
+
+/**
+ * Goes to a numbered step or slide. `wanted` is the number last asked for, until the kernel has
+ * answered. Quick presses count on from it.
+ */
+export function counter(context: Context, type: string) {
+  let wanted: number | undefined;
+  return {
+    get wanted() {
+      return wanted;
+    },
+    async goTo(value: number): Promise<void> {
+      wanted = value;
+      await context.send({ type, value });
+      if (wanted === value) wanted = undefined;
+    },
+  };
+}

@@ -68,6 +68,7 @@ export function screen(
     full: full.button,
     slides: lecture.tools,
   });
+  // The lecture comes before the corner, which shows More only if something is behind it.
   const above = [lecture, readout(context), toolbar(context), corner, ruler()];
   const table = board(context);
   const views = panel(context);

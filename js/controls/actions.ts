@@ -46,9 +46,8 @@ export function actions(context: Context, { code, paste, full, slides }: Extras)
     setChildren(examples, [heading("Examples"), ...buttons]);
   });
 
-  type Given = Pick<Shown, "toolbar" | "controls" | "live"> &
-    Record<"isProven" | "hasSlides", boolean>;
-  const fill = onChange(({ toolbar, controls, live, isProven, hasSlides }: Given) => {
+  type Given = Pick<Shown, "toolbar" | "controls" | "live"> & { isProven: boolean };
+  const fill = onChange(({ toolbar, controls, live, isProven }: Given) => {
     const parts = {
       history: [undo, redo],
       fullscreen: [full],
@@ -63,7 +62,6 @@ export function actions(context: Context, { code, paste, full, slides }: Extras)
     }
     setHidden(prices, !(isProven && live && controls.includes("prove")));
     setHidden(tools, !tools.querySelector("button:not([hidden])"));
-    setHidden(more.button, Boolean(tools.hidden && examples.hidden) && !hasSlides);
 
     listExamples(toolbar.examples);
     for (const each of [paste, ...examples.querySelectorAll("button")]) {
@@ -80,9 +78,13 @@ export function actions(context: Context, { code, paste, full, slides }: Extras)
   let isProven = false;
   return {
     element: element("div", { class: "mw-actions" }, undo, redo, more.button, more.body, full),
-    update({ toolbar, controls, live, readout, slide }) {
+    update({ toolbar, controls, live, readout }) {
       if (readout.canProve !== null) isProven = !readout.canProve;
-      fill({ toolbar, controls, live, isProven, hasSlides: Boolean(slide) });
+      fill({ toolbar, controls, live, isProven });
+      setHidden(
+        more.button,
+        [examples, tools, slides].every((part) => part.hidden),
+      );
     },
   };
 }

@@ -1,6 +1,6 @@
 // The head of a lecture: the caption, Previous, Next and the position.
 
-import type { Context, Shown } from "../control";
+import { type Context, counter, type Shown } from "../control";
 import { button, element, iconButton, setHidden, setName, setText } from "../dom";
 import { focusIn, setDisabled } from "../focus";
 import { caption } from "./caption";
@@ -8,8 +8,7 @@ import { discardTyping } from "./field";
 
 export function slides(context: Context, root: HTMLElement) {
   let shown: Shown;
-  /** The slide last asked for, until Python answers. Quick presses count on from it. */
-  let wanted: number | undefined;
+  const asked = counter(context, "slide");
 
   const words = caption(context);
   const previous = iconButton("previous", () => turn(-1));
@@ -21,19 +20,13 @@ export function slides(context: Context, root: HTMLElement) {
   const attributes = { class: "mw-slides", role: "group", "aria-label": "Slides", hidden: "" };
   const whole = element("div", attributes, words.element, turning);
 
-  async function goTo(value: number): Promise<void> {
-    wanted = value;
-    await context.send({ type: "slide", value });
-    if (wanted === value) wanted = undefined;
-  }
-
   function turn(by: number): void {
     if (!shown.slide || !shown.browsable) return;
     words.finish();
-    const position = (wanted ?? shown.slide.position) + by;
+    const position = (asked.wanted ?? shown.slide.position) + by;
     if (position < 0 || position >= shown.slide.count) return;
     discardTyping(focusIn(root)); // or a half-typed number would go to the new slide
-    goTo(position);
+    asked.goTo(position);
   }
 
   const add = button("Add slide", async () => {
@@ -42,7 +35,7 @@ export function slides(context: Context, root: HTMLElement) {
   });
   const edit = button("Edit caption", words.edit);
   const update = button("Update slide", () => context.send({ type: "update slide" }), {
-    title: "Makes the present screen the slide as it is written, and as it is copied.",
+    title: "Saves the present screen in this slide.",
   });
   const remove = button("Remove slide", () => context.send({ type: "remove slide" }));
   const restart = button("Start again", () => context.send({ type: "restart" }), {

@@ -1,6 +1,6 @@
 // Moves through the steps of Algorithm 1, and offers the choices that Lemma 3 leaves open.
 
-import type { Context, Shown } from "../control";
+import { type Context, counter, type Shown } from "../control";
 import { button, clamp, element, setAttributes, setChildren, setHidden, setText } from "../dom";
 import { setDisabled } from "../focus";
 import type { ViewControls } from "./view";
@@ -22,18 +22,12 @@ const PLAY_MS = 1800;
 
 export function stepper(context: Context): ViewControls {
   let shown: Stepper | undefined;
-  /** The step last asked for, until the kernel answers. Quick clicks count on from it. */
-  let wanted: number | undefined;
+  const asked = counter(context, "step");
   let timer: number | undefined;
   /** Of the slide shown. Play does not run on into another. */
   let position: number | undefined;
 
-  async function goTo(step: number): Promise<void> {
-    const value = clamp(step, 0, shown?.last ?? 0);
-    wanted = value;
-    await context.send({ type: "step", value });
-    if (wanted === value) wanted = undefined;
-  }
+  const goTo = (step: number) => asked.goTo(clamp(step, 0, shown?.last ?? 0));
 
   function pause(): void {
     clearInterval(timer);
@@ -44,14 +38,14 @@ export function stepper(context: Context): ViewControls {
   function start(): void {
     goTo(shown && shown.step < shown.last ? shown.step + 1 : 0);
     timer = setInterval(() => {
-      if (wanted === undefined) goTo((shown?.step ?? 0) + 1);
+      if (asked.wanted === undefined) goTo((shown?.step ?? 0) + 1);
     }, PLAY_MS);
     setText(play, "Pause");
   }
 
   const by = (steps: number) => () => {
     pause();
-    goTo((wanted ?? shown?.step ?? 0) + steps);
+    goTo((asked.wanted ?? shown?.step ?? 0) + steps);
   };
   const first = button("Start", by(Number.NEGATIVE_INFINITY));
   const back = button("Back", by(-1));
@@ -82,7 +76,7 @@ export function stepper(context: Context): ViewControls {
       shown = panel?.stepper;
       for (const part of [row, choices]) setHidden(part, !shown);
       // Play, pressed at the last step, has asked for the first and must not stop here.
-      const finished = shown?.step === shown?.last && wanted !== 0;
+      const finished = shown?.step === shown?.last && asked.wanted !== 0;
       if (!shown || !browsable || finished) pause();
       if (!shown) return;
       for (const each of [first, back]) setDisabled(each, !browsable || shown.step === 0);

@@ -93,12 +93,12 @@ def _has_new_work(view: str | None, before: State, after: State) -> bool:
 
 def _with_source(state: State, values: Mapping[str, Any]) -> State:
     if "methods" in values:
-        functions = _functions(values["methods"])
+        functions = check_functions(values["methods"])
         state = replace(state.without(state.methods.keys() - functions), methods=functions)
     if "method" in values:
         if callable(method := values["method"]):  # as `couple` takes it
             function, method = method, method_from(method).name
-            state = replace(state, methods=_functions({**state.methods, method: function}))
+            state = replace(state, methods=check_functions({**state.methods, method: function}))
         method = check_choice("method", method, (*METHODS, *state.methods))
         state = replace(state, method=method, joint=None)
     if "joint" in values:
@@ -115,7 +115,7 @@ def _with_source(state: State, values: Mapping[str, Any]) -> State:
     return state
 
 
-def _functions(given: object) -> dict[str, TableFunction]:
+def check_functions(given: object) -> dict[str, TableFunction]:
     if not isinstance(given, Mapping) or not all(isinstance(name, str) for name in given):
         raise InputTypeError('methods must map names to functions, such as {"Mine": my_function}.')
     if len(given) > _MOST_METHODS:

@@ -50,8 +50,8 @@ def _call(state: State, labels: "_Labels", *more: str) -> list[str]:
         if any(map(_has_numbers_as_text, state.marginals)):
             arguments.append(f"marginals={_source('marginals', state.marginals, labels)}")
         else:
-            lists = [given_labels(each) or each.labels for each in state.marginals]
-            arguments += [f"labels={_source('labels', lists, labels)}", f"names={[*state.names]!r}"]
+            arguments.append(f"labels={_source('labels', state.typed_labels, labels)}")
+            arguments.append(f"names={list(state.names)!r}")
     else:
         call, arguments = "mec.MECWidget", list(map(labels.marginal, state.marginals))
     for name, value in values_of(state, _MOST_DENSE_CELLS).items():

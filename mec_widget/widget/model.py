@@ -32,7 +32,7 @@ class Model(HasState):
     """`MECWidget` describes the arguments."""
 
     marginals = StateTrait(
-        lambda now: tuple(tuple(each.probabilities.tolist()) for each in now.state.marginals),
+        lambda now: now.state.probabilities,
         "A tuple of probabilities for each marginal. It takes whatever `couple` takes. Bare "
         "numbers keep the present names, and the labels if the length is the same. Changing the "
         "probabilities clears `choices`, `moves` and `joint`.",
@@ -137,8 +137,8 @@ class Model(HasState):
         known = [name for name, trait in self._state_traits().items() if not trait.read_only]
         unknown = [name for name in traits if name not in known]
         refuse_keywords("MECWidget", unknown, [*known, "keep"])
-        sides = [p] if q is None and not more else [p, q, *more]
-        marginals = PAPER if all(each is None for each in sides) else sides
+        given = [p] if q is None and not more else [p, q, *more]
+        marginals = PAPER if all(each is None for each in given) else given
         values = {"marginals": marginals, "method": method, "alpha": alpha, "family": family}
         state = as_called(changed(DEFAULT, {**values, **traits, "table": table}))
         if "slides" in traits or "slide" in traits:

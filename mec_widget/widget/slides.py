@@ -9,7 +9,7 @@ from ..core.checks import check_list, suggestion
 from ..core.marginal import same_marginals
 from ..errors import FOR_THE_USER, InputError, InputTypeError
 from ..teaching.comparison import same_numbers
-from .changes import assigned, changed, is_bare
+from .changes import assigned, changed, check_functions, is_bare
 from .snapshot import Snapshot
 from .state import Lecture, Slide, State
 
@@ -38,7 +38,7 @@ def check_slides(given: object, start: State) -> tuple[Slide, ...]:
             for name, function in state.methods.items():  # stored forms hold only the names
                 if functions.setdefault(name, function) is not function:
                     raise InputError(f"{name!r} is another function's name. Name it in methods.")
-            changed(start, {"methods": functions})  # raises if they are too many in all
+            check_functions(functions)  # raises if they are too many in all
             snapshot = Snapshot.of(state, snapshot)
         except FOR_THE_USER as error:
             error.args = (f"Slide {position + 1} (slides[{position}]): {error}",)

@@ -55,7 +55,7 @@ class Snapshot:
             raise InputError(obstacle)
         if state.choices:
             trace(*state.shown, state.choices)  # raises if Lemma 3 does not allow them
-        by_hand = before.by_hand if before and still_has("moves") else _built(state)
+        by_hand = before.by_hand if before and still_has("moves") else table_by_hand(state)
         observed = before.observed if before and still_has("table") else _observed(state)
         if before and still_has("method", "joint", "mix"):
             return cls(state, comparison, before.coupling, by_hand, observed)
@@ -121,7 +121,7 @@ def _observed(state: State) -> Coupling | None:
     return Coupling(cells[filled], np.argwhere(filled), state.marginals, OBSERVED.name, state.alpha)
 
 
-def _built(state: State) -> Table | None:
+def table_by_hand(state: State) -> Table | None:
     if not state.moves:
         return None
     if obstacle := building_obstacle(state):

@@ -68,6 +68,15 @@ class State:
         return tuple(str(marginal.name) for marginal in self.marginals)
 
     @property
+    def probabilities(self) -> tuple[tuple[float, ...], ...]:
+        return tuple(tuple(each.probabilities.tolist()) for each in self.marginals)
+
+    @property
+    def typed_labels(self) -> tuple[tuple[Any, ...], ...]:
+        """Each marginal's labels as they were given, or else the numbers that are shown for it."""
+        return tuple(given_labels(each) or each.labels for each in self.marginals)
+
+    @property
     def shown(self) -> tuple[Marginal, Marginal]:
         return self.marginals[self.pair[0]], self.marginals[self.pair[1]]
 
@@ -138,11 +147,10 @@ class Slide:
     keeps_labels: bool = False
 
     def value(self, trait: str) -> Any:
-        marginals = self.written.marginals
         if trait == "labels":
-            return tuple(given_labels(each) or each.labels for each in marginals)
+            return self.written.typed_labels
         if trait == "marginals" and self.keeps_labels:
-            return tuple(tuple(each.probabilities.tolist()) for each in marginals)
+            return self.written.probabilities
         return getattr(self.written, trait)
 
     def values(self) -> dict[str, Any]:

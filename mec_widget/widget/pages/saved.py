@@ -84,9 +84,9 @@ class _Page:
         state, snapshot = start.state, start.snapshot
         self._start, self._parts = start, parts
         self._is_still = bool(state.lecture and len(state.lecture.slides) > _MOST_MOVING_SLIDES)
-        self.sources = [snapshot.source.name]
-        views = [state.view] if state.view else []
-        if not state.lecture:
+        if state.lecture:
+            self.sources, views = [snapshot.source.name], [state.view] if state.view else []
+        else:
             solved = [name for name in _methods(snapshot) if name in snapshot.comparison.solved]
             self.sources = list(dict.fromkeys([*solved, *snapshot.tables, snapshot.source.name]))
             views = offered(snapshot)

@@ -7,13 +7,15 @@ from typing import Any
 from ...charts.building import building_figure
 from ...charts.projection import Side
 from ...charts.wording import cell_text, fitted
+from ...core.coupling import Coupling
 from ...core.entropy import unit
 from ...core.marginal import Marginal
 from ...teaching.by_hand import build
 from ..board import Board, sides_of
 from ..headline import Headline, headline_of
 from ..ruler import scores
-from ..snapshot import Snapshot, building_obstacle
+from ..snapshot import Snapshot, building_obstacle, table_by_hand
+from ..state import State
 from .view import Panel, View
 
 _RIVALS = {"paper": "the paper's method", "greedy": "greedy", "best": "the {}"}
@@ -79,6 +81,11 @@ def _score(snapshot: Snapshot, board: Board) -> str:
     return f"{said}: {', '.join(verdicts)}." if verdicts else f"The table is full. {said}."
 
 
+def _result(state: State) -> Coupling | None:
+    table = table_by_hand(state)
+    return table.coupling if table else None
+
+
 VIEW = View(
     "Build",
     "Build it yourself: fill in the table one cell at a time.",
@@ -90,8 +97,6 @@ VIEW = View(
         "start again": lambda now, edit: {"moves": ()},
     },
     work="moves",
-    result=lambda state: (
-        build(state.marginals, state.moves, state.alpha).coupling if state.moves else None
-    ),
+    result=_result,
     works_saved=lambda now: bool(now.state.moves),
 )
