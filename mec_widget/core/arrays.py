@@ -17,14 +17,14 @@ _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 def frozen(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     """Make an array that nobody else holds read-only, and return it."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 
 def positive(values: Floats) -> Floats:
     """The positive entries. It may be the same array."""
     keep = values > 0
-    return values if keep.all() else values[keep]
+    return values if np.count_nonzero(keep) == keep.size else values[keep]
 
 
 def descending(values: Floats) -> Floats:
@@ -41,7 +41,7 @@ def descending_order(values: Floats) -> Ints:
 def ranked(values: Floats) -> tuple[Floats, Ints]:
     """The positive entries in `descending_order`, and that order."""
     if len(values) < _PACKED_SORT_FROM:
-        order = np.argsort(-values, kind="stable")[: np.count_nonzero(values)]
+        order = (-values).argsort(kind="stable")[: np.count_nonzero(values)]
         return values[order], order
     # Sorting numbers is several times faster than argsort, and positive floats sort as their bits
     # do. So write each position over the last bits of its value, sort those, and leave the few
@@ -106,8 +106,8 @@ class ReadOnlyArrays:
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            if isinstance(value := getattr(self, field.name), np.ndarray):
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
                 frozen(value)
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:

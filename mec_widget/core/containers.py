@@ -13,6 +13,7 @@ from .foreign import (
     FrameContents,
     from_dit,
     holds_labels,
+    is_array_of_numbers,
     is_distribution,
     library_of,
     masses_of,
@@ -63,6 +64,8 @@ def columns_of(frame: Any) -> list[Column] | None:
 
 def column_of(values: Any, subject: str) -> Column:
     """The one marginal in a container. `subject` names it in errors."""
+    if is_array_of_numbers(values):
+        return Column(values)
     if library_of(values, "Series"):
         return _from_series(values)
     if (columns := columns_of(values)) is not None:

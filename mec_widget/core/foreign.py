@@ -40,8 +40,15 @@ def is_missing(value: object) -> bool:
     return (value != value) is True or (isinstance(value, np.generic) and bool(value != value))
 
 
+def is_array_of_numbers(thing: object) -> bool:
+    """Whether it is the usual input, which needs no conversion. That is quick to tell."""
+    return type(thing) is np.ndarray and thing.dtype.char in "dfqlihb"
+
+
 def plain(thing: Any, subject: str) -> Any:
     """A tensor or a sparse array as a numpy array, also inside lists. Anything else as it is."""
+    if is_array_of_numbers(thing):
+        return thing
     dtypes: list[object] = []
     converted = _converted(thing, subject, dtypes, depth=2)  # a table is a list of lists
     if any(map(_is_coarse, dtypes)):

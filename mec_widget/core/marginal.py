@@ -12,7 +12,7 @@ from ..errors import InputError
 from .arrays import Floats, frozen
 from .checks import refuse_keywords
 from .containers import Column, column_of, columns_of, is_label_of_total
-from .foreign import library_of
+from .foreign import is_array_of_numbers, library_of
 from .labels import DEFAULT_INDEX, as_outcomes
 from .probabilities import as_counts, as_probabilities, as_vector, as_weights
 
@@ -204,6 +204,9 @@ def as_marginals(
         limit.check(len(given))
     sources: list[Marginal | Column] = []
     for each in given:
+        if is_array_of_numbers(each):
+            sources.append(Column(each))
+            continue
         if limit and library_of(each, "DataFrame"):
             limit.check_columns(each.shape[1], map(is_numeric, each.dtypes))
         if (columns := columns_of(each)) is not None:

@@ -67,8 +67,10 @@ def as_weights(array: np.typing.NDArray[Any], where: Callable[[int], str]) -> Fl
         weights = array.astype(np.float64)
     else:
         weights = np.array([_as_float(entry, where, i) for i, entry in enumerate(array)])
-    weights = without_rounding(weights, array.dtype)
-    if not (weights.min() >= 0 and weights.max() < math.inf):
+    # On a short array, `argmin` and `argmax` are several times quicker than `min` and `max`.
+    if weights[weights.argmin()] < 0:
+        weights = without_rounding(weights, array.dtype)
+    if not (weights[weights.argmin()] >= 0 and weights[weights.argmax()] < math.inf):
         position = int(np.argmin((weights >= 0) & (weights < math.inf)))
         value = weights[position]
         if math.isnan(value):
@@ -118,8 +120,7 @@ def as_probabilities(
         raise InputError(f"{subject} is all zeros. At least one outcome needs a positive weight.")
     if abs(total - 1) <= 4 * _EPSILON and dtype not in (np.float16, np.float32):
         # Left as they are, so that a marginal's own probabilities rebuild it bit for bit.
-        weights[weights > 1] = 1.0
-        return weights
+        return np.minimum(weights, 1.0, out=weights)
     if math.isinf(total):
         weights /= weights.max()
         return weights / float(weights.sum())
@@ -146,6 +147,8 @@ def as_counts(array: np.typing.NDArray[Any], weights: Floats) -> np.typing.NDArr
     """Counts or fractions as integers in exactly their ratios. `weights` is `array` as floats."""
     if not weights[0] % 1 and weights.max() < 2**53 and np.array_equal(array, np.rint(weights)):
         return weights.astype(np.int64)
+    if array.dtype.kind == "f":
+        return None
     if not all(isinstance(entry, numbers.Rational | Decimal) for entry in array):
         return None
     fractions = [Fraction(int(x) if isinstance(x, np.integer) else x) for x in array]

@@ -8,10 +8,8 @@ compared with a tolerance that is relative to each outcome, so a mass of 1e-30 i
 for rounding.
 """
 
-import functools
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
@@ -33,6 +31,7 @@ _ROUNDING = 2.0**-50  # how far a float that was meant as a fraction may be from
 _MAX_DENOMINATOR = 2**24  # beyond this most floats are within rounding of some fraction
 _MAX_TOTAL = 2**40  # keeps a whole unit well above TOLERANCE times any outcome
 _NEGLIGIBLE = 2.0**-53  # too small to show in a sum of 1, so it does not affect the unit
+_ONE_BY_ONE = 16  # so few entries are quicker without numpy, and mostly decide the matter
 
 
 def common_scale(marginals: Sequence[Floats]) -> tuple[list[Floats], float]:
@@ -51,24 +50,40 @@ def common_scale(marginals: Sequence[Floats]) -> tuple[list[Floats], float]:
 
 def _common_denominator(marginals: Sequence[Floats]) -> int | None:
     total = 1
-    for p in marginals:
-        not_whole = p[:1]  # input that is not made of fractions mostly shows it at once
-        while len(not_whole):
-            value = float(not_whole[0])
-            if value > _NEGLIGIBLE:
-                total = math.lcm(total, _denominator(value))
-                if total > _MAX_TOTAL or _is_not_whole(value, total):
-                    return None
-            not_whole = p[_is_not_whole(p, total) & (p > _NEGLIGIBLE)]
+    for unchecked in marginals:
+        while len(unchecked):
+            for value in unchecked[:_ONE_BY_ONE].tolist():
+                if value > _NEGLIGIBLE and not _is_whole(value * total):
+                    total = math.lcm(total, _denominator(value))
+                    if total > _MAX_TOTAL or not _is_whole(value * total):
+                        return None
+            unchecked = _not_whole(unchecked[_ONE_BY_ONE:], total)
     return total
 
 
-@functools.lru_cache(maxsize=64)  # each method and bound asks again for the same marginals
 def _denominator(value: float) -> int:
-    return Fraction(value).limit_denominator(_MAX_DENOMINATOR).denominator
+    """The denominator of the last convergent of its continued fraction that is within the limit.
+
+    By Legendre's theorem, a fraction within the limit and within rounding of it is a convergent.
+    """
+    numerator, rest = value.as_integer_ratio()
+    before, denominator = 1, 0
+    while rest:
+        following = numerator // rest * denominator + before
+        if following > _MAX_DENOMINATOR:
+            break
+        numerator, rest, before, denominator = rest, numerator % rest, denominator, following
+    return denominator
 
 
-def _is_not_whole(p: Floats | float, total: int) -> np.typing.NDArray[np.bool_]:
-    """Whether p times the total is further from a whole number than rounding explains."""
+def _is_whole(scaled: float) -> bool:
+    """Whether it is no further from a whole number than rounding explains."""
+    return abs(scaled - round(scaled)) <= _ROUNDING * scaled
+
+
+def _not_whole(p: Floats, total: int) -> Floats:
+    """The entries that are not negligible, and for which `_is_whole` fails at this total."""
+    if len(p) == 0:
+        return p
     scaled = p * total
-    return np.asarray(np.abs(scaled - np.rint(scaled)) > _ROUNDING * scaled)
+    return p[(np.abs(scaled - np.rint(scaled)) > _ROUNDING * scaled) & (p > _NEGLIGIBLE)]

@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from ..core.arrays import Floats, largest_positions
+from ..core.arrays import Floats, largest_positions, ranked
 from ..core.bounds import BoundingDistributions
 from ..core.checks import check_choice, check_order, check_time_limit, refuse_keywords
 from ..core.coupling import Coupling
@@ -14,7 +13,7 @@ from ..core.entropy import renyi
 from ..core.limits import MAX_INDICES
 from ..core.marginal import Limit, Marginal, MarginalLike, as_marginals
 from ..core.matching import warn_of_default_index
-from ..core.scale import TOLERANCE
+from ..core.scale import TOLERANCE, common_scale
 from ..display.sheet import MOST_LINES
 from ..display.summary import LARGE, Summary
 from ..errors import InputError
@@ -140,22 +139,26 @@ def solve(
     progress: bool = False,
 ) -> Coupling:
     """`couple` for arguments that are already checked."""
-    problem = replace(
-        problem_for(marginals, method, alpha), time_limit=time_limit, progress=progress
-    )
+    problem = problem_for(marginals, method, alpha, time_limit, progress)
     return coupling_of(marginals, problem, method.solve(problem), method.name)
 
 
-def problem_for(marginals: Sequence[Marginal], method: Method, alpha: float) -> Problem:
+def problem_for(
+    marginals: Sequence[Marginal],
+    method: Method,
+    alpha: float,
+    time_limit: float | None = None,
+    progress: bool = False,
+) -> Problem:
     """The marginals made ready for a method, unless it refuses them."""
     if reason := refusal_of(method, marginals):
         raise InputError(reason)
     probabilities = [marginal.probabilities for marginal in marginals]
-    if method.rescaled:
-        problem = Problem.of(probabilities)
-    else:
-        problem = Problem.of_weights(probabilities, 1.0, TOLERANCE)
-    return replace(problem, alpha=alpha, marginals=tuple(marginals))
+    scaled, total = common_scale(probabilities) if method.rescaled else (probabilities, 1.0)
+    weights, outcomes = zip(*map(ranked, scaled), strict=True)
+    return Problem(
+        weights, outcomes, total, TOLERANCE, alpha, time_limit, progress, tuple(marginals)
+    )
 
 
 def coupling_of(
@@ -172,8 +175,8 @@ def coupling_of(
     masses, indices = problem.shares(solution.masses), problem.indices(solution.ranks)
     summary = None
     if summarised and max(len(masses), *map(len, marginals)) > LARGE:
-        ranked = list(map(problem.shares, problem.weights))
-        summary = _summary_by_meet(masses, ranked, problem.alpha)
+        in_order = list(map(problem.shares, problem.weights))
+        summary = _summary_by_meet(masses, in_order, problem.alpha)
     return Coupling(masses, indices, marginals, method, problem.alpha, solution.proven, summary)
 
 

@@ -22,6 +22,7 @@ The rule is written again in two other files, and each is tested against this on
 """
 
 from heapq import heappop, heappush
+from itertools import accumulate, pairwise
 from math import log2
 
 import numpy as np
@@ -183,18 +184,20 @@ def _run(
 ) -> tuple[Floats, Ints, list[Floats]]:
     """The cells' masses and ranks, and the mass that is left in each marginal's outcomes."""
     weights = np.concatenate(problem.weights)
-    starts = np.cumsum([0, *problem.sizes], dtype=np.intp)
+    starts = list(accumulate(problem.sizes, initial=0))
     most_cells = len(weights)  # each cell uses up an outcome
     masses, unplaced = np.zeros(most_cells), np.zeros(len(weights))
-    ranks = np.empty((len(problem.sizes), most_cells), np.intp)
+    ranks = np.empty((len(problem.weights), most_cells), np.intp)
     if progress:
         progress.share_done = lambda: np.count_nonzero(masses) / most_cells
     place_cells = _place_cells.sized(steps)
-    count = place_cells(weights, starts, problem.tolerance, masses, ranks.ravel(), unplaced)
+    count = place_cells(
+        weights, np.array(starts, np.intp), problem.tolerance, masses, ranks.ravel(), unplaced
+    )
     ranks = ranks[:, :count]
     if 2 * count < most_cells:  # as with many marginals; a view would keep the whole array alive
         ranks = ranks.copy()
-    return masses[:count], ranks.T, np.split(unplaced, starts[1:-1])
+    return masses[:count], ranks.T, [unplaced[start:end] for start, end in pairwise(starts)]
 
 
 METHOD = Method("greedy", "Greedy", solve)

@@ -120,7 +120,7 @@ def with_leftovers(
         else:
             lacking = weights - np.bincount(own_ranks, masses, len(weights))
         short = lacking > SHORTFALL * weights
-        if not short.any():
+        if not np.count_nonzero(short):  # on a short array, that is quicker than `any`
             continue
         # An outcome that already has a cell with the largest ones (rank 0) adds to that cell.
         other_ranks_are_zero = ranks.sum(axis=1) == own_ranks
