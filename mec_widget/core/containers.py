@@ -2,9 +2,8 @@
 
 import warnings
 from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,8 +29,7 @@ _FEWEST_REPEATS = 4  # of each value, on average
 _FEWEST_UNLABELLED = 100  # weights, from which a column with only row numbers is seldom meant so
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     """The contents of one container, not yet checked."""
 
     values: Any

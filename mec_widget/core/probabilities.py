@@ -114,13 +114,16 @@ def as_probabilities(
     weights: Floats, dtype: np.dtype[Any], normalize: bool, subject: str
 ) -> Floats:
     """Scale weights that came as `dtype`, if they are counts or sum to 1 within its rounding."""
-    with np.errstate(over="ignore"):
+    if is_at_most_one := weights[weights.argmax()] <= 1:
         total = float(weights.sum())
+    else:
+        with np.errstate(over="ignore"):
+            total = float(weights.sum())
     if total == 0:
         raise InputError(f"{subject} is all zeros. At least one outcome needs a positive weight.")
     if abs(total - 1) <= 4 * _EPSILON and dtype not in (np.float16, np.float32):
         # Left as they are, so that a marginal's own probabilities rebuild it bit for bit.
-        return np.minimum(weights, 1.0, out=weights)
+        return weights if is_at_most_one else np.minimum(weights, 1.0)
     if math.isinf(total):
         weights /= weights.max()
         return weights / float(weights.sum())
