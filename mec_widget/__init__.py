@@ -27,7 +27,9 @@ if TYPE_CHECKING:
     from .applications.joint import JointTable
     from .applications.nearby import Nearby, nearby
     from .applications.observations import joint_counts
+    from .applications.sweep import sweep
     from .applications.tradeoff.front import tradeoff
+    from .applications.worst import worst_case
     from .charts.building import building_chart
     from .charts.compare import compare_chart
     from .charts.distances import distances_chart
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
     from .charts.prices import prices_chart
     from .charts.steps import steps_chart
     from .charts.strips import strips_chart
+    from .charts.sweep import sweep_chart
     from .charts.tradeoff import tradeoff_chart
     from .charts.tree import tree_chart
     from .proofs import Prices, certify
@@ -118,10 +121,13 @@ __all__ = [
     "reveal",
     "steps_chart",
     "strips_chart",
+    "sweep",
+    "sweep_chart",
     "trace",
     "tradeoff",
     "tradeoff_chart",
     "tree_chart",
+    "worst_case",
 ]
 
 # The names that load on first use, by their module. A chart's module is named after the chart.
@@ -135,7 +141,9 @@ _NAMES = {
     ".applications.joint": ("JointTable",),
     ".applications.nearby": ("Nearby", "nearby"),
     ".applications.observations": ("joint_counts",),
+    ".applications.sweep": ("sweep",),
     ".applications.tradeoff.front": ("tradeoff",),
+    ".applications.worst": ("worst_case",),
     ".proofs": ("Prices", "certify"),
     ".sequences": ("Cover", "SequenceCoupling", "couple_sequences", "hide", "reveal"),
     ".sequences.language": ("language_model",),
