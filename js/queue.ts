@@ -36,6 +36,7 @@ export function editQueue(first: Scene, post: (edit: Edit) => void, signal: Abor
 
   function proceed(): void {
     clearTimeout(timer);
+    const goesOn = inFlight?.edit.type === "idle" && link.scene.working;
     inFlight = waiting.shift();
     if (inFlight) {
       const { id, edit } = inFlight;
@@ -48,7 +49,7 @@ export function editQueue(first: Scene, post: (edit: Edit) => void, signal: Abor
       }, BUSY_AFTER_MS);
       post({ ...edit, id });
     } else if (link.scene.incomplete) {
-      timer = setTimeout(() => send({ type: "idle" }), IDLE_AFTER_MS);
+      timer = setTimeout(() => send({ type: "idle" }), goesOn ? 0 : IDLE_AFTER_MS);
     }
   }
 

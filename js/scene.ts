@@ -182,6 +182,8 @@ export interface Scene {
   /** On an exercise's board: the judgement of the state that this scene shows. */
   verdict?: { sign: string; colour: string; opening: string; text: string } | null;
   proving: boolean;
+  /** Whether the open view has long work, which Python does a part of each time that it is asked. */
+  working: boolean;
   /** Whether to ask again when dragging stops: for slow marks, or for more of a proof. */
   incomplete: boolean;
 }

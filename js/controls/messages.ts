@@ -17,7 +17,7 @@ const STATUS: Record<Status, string> = {
 };
 
 /** These only look at something, and so leave a refusal until there has been time to read it. */
-const LOOKING = ["view", "step", "code", "sort", "log_scale"];
+const LOOKING = ["view", "step", "swept", "code", "sort", "log_scale"];
 const READING_MS = 6000;
 
 function whatWorks({ controls, views, toolbar, slide }: Scene): string {

@@ -2,6 +2,7 @@
 
 import json
 
+from .bar_sweep import BAR_SWEEP
 from .building import BUILDING
 from .compare import COMPARE
 from .flow import FLOW
@@ -16,7 +17,7 @@ from .strips import STRIPS
 from .tree import TREE
 
 PICTURES = (
-    *(HEATMAP, LOG_HEATMAP, STEPS, BUILDING),
+    *(HEATMAP, LOG_HEATMAP, STEPS, BUILDING, BAR_SWEEP),
     *(INFORMATION, LANDSCAPE, FLOW, ORDERS, MAJORIZATION, COMPARE, STRIPS, TREE, PRICES),
 )
 

@@ -16,7 +16,8 @@ limit or a budget of steps. A run that ends early returns the best coupling so f
 """
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +29,7 @@ from .components import fewest_cells
 from .cost import best, cell_costs, largest_cell, total_cost
 from .deadline import NEVER, Deadline
 from .first_steps import Start, first_steps
-from .problem import Method, Problem, Solution, with_leftovers
+from .problem import Method, Problem, Solution, last, with_leftovers
 from .recurrence import MARGIN, read_coupling
 from .subtrees import Constants, Scratch, Table, fill_table, new_table
 from .vertices import most_bases, vertices
@@ -99,12 +100,23 @@ def solve(
     `budget` is the steps for filling a table, and `start` is the result of `first_steps`, if the
     caller has it already.
     """
+    return last(in_steps(problem, budget, deadline, start))
+
+
+def in_steps(
+    problem: Problem,
+    budget: float = math.inf,
+    deadline: Deadline = NEVER,
+    start: Start | None = None,
+) -> Iterator[Solution]:
     with_time_limit = deadline.within(problem.time_limit)
     start = start or first_steps(problem)
     # The result may never be worse than the search's, so the time limit does not apply to that.
-    found = search.solve(replace(problem, time_limit=None), deadline, start)
+    for found in search.in_steps(replace(problem, time_limit=None), deadline, start):
+        yield found
     if start.bound.is_met_by(found):
-        return replace(found, proven=True)
+        yield replace(found, proven=True)
+        return
 
     axes = _needed_axes(problem.sizes)
     needed = replace(
@@ -112,22 +124,24 @@ def solve(
         weights=tuple(problem.weights[axis] for axis in axes),
         outcomes=tuple(problem.outcomes[axis] for axis in axes),
     )
-    found = _prove(needed, replace(found, ranks=found.ranks[:, axes]), budget, with_time_limit)
-    ranks = np.zeros((len(found.masses), len(problem.sizes)), np.intp)
-    ranks[:, axes] = found.ranks
-    return replace(found, ranks=ranks)
+    proving = _proving(needed, replace(found, ranks=found.ranks[:, axes]), budget, with_time_limit)
+    for found in proving:
+        ranks = np.zeros((len(found.masses), len(problem.sizes)), np.intp)
+        ranks[:, axes] = found.ranks
+        yield replace(found, ranks=ranks)
 
 
-def _prove(problem: Problem, found: Solution, budget: float, deadline: Deadline) -> Solution:
+def _proving(
+    problem: Problem, found: Solution, budget: float, deadline: Deadline
+) -> Iterator[Solution]:
     if len(problem.sizes) > 2:
-        steps = try_vertices(problem, found)
-        while not (found.proven or deadline.passed()):
-            found = next(steps)
-        steps.close()  # which ends its progress bar
-        return found
-    if problem.alpha == 0 and (sparsest := fewest_cells(problem, deadline)):
-        return replace(best(problem, found, sparsest), proven=True)
-    return improve(problem, found, budget, deadline)
+        with closing(try_vertices(problem, found)) as steps:  # which ends its progress bar
+            while not (found.proven or deadline.passed()):
+                yield (found := next(steps))
+    elif problem.alpha == 0 and (sparsest := fewest_cells(problem, deadline)):
+        yield replace(best(problem, found, sparsest), proven=True)
+    else:
+        yield from _filling(problem, found, budget, deadline)
 
 
 def try_vertices(problem: Problem, found: Solution) -> Generator[Solution, None, None]:
@@ -154,6 +168,12 @@ def improve(
     problem: Problem, found: Solution, budget: float = math.inf, deadline: Deadline = NEVER
 ) -> Solution:
     """Fill the table, for two marginals. The better `found` is, the more sets it rules out."""
+    return last(_filling(problem, found, budget, deadline))
+
+
+def _filling(
+    problem: Problem, found: Solution, budget: float, deadline: Deadline
+) -> Iterator[Solution]:
     p, q = problem.weights
     by_size = np.argsort(np.concatenate((p, q)), kind="stable")
     table = new_table(np.concatenate((p, -q))[by_size])
@@ -166,8 +186,9 @@ def improve(
     shown = problem.progress and last_set >= _PROGRESS_FROM
     with progress_bar("exact", last_set, shown) as report:
         while next_set < last_set:
+            yield found
             if budget <= 0 or deadline.passed():
-                return found
+                return
             loop = _loop(arguments, next_set, deadline)
             steps = _COMPILED_STEPS if is_compiled(loop) else _PYTHON_STEPS
             next_set = loop(*arguments, next_set, steps)
@@ -180,7 +201,7 @@ def improve(
     if table.parents[last_set] != 0 and table.cost[last_set] < to_beat:
         better = read_coupling(problem, by_size.tolist(), len(by_size) - 1, look_up)
         found = best(problem, found, better)
-    return replace(found, proven=True)
+    yield replace(found, proven=True)
 
 
 def _loop(
@@ -197,4 +218,4 @@ def _loop(
     return fill_table.without_waiting()
 
 
-METHOD = Method("exact", "Exact", solve, refusal=refusal, costly=True)
+METHOD = Method("exact", "Exact", solve, refusal=refusal, costly=True, in_steps=in_steps)

@@ -1,6 +1,7 @@
 """What every method is given, and what it returns."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -90,6 +91,8 @@ class Method:
         costly: Whether it is too slow to run at every step of a drag, even on small input.
         label_refusal: Why it does not take marginals with these labels, or None if it does.
         rescaled: Whether its problem is put on whole numbers where that is possible.
+        in_steps: For a costly one, `solve` as a generator. It yields the best coupling so far
+            about every hundredth of a second, and the result last.
     """
 
     name: str
@@ -100,6 +103,12 @@ class Method:
     costly: bool = False
     label_refusal: Callable[[Sequence[Marginal]], str | None] = lambda marginals: None
     rescaled: bool = True
+    in_steps: Callable[[Problem], Iterator[Solution]] | None = None
+
+
+def last(steps: Iterator[Solution]) -> Solution:
+    """Run a solver's steps to their end."""
+    return deque(steps, maxlen=1).pop()
 
 
 def with_leftovers(

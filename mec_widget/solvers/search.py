@@ -25,7 +25,7 @@ from .cost import best
 from .deadline import NEVER, Deadline
 from .first_steps import Start, first_steps
 from .moves import candidate_moves
-from .problem import Method, Problem, Solution
+from .problem import Method, Problem, Solution, last
 
 BUDGET = 900_000
 """The usual work of the first beam, in steps of a greedy completion. Each is about 0.4 µs."""
@@ -65,6 +65,12 @@ def completion_work(problem: Problem) -> float:
 
 def solve(problem: Problem, deadline: Deadline = NEVER, start: Start | None = None) -> Solution:
     """Solve by beam search. `start` is the result of `first_steps`, if the caller has it."""
+    return last(in_steps(problem, deadline, start))
+
+
+def in_steps(
+    problem: Problem, deadline: Deadline = NEVER, start: Start | None = None
+) -> Iterator[Solution]:
     deadline = deadline.within(problem.time_limit)
     has_time_limit = problem.time_limit is not None
     work = completion_work(problem)
@@ -74,22 +80,24 @@ def solve(problem: Problem, deadline: Deadline = NEVER, start: Start | None = No
     start = start or first_steps(problem, with_bound=affordable)
     found = start.solution
     deadline = deadline.earlier_by(start.finishing_seconds)
+    yield found
     if not affordable or start.meets_bound or deadline.passed():
-        return found
+        return
 
     size = _size_for_budget(problem, budget)
     for solution in _run_beam(problem, size, deadline, budget, may_compile=budget > BUDGET):
         if solution is not None:
             found = best(problem, found, solution)
+        yield found
     if not has_time_limit or deadline.passed() or start.bound.is_met_by(found):
-        return found
+        return
 
     for solution in wider_beams(problem, deadline, size.width):
         if solution is not None:
             found = best(problem, found, solution)
+            yield found
             if start.bound.is_met_by(found):
-                break
-    return found
+                return
 
 
 def wider_beams(problem: Problem, deadline: Deadline, width: int = 1) -> Iterator[Solution | None]:
@@ -152,4 +160,4 @@ def _run_beam(
     return beam_search(problem, propose, size.width)
 
 
-METHOD = Method("search", "Search", solve, costly=True)
+METHOD = Method("search", "Search", solve, costly=True, in_steps=in_steps)

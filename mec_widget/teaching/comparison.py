@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
@@ -16,7 +16,7 @@ from ..core.marginal import Marginal, same_marginals
 from ..core.prices import verified_bound
 from ..errors import InputError
 from ..solvers import exact, maximal
-from ..solvers.couple import refusal_of, solve, support_sizes
+from ..solvers.couple import coupling_of, problem_for, refusal_of, solve, support_sizes
 from ..solvers.own import MethodError, TableFunction
 from ..solvers.problem import Method
 from ..solvers.registry import METHODS
@@ -139,6 +139,18 @@ class Comparison:
                 failures = {**known.failures, method: str(error)}
                 known = replace(known, failures=failures, seconds=seconds)
         return known
+
+    def in_steps(self, method: str) -> Iterator["Comparison"]:
+        """`trying` for one method, in short steps if it has them. The result comes last."""
+        chosen = self.methods[method]
+        if chosen.in_steps is None or self.refusal(method):
+            yield self if self.refusal(method) else self.trying([method])
+            return
+        problem = problem_for(self.marginals, chosen, self.alpha)
+        for so_far in chosen.in_steps(problem):
+            solution = so_far
+            yield self
+        yield self.including(method, coupling_of(self.marginals, problem, solution, method))
 
     def with_proof(self, found: Coupling) -> "Comparison":
         """A copy with a result of `certify`, wherever that is better than an earlier one."""

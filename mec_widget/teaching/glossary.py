@@ -39,6 +39,8 @@ TERMS = {
     "this": "The entropy of the table shown.",
     "so far": "The entropy of the pieces as they lie; they form a coupling only at the last step.",
     "this coupling": "The table shown, whose cells are read as one distribution.",
+    "method shown": "The entropy that the chosen method gives. The ring is the table shown.",
+    "own method": OWN_METHOD,
     "paper": METHODS["cgv"],
     "greedy": METHODS["greedy"],
     "independent": METHODS["independent"],

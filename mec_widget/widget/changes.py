@@ -56,8 +56,10 @@ def changed(state: State, values: Mapping[str, Any]) -> State:
         )
         state = replace(state, frozen=tuple(sorted(set(axes))))
     if "locked" in values:
-        locks = {_lock(state, *each) for each in check_pairs("locked", values["locked"])}
+        locks = {_outcome(state, *each) for each in check_pairs("locked", values["locked"])}
         state = replace(state, locked=tuple(sorted(locks)))
+    if "swept" in values:
+        state = replace(state, swept=_outcome(state, *_check_swept(values["swept"])))
     if "step" in values and state.step > state.last_step:
         raise InputError(f"step must be from 0 to {state.last_step}, not {state.step}.")
     if state.view not in (None, *state.views):
@@ -215,22 +217,29 @@ def is_bare(given: object) -> bool:
 def _fitted(state: State, marginals: tuple[Marginal, ...]) -> State:
     if same_numbers(state.marginals, marginals):
         return replace(state, marginals=marginals)
-    k = len(marginals)
+    k, (axis, index) = len(marginals), state.swept
     return replace(
         state,
         marginals=marginals,
         frozen=tuple(axis for axis in state.frozen if axis < k),
         locked=tuple((a, i) for a, i in state.locked if a < k and i < len(marginals[a])),
         pair=state.pair if max(state.pair) < k else (0, 1),
+        swept=state.swept if axis < k and index < len(marginals[axis]) else DEFAULT.swept,
         choices={},
         moves=(),
         joint=None,
     )
 
 
-def _lock(state: State, marginal: object, outcome: object) -> tuple[int, int]:
+def _outcome(state: State, marginal: object, outcome: object) -> tuple[int, int]:
     axis = position_of("marginal", marginal, state.names)
     return axis, position_of_outcome(state.marginals[axis], outcome)
+
+
+def _check_swept(given: object) -> list[Any]:
+    if len(pair := check_list("swept", given)) != 2:
+        raise InputError(f"swept must be a marginal and an outcome, such as (0, 1), not {given!r}.")
+    return pair
 
 
 def _subset(what: str, given: object, known: tuple[str, ...]) -> tuple[str, ...]:

@@ -35,6 +35,8 @@ from .typed import Typed, UnbalancedError
 from .views import VIEW_EDITS
 from .views.view import Edit, Values
 
+_JOB_SECONDS = 0.03  # at a time. An edit that comes meanwhile has to wait for the rest of that.
+
 
 @dataclass(frozen=True)
 class Gesture:
@@ -70,6 +72,7 @@ class Editor:
         original: The state that the code asked for, if another was restored from a file.
         postponed: The latest step of a drag, if it waits for the dragging to stop.
         dragged: The type of the last edit, if that was a step of a drag.
+        keeps_job: Whether that step left the open view with the job that it had.
         kept: The state in a file, if it names functions which the widget has not been given yet.
         later: What a reader made of a link on an earlier visit.
     """
@@ -84,6 +87,7 @@ class Editor:
     original: State | None = None
     postponed: Postponed | None = None
     dragged: str | None = None
+    keeps_job: bool = False
     kept: State | None = None
     later: State | None = None
 
@@ -103,7 +107,7 @@ class Editor:
 
     def after_assigning(self, values: Mapping[str, Any]) -> "Editor":
         """The editor after traits were assigned in Python."""
-        before, editor = self.state, replace(self, postponed=None, dragged=None)
+        before, editor = self.state, replace(self, postponed=None, dragged=None, keeps_job=False)
         if "slides" in values:
             return editor._with_lecture(lecture_from_traits(before, values))
         if "slide" in values:  # any other traits are for the slide that it goes to
@@ -122,7 +126,7 @@ class Editor:
     def after(self, edit: Edit) -> "Editor":
         """The editor after the user did something in the browser."""
         dragged = edit["type"] if "gesture" in edit else None
-        editor = replace(self, problem=None, postponed=None, dragged=dragged)
+        editor = replace(self, problem=None, postponed=None, dragged=dragged, keeps_job=False)
         if self.postponed and edit.get("gesture") != self.postponed.edit["gesture"]:
             return editor._after_dragging(self.postponed.edit, may_wait=False).after(edit)
         match edit["type"]:
@@ -177,6 +181,8 @@ class Editor:
 
     def _after_choosing(self, values: Values) -> "Editor":
         editor = self._moved_to(assigned(self.state, values))
+        if "job" in values:
+            editor = replace(editor, snapshot=replace(editor.snapshot, job=values["job"]))
         return replace(editor, note=values.get("note", editor.note), gesture=None)
 
     def _after_dragging(self, edit: Edit, may_wait: bool) -> "Editor":
@@ -191,6 +197,8 @@ class Editor:
             preview = solved(replace(state, method="cgv"), self.snapshot)
             return replace(editor, gesture=gesture, postponed=Postponed(edit, preview))
         editor = editor._solved(state)
+        if editor.snapshot.job and editor.snapshot.job is self.snapshot.job:
+            editor = replace(editor, keeps_job=True)
         if gesture.recorded:
             return editor
         history = self.history.recording(before, editor.state)
@@ -214,7 +222,7 @@ class Editor:
             values = with_marginal(before, axis, typed.into(marginal, locked))
         except UnbalancedError as error:
             return replace(self, typed={**self.typed, axis: typed}, problem=error)
-        editor = self._moved_to(changed(before, values))
+        editor = self._moved_to(changed(before, {**values, "swept": (axis, index)}))
         remembered = {**editor.typed, axis: typed}
         if typed.fills(marginal, locked):  # the next number begins a new round
             del remembered[axis]
@@ -251,8 +259,10 @@ class Editor:
         return replace(editor, typed={}, gesture=None, note=note)
 
     def _caught_up(self) -> "Editor":
-        """The editor after the work that waits for a pause: slow methods and a proof's results."""
+        """The editor after the work that waits for a pause: slow methods, a job, and a proof."""
         editor = replace(self, snapshot=settled(self.snapshot))
+        if (job := self.snapshot.job) and not job.is_done:
+            job.work(_JOB_SECONDS)
         if self.proof and self.proof.has_ended:
             return editor._without_proof()
         return editor._with_proof_so_far()

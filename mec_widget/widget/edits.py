@@ -18,7 +18,7 @@ from .views.view import Edit, Values
 
 
 def assignments(state: State, edit: Edit) -> Values:
-    """The traits that an edit assigns. The extra key `note` is a `Note` to show with the result."""
+    """The traits that an edit assigns."""
     return _EDITS[check_choice("edit", edit["type"], _EDITS)](state, edit)
 
 
@@ -45,7 +45,7 @@ def with_marginal(state: State, axis: int, marginal: Marginal) -> Values:
 def _set(state: State, edit: Edit) -> Values:
     axis, marginal, index = outcome_of(state, edit)
     moved = sliders.moved(marginal, {index: edit["value"]}, locks_of(state, axis))
-    return with_marginal(state, axis, moved)
+    return {**with_marginal(state, axis, moved), "swept": (axis, index)}
 
 
 def _lock(state: State, edit: Edit) -> Values:
@@ -71,7 +71,10 @@ def _remove(state: State, edit: Edit) -> Values:
     for i in locks_of(state, axis) - {index}:
         locked.append((axis, i - 1 if i > index else i))
     smaller = sliders.without(marginal, index, locks_of(state, axis))
-    return {**with_marginal(state, axis, smaller), "locked": locked}
+    values = {**with_marginal(state, axis, smaller), "locked": locked}
+    if state.swept[0] == axis and state.swept[1] >= index:
+        values["swept"] = axis, max(0, state.swept[1] - 1)
+    return values
 
 
 def _name(state: State, edit: Edit) -> Values:
@@ -98,6 +101,7 @@ def _remove_marginal(state: State, edit: Edit) -> Values:
         "pair": [kept.index(spare if axis == gone else axis) for axis in state.pair],
         "frozen": [kept.index(axis) for axis in state.frozen],
         "locked": [(kept.index(axis), index) for axis, index in state.locked if axis != gone],
+        "swept": (0, 0) if state.swept[0] == gone else (kept.index(state.swept[0]), state.swept[1]),
     }
 
 
@@ -137,7 +141,7 @@ def _trait(name: str) -> Callable[[State, Edit], Values]:
 
 
 _EDITS: dict[str, Callable[[State, Edit], Values]] = {
-    **{name: _trait(name) for name in ("mix", "view", "sort", "log_scale")},
+    **{name: _trait(name) for name in ("mix", "view", "sort", "log_scale", "swept")},
     "set": _set,
     "lock": _lock,
     "label": _label,

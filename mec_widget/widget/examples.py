@@ -26,7 +26,7 @@ class Example:
 
     def values(self) -> dict[str, Any]:
         plain = {"method": "cgv", "alpha": 1, "family": "renyi", "view": None, "pair": (0, 1)}
-        fresh = {"mix": 0, "locked": (), "step": 0, "choices": {}, "moves": ()}
+        fresh = {"mix": 0, "locked": (), "step": 0, "choices": {}, "moves": (), "swept": (0, 0)}
         return {"marginals": as_marginals(self.counts), **plain, **fresh, **self.traits}
 
 

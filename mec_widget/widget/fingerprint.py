@@ -16,6 +16,12 @@ from .stored import plain_settings
 
 _ROUNDING = 1e-14  # how far the checksums of one call may differ between two machines
 
+# Defaults are left out of a fingerprint. So these stay out, for a call that lists them all.
+_EARLIER_DEFAULT_VIEWS = (
+    *("information", "landscape", "flow", "build", "compare", "steps"),
+    *("majorization", "orders", "strips", "tree", "prices"),
+)
+
 
 def fingerprint(state: State) -> str:
     """A hash that is equal for equal states.
@@ -30,7 +36,10 @@ def fingerprint(state: State) -> str:
         )
         for each in state.marginals
     ]
-    digest = hashlib.sha256(json.dumps([texts, plain_settings(state)], sort_keys=True).encode())
+    settings = plain_settings(state)
+    if state.views == _EARLIER_DEFAULT_VIEWS:
+        del settings["views"]
+    digest = hashlib.sha256(json.dumps([texts, settings], sort_keys=True).encode())
     arrays = _probabilities(state)
     if state.joint:
         arrays.append(state.joint.indices.astype(float))

@@ -28,7 +28,7 @@ class History:
 
     def recording(self, before: State, after: State) -> "History":
         """The history with `before` added, unless undo would restore nothing from `after`."""
-        if replace(_with_setting_of(after, before), step=after.step) == after:
+        if replace(_with_setting_of(after, before), step=after.step, swept=after.swept) == after:
             return self
         past = (*self.past, before)[-_MOST_STATES:]
         while sum(len(each) for state in past[1:] for each in state.marginals) > _MOST_OUTCOMES:

@@ -88,9 +88,10 @@ def lecture_from_traits(state: State, values: Mapping[str, Any]) -> Lecture:
 
 
 def is_only_looked_at(state: State, original: State) -> bool:
-    """Whether the user has only opened views, and gone to other steps or slides."""
+    """Whether the user has only opened views, and gone to other steps, swept bars or slides."""
     if state.lecture is None or original.lecture is None:
-        return replace(state, view=original.view, step=original.step) == original
+        looked = replace(state, view=original.view, step=original.step, swept=original.swept)
+        return looked == original
     slides = original.lecture.slides
     if state.lecture.slides != slides:
         return False

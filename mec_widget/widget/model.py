@@ -102,6 +102,11 @@ class Model(HasState):
         "default they are the chosen method's, and the first of the paper's, the greedy and the "
         "comonotone table that gives a plane.",
     )
+    swept = StateTrait(
+        lambda now: now.state.swept,
+        "The bar whose range Sweep draws, as (marginal, outcome), by position or by name. Dragging "
+        "a bar or typing its number sets it.",
+    )
     slides = StateTrait(
         lambda now: tuple(map(ReadOnlyDict, plain_slides(now.state))),
         "A lecture of up to 200 slides. Each is a dictionary with a `'caption'` and any of the "

@@ -46,10 +46,10 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
     # Order and scale follow the values at the start of a drag, so that nothing shifts during it.
     steady = editor.gesture.start.marginals if editor.gesture else state.marginals
     board = replace(board_of(snapshot, steady), rough=editor.dragged == "set")
-    moving = editor.dragged in VIEW_EDITS
+    moving = editor.dragged in VIEW_EDITS or editor.keeps_job
     panel = open_panel(snapshot, board, moving)
     is_partial = panel and panel.backdrop and (moving or board.rough)
-    proving = editor.proof is not None
+    proving, working = editor.proof is not None, bool(snapshot.job and not snapshot.job.is_done)
     sides = {"rows": board.rows, "columns": board.columns}
     notices = [side.notice() for side in sides.values() if side.hidden]
     if notices:
@@ -88,7 +88,10 @@ def scene(editor: Editor, warning: str = "", reset: str = RESET_TO_CODE) -> Mess
         ],
         "panel": _panel(state.view, panel, board) if panel else None,
         "proving": proving,
-        "incomplete": proving or bool(is_partial or editor.postponed or awaited(snapshot)),
+        "working": working,
+        "incomplete": proving
+        or working
+        or bool(is_partial or editor.postponed or awaited(snapshot)),
     }
 
 

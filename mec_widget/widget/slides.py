@@ -19,7 +19,7 @@ _LONGEST_CAPTION = 2_000  # characters
 TRAITS = (
     *("marginals", "names", "labels", "methods", "views", "view", "pair", "moves", "choices"),
     *("step", "method", "joint", "mix", "alpha", "family", "corners", "menu", "marks"),
-    *("controls", "frozen", "locked", "sort", "log_scale"),
+    *("controls", "frozen", "locked", "swept", "sort", "log_scale"),
 )
 """What a slide can set. Each comes after the traits that can clear it, or that it must fit."""
 

@@ -17,6 +17,7 @@ from ..teaching.by_hand import Table, build
 from ..teaching.comparison import Comparison
 from ..teaching.sources import BY_HAND, OBSERVED, OWN, PROVEN, Source
 from ..teaching.trace import trace
+from .job import Job
 from .joint import Joint
 from .state import State
 
@@ -30,6 +31,7 @@ class Snapshot:
             draw another, while they are open.
         by_hand: The cells placed in Build, once there is one.
         observed: The observed table, if the state has one.
+        job: The open view's long work, if it has any.
     """
 
     state: State
@@ -37,6 +39,7 @@ class Snapshot:
     coupling: Coupling
     by_hand: Table | None
     observed: Coupling | None
+    job: Job | None = None
 
     @classmethod
     def of(cls, state: State, before: "Snapshot | None", known: Comparison | None = None) -> Self:

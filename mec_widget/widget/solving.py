@@ -1,5 +1,7 @@
 """Which methods run at once, and which wait until the user stops dragging."""
 
+from dataclasses import replace
+
 from .snapshot import Snapshot
 from .state import State
 from .views import VIEWS
@@ -11,6 +13,9 @@ _QUICK_TO_SETTLE = 16  # outcomes; a saved notebook then has every mark even if 
 def solved(state: State, before: Snapshot | None = None) -> Snapshot:
     """The state's snapshot. Quick methods run now, and slow ones are usually postponed."""
     snapshot = Snapshot.of(state, before)
+    if state.view:
+        job = VIEWS[state.view].job(snapshot, before.job if before else None)
+        snapshot = replace(snapshot, job=job)
     comparison = snapshot.comparison
     if before is None and sum(comparison.sizes) <= _QUICK_TO_SETTLE:
         return settled(snapshot)
@@ -29,6 +34,13 @@ def solved(state: State, before: Snapshot | None = None) -> Snapshot:
 def settled(snapshot: Snapshot) -> Snapshot:
     """The snapshot after all the awaited methods have run, including the slow ones."""
     return snapshot.trying(awaited(snapshot))
+
+
+def finished(snapshot: Snapshot) -> Snapshot:
+    """`settled`, and with the view's job done too: for a file, in which nothing comes later."""
+    if snapshot.job:
+        snapshot.job.work()
+    return settled(snapshot)
 
 
 def awaited(snapshot: Snapshot) -> list[str]:

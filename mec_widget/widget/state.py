@@ -60,6 +60,7 @@ class State:
     corners: tuple[str, str] | None = None
     menu: tuple[str, ...] | None = None
     marks: tuple[str, ...] | None = None
+    swept: tuple[int, int] = (0, 0)
     has_work: bool = field(default=False, compare=False)
     lecture: "Lecture | None" = None
 

@@ -15,7 +15,7 @@ from ..editor import Editor
 from ..note import Note
 from ..scene import Message, as_json, scene
 from ..snapshot import Snapshot
-from ..solving import settled
+from ..solving import finished
 from ..state import State
 from ..views import VIEWS, board_of, offered
 from ..views.view import Edit
@@ -40,7 +40,7 @@ def start_of_page(editor: Editor) -> Editor:
     snapshot = (
         start.after_assigning({"view": None}).after_assigning({"view": editor.state.view}).snapshot
     )
-    return Editor(settled(snapshot.trying(_methods(snapshot))), note=note)
+    return Editor(finished(snapshot.trying(_methods(snapshot))), note=note)
 
 
 def _methods(snapshot: Snapshot) -> list[str]:
@@ -117,7 +117,7 @@ class _Page:
         }
 
     def add(self, source: str, editor: Editor) -> None:
-        editor = replace(editor, snapshot=settled(editor.snapshot))
+        editor = replace(editor, snapshot=finished(editor.snapshot))
         view, answers = editor.state.view, self._answers(editor)
         has_own_table = board_of(editor.snapshot).joint is None
         for mix in [None] if has_own_table else self.mixes:

@@ -25,7 +25,7 @@ Post = Callable[[str, str], None]
 
 RESET = "Back to the start"
 
-_CHANGE_THE_NUMBERS = ("set", "add", "remove", "add marginal", "remove marginal", "table")
+_CHANGE_THE_NUMBERS = ("set", "sweep", "add", "remove", "add marginal", "remove marginal", "table")
 _WORKBOOKS = ("UEsDB", "0M8R4")  # how the files of xlsx and of xls begin, in base64
 _NO_PROOF = "Prove works only in a notebook."
 _COPY_CODE = " To go on there, use Copy code in the menu More (⋯)."

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ...core.marginal import Marginal
 from ..board import Board
 from ..snapshot import Snapshot
-from . import build, landscape, pictures, steps
+from . import build, compare, landscape, pictures, steps, sweep
 from .view import Panel, View
 
 VIEWS: dict[str, View] = {
@@ -14,7 +14,8 @@ VIEWS: dict[str, View] = {
     "landscape": landscape.VIEW,
     "flow": pictures.FLOW,
     "build": build.VIEW,
-    "compare": pictures.COMPARE,
+    "compare": compare.VIEW,
+    "sweep": sweep.VIEW,
     "steps": steps.VIEW,
     "majorization": pictures.MAJORIZATION,
     "orders": pictures.ORDERS,
@@ -44,7 +45,7 @@ def board_of(snapshot: Snapshot, steady: Sequence[Marginal] = ()) -> Board:
 
 
 def open_panel(snapshot: Snapshot, board: Board, moving: bool = False) -> Panel | None:
-    """The open view's panel. While its own control is `moving`, the browser keeps its rows."""
+    """The open view's panel. While it is only `moving`, the browser keeps its `backdrop`."""
     if snapshot.state.view is None:
         return None
     panel = VIEWS[snapshot.state.view].panel(snapshot, board)

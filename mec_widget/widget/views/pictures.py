@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from ...charts.compare import compare_figure
 from ...charts.figure import ACCENTS, GREY, INK, Entry
 from ...charts.flow import flow_figure, ribbon_notice
 from ...charts.information import Overlap, information_figure
@@ -11,10 +10,7 @@ from ...charts.orders import orders_figure
 from ...charts.prices import prices_figure
 from ...charts.strips import strips_figure
 from ...charts.tree import tree_figure
-from ...core.matching import matched_by_position
-from ...teaching.sources import MIX, SEARCHES
 from ..board import Board
-from ..headline import BY_POSITION
 from ..snapshot import Snapshot
 from .view import Panel, View
 
@@ -47,24 +43,6 @@ def _majorization(snapshot: Snapshot, board: Board) -> Panel:
     return Panel(who_majorizes(snapshot.state.marginals), figure)
 
 
-def _compare(snapshot: Snapshot, board: Board) -> Panel:
-    state, comparison, shown = snapshot.state, snapshot.comparison, snapshot.source.name
-    if state.joint:
-        comparison = comparison.including(shown, snapshot.tables[shown])
-    if state.mix:
-        shown = MIX.name
-        comparison = comparison.including(shown, snapshot.coupling)
-    information = "mutual information" if len(state.marginals) == 2 else "total correlation"
-    text = f"Bars start at the major profile, and I is the {information}."
-    if matched_by_position(state.marginals):
-        text += f" {BY_POSITION}"
-    menu = list(filter(state.offers, comparison.methods))
-    if state.hides_optimum and state.menu is None:  # their bars would show where it is
-        menu = [name for name in menu if name not in SEARCHES or name == state.method]
-    figure = compare_figure(comparison, shown, state.family, menu, not state.hides_optimum)
-    return Panel(text, figure, instruction="Click to adopt a method.")
-
-
 def _strips(snapshot: Snapshot, board: Board) -> Panel:
     text = "Each vertical slice is one cell. Read down it for that cell's outcome in each marginal."
     return Panel(text, strips_figure(snapshot.coupling))
@@ -95,7 +73,6 @@ def _prices(snapshot: Snapshot, board: Board) -> Panel:
 
 INFORMATION = View("Information", "What one variable tells you of the other.", _information)
 FLOW = View("Flow", "The table as ribbons, with samples drawn along them.", _flow)
-COMPARE = View("Compare", "Every method on these marginals.", _compare, compares=lambda now: True)
 MAJORIZATION = View("Majorization", "Which distribution is more concentrated.", _majorization)
 ORDERS = View("Orders", "The entropy and its bounds at every order.", _orders)
 STRIPS = View("Strips", "Each cell as a slice through all the marginals.", _strips)

@@ -8,6 +8,7 @@ from ...charts.figure import Figure, Rows
 from ...core.coupling import Coupling
 from ...core.marginal import Marginal
 from ..board import Board
+from ..job import Job
 from ..snapshot import Snapshot
 from ..state import State
 
@@ -15,7 +16,7 @@ Edit = Mapping[str, Any]
 """What the user did in the browser: its `type`, and the details."""
 
 Values = dict[str, Any]
-"""Traits to assign."""
+"""Traits to assign. There may also be a `note` to show, and a `job` to start or None to end it."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,8 @@ class Panel:
         figure: None for a view that draws in the board.
         controls: What its controls in js/views/ are given.
         instruction: What to do with it. It is left out where nothing would answer.
-        backdrop: Gives the figure's rows, if they stay the same while its own control is dragged.
+        backdrop: Gives the figure's rows, if they stay the same during a drag of its own
+            control, and during any drag that leaves the view its job.
     """
 
     caption: str
@@ -42,6 +44,7 @@ class View:
         board: What it draws in place of the table shown, given the marginals as a drag began.
         edits: By type, the traits that each of its edits assigns.
         needs: The methods without which it cannot be drawn.
+        job: Its long work for a snapshot. It is given the job so far, and returns that if it fits.
         compares: Whether it has a place for every method.
         has_content: Whether it gets a tab, unless the author chose the tabs.
         work: The trait that holds a table which the user makes in it.
@@ -57,6 +60,7 @@ class View:
     board: Callable[[Snapshot, Sequence[Marginal]], Board] = Board.of
     edits: Mapping[str, Callable[[Snapshot, Edit], Values]] = field(default_factory=dict)
     needs: Callable[[Snapshot], Sequence[str]] = lambda snapshot: ()
+    job: Callable[[Snapshot, Job | None], Job | None] = lambda snapshot, earlier: None
     compares: Callable[[Snapshot], bool] = lambda snapshot: False
     has_content: Callable[[Snapshot], bool] = lambda snapshot: True
     work: str | None = None

@@ -1,0 +1,193 @@
+"""Sweep: entropy against the value of one bar. `curves.py` computes what it draws."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from ...charts.bar_sweep import BAR_SWEEP, Curve, bar_sweep_figure
+from ...charts.figure import Figure
+from ...charts.wording import cut
+from ...core.checks import check_real
+from ...core.entropy import entropy_name, in_family, renyi, unit
+from ...errors import InputError
+from ..board import Board
+from ..job import LONGEST_STEP, Job
+from ..snapshot import Snapshot
+from ..state import State
+from .curves import MOST_SEARCHED, Curves, Segment
+from .view import Edit, Panel, Values, View
+
+MOST_OUTCOMES = 512
+"""In all the marginals. With more, even the quick curves would hold up an edit."""
+
+_MARKED_METHODS = {"paper": "cgv", "greedy": "greedy", "independent": "independent"}
+_LONGEST_TITLE = 44  # characters
+
+_DIPS = (
+    "The optimum dips where some outcomes of one marginal add up to some of another's, which saves "
+    "a cell. Finding such sums is why the problem is hard."
+)
+_PLAIN = "The other bars keep their proportions, as they do in a drag."
+
+
+class _Drawn(Curves):
+    """The curves with their picture, which is made again only when they have grown."""
+
+    def work(self, seconds: float | None = None) -> None:
+        vars(self).pop("picture", None)
+        super().work(seconds)
+
+    @cached_property
+    def picture(self) -> tuple[Figure, str]:
+        """The figure and its caption."""
+        state, points = self.state, dict(sorted(self.points.items()))
+        bounds = {at: point.bounding for at, point in points.items()}
+        meet = {at: renyi(each.meet, state.alpha) for at, each in bounds.items()}
+        in_bits = {
+            "meet": meet,
+            "major profile": {at: renyi(each.profile, state.alpha) for at, each in bounds.items()},
+            "ceiling": {at: meet[at] + each.depth for at, each in bounds.items()},
+        }
+        curves = [*self._of_methods(), *self._optimum()]
+        curves += [
+            Curve(name, name, name, each)
+            for name, each in in_bits.items()
+            if _is_marked(state, name)
+        ]
+        curves = [
+            replace(each, entropies={at: self._shown(x) for at, x in each.entropies.items()})
+            for each in curves
+        ]
+        quantity = f"{entropy_name(state.alpha, state.family)}, {unit(state.alpha, state.family)}"
+        floor = [in_family(x, state.alpha, state.family) for x in in_bits["major profile"].values()]
+        titles = cut(_name(state), _LONGEST_TITLE), quantity
+        caption = " ".join([_PLAIN if state.hides_optimum else _DIPS, *self._notes()])
+        return bar_sweep_figure(curves, floor, titles, self.segment.end), caption
+
+    def _shown(self, bits: float | None) -> float | None:
+        return bits and round(in_family(bits, self.state.alpha, self.state.family), 9)
+
+    def _of_methods(self) -> Iterator[Curve]:
+        for kind, method in _methods(self.state).items():
+            entropies = {
+                at: point.solved[method].entropy() if method in point.solved else None
+                for at, point in sorted(self.points.items())
+                if method in point.solved or method in point.failures
+            }
+            term = {"this": "method shown"}.get(
+                kind, kind if kind in _MARKED_METHODS else "own method"
+            )
+            if method not in self.too_slow:
+                yield Curve(kind, self._title(method), term, entropies)
+
+    def _optimum(self) -> Iterator[Curve]:
+        found = {at: best for at in sorted(self.points) if (best := self.best(at))}
+        is_proven = all(self.points[at].optimum() for at in found)
+        label = "optimum" if is_proven and (found or self.searches == ("exact",)) else "best found"
+        if self.searches:
+            yield Curve("optimum", label, label, {at: each.entropy() for at, each in found.items()})
+
+    def _notes(self) -> Iterator[str]:
+        """Why it has less than it might."""
+        if self.searches == ("search",):
+            yield "At this size the optimum is searched for, and not proven."
+        elif len(self.searches) > 1:
+            yield f"Above {MOST_SEARCHED} outcomes in all, only Paper and Greedy look for it."
+        for method in self.methods:
+            points, title = self.points.values(), self._title(method)
+            if method in self.too_slow:
+                yield f"{title} has no curve, as it takes over {LONGEST_STEP} s for each value."
+            elif failed := sum(method in point.failures for point in points):
+                yield f"{title} gives no table at {failed} of {len(points)} values."
+            elif not all(point.runs_unasked(method) for point in points):
+                yield f"{title} is too slow for a curve at this size."
+
+    def _title(self, method: str) -> str:
+        return self.points[self.segment.end].sources[method].title
+
+
+def _is_marked(state: State, name: str) -> bool:
+    return state.marks is None or name in state.marks
+
+
+def _methods(state: State) -> dict[str, str]:
+    """The methods that have a curve, by the kind of curve. Ours need to be named in `marks`."""
+    methods = {"this": state.method} if _is_marked(state, "this") else {}
+    others = {kind: name for kind, name in _MARKED_METHODS.items() if kind in (state.marks or ())}
+    others |= {f"own {n}": name for n, name in enumerate(state.methods) if _is_marked(state, name)}
+    shown = set(methods.values())
+    return methods | {kind: x for kind, x in others.items() if state.offers(x) and x not in shown}
+
+
+def _name(state: State) -> str:
+    axis, index = state.swept
+    return f"{state.names[axis]}: {state.marginals[axis].label(index)}"
+
+
+def _obstacle(state: State) -> str | None:
+    segment = Segment.of(state)
+    if (outcomes := sum(map(len, state.marginals))) > MOST_OUTCOMES:
+        return f"Sweep takes up to {MOST_OUTCOMES} outcomes in all, not {outcomes:,}. Call sweep."
+    if segment.index in segment.locked:
+        return f"{_name(state)} is locked. Unlock it, or choose another bar."
+    if len(state.marginals[segment.axis]) - len(segment.locked) < 2 or segment.end == 0:
+        return f"{_name(state)} cannot move, as no other unlocked bar can make up the difference."
+    return None
+
+
+def _job(snapshot: Snapshot, earlier: Job | None) -> Job | None:
+    state = snapshot.state
+    if _obstacle(state):
+        return None
+    earlier = earlier if isinstance(earlier, _Drawn) and earlier.is_on(state) else None
+    if earlier and _setting(earlier.state) == _setting(state):
+        return earlier
+    return _Drawn(state, list(_methods(state).values()), earlier)
+
+
+def _setting(state: State) -> tuple[object, ...]:
+    """What the picture depends on, beside the points."""
+    return state.family, state.marks, _methods(state)
+
+
+def _moved(snapshot: Snapshot, edit: Edit) -> Values:
+    """The bar at a dip that is within `reach` of the value, or else at the nearest hundredth."""
+    state, curves = snapshot.state, snapshot.job
+    if not isinstance(curves, Curves):
+        raise InputError(_obstacle(state) or "Sweep is not open.")
+    if curves.segment.axis in state.frozen:
+        raise InputError(f"{state.names[state.swept[0]]} is frozen by the author of this notebook.")
+    wanted, reach = (check_real(name, edit[name]) for name in ("value", "reach"))
+    dips = [] if state.hides_optimum else [x for x in curves.dips or () if abs(x - wanted) <= reach]
+    value = min(dips, key=lambda dip: abs(dip - wanted), default=round(wanted, 2))
+    return {"marginals": curves.segment.at(min(max(0.0, value), curves.segment.end))}
+
+
+def _panel(snapshot: Snapshot, board: Board) -> Panel:
+    state, curves = snapshot.state, snapshot.job
+    axis, index = state.swept
+    can_move = isinstance(curves, _Drawn) and axis not in state.frozen
+    controls = {"bar": [axis, index], "name": _name(state), "canMove": can_move}
+    controls["margins"] = [BAR_SWEEP.padding["left"], BAR_SWEEP.padding["top"]]
+    if not isinstance(curves, _Drawn):
+        return Panel(_obstacle(state) or "", controls={"sweep": controls})
+    figure, caption = curves.picture
+    entropy = snapshot.entropy(board.masses) if _is_marked(state, "this") else -1  # no ring
+    cursor = {"value": float(state.marginals[axis].probabilities[index]), "entropy": entropy}
+    return Panel(
+        caption,
+        replace(figure, data={}, signals=figure.signals | cursor),
+        {"sweep": controls},
+        "Click to move the bar." if can_move else "",
+        lambda: figure.data,
+    )
+
+
+VIEW = View(
+    "Sweep",
+    "The entropy at every value of one bar.",
+    _panel,
+    edits={"sweep": _moved},
+    job=_job,
+    works_saved=lambda now: now.state.view == "sweep",  # its curves take seconds for each method
+)
