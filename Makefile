@@ -116,10 +116,11 @@ docs: bundle
 	$(BIN)/python -m scripts.build_docs site
 
 benchmarks: bundle chromium $(VENV)/.extended
-	for name in solvers maximal limits large draws causal tradeoff proofs optima sequences tables latency slides pages; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in solvers small worst maximal limits large draws causal tradeoff proofs optima sequences tables latency sweep slides pages; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 images: bundle chromium
 	$(BIN)/python -m scripts.make_images
+	$(BIN)/python -m scripts.guarantee_chart
 
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)

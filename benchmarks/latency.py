@@ -68,10 +68,10 @@ released = mec_released.MECWidget(p, q).add_class("released")
 ipywidgets.VBox([bare, slider, plain, w, released])
 '''
 
-MEASURE = """async ([pressed, watched, done, edits]) => {
+MEASURE = """async ([pressed, watched, done, edits, pause = 80]) => {
     const times = [];
     for (let edit = 0; edit < edits; edit++) {
-        await new Promise((resume) => setTimeout(resume, 80));
+        await new Promise((resume) => setTimeout(resume, pause));
         const [control, output] = [pressed, watched].map((each) => document.querySelector(each));
         const before = output.querySelector(done);
         const start = performance.now();

@@ -31,6 +31,7 @@ VIEWS = {
     "steps": "step=4",
     "build": "moves=[(0, 0), (1, 1), (2, 3)]",
     "compare": "",
+    "sweep": "[55, 25, 20], [45, 40, 15]",
     "majorization": "",
     "orders": "",
     "strips": FOUR,
@@ -142,7 +143,7 @@ if __name__ == "__main__":
         save(picture(lab.show(HILL)), "hill")
         lab.clear()
         lab.page.evaluate("jupyterapp.shell.expandLeft()")
-        save(picture(lab.show(f"{lecture_code()}.slide = 6\nlecture")), "lecture")
+        save(picture(lab.show(f"{lecture_code()}.slide = 7\nlecture")), "lecture")
         lab.clear()
         for name, arguments in VIEWS.items():
             view = View(lab.show(f"w = mec.MECWidget({arguments}); w.view = {name!r}; w"))
@@ -150,7 +151,8 @@ if __name__ == "__main__":
                 view.press("Draw 200 samples")
                 lab.page.mouse.move(0, 0)  # or a later picture would have a tooltip
                 lab.page.wait_for_timeout(2000)
-            whole = name in ("steps", "build", "landscape")
+            lab.page.get_by_text("Filling in…").wait_for(state="hidden")
+            whole = name in ("steps", "build", "landscape", "sweep")
             save(picture(view.root if whole else view.root.locator(".mw-side")), name)
             lab.clear()
         with chdir(folder):

@@ -20,7 +20,7 @@ def test_the_first_page_is_the_live_lecture_and_one_click_from_the_live_course(p
     for part in (view.root, page.locator("p", has_text="pip install")):
         expect(part).to_be_in_viewport(ratio=1)
     view.press("Next slide")
-    expect(view.root).to_contain_text("2 / 17")
+    expect(view.root).to_contain_text("2 / 18")
     view.drag("Weather: sun", 0.1)
     view.expect_coupling([10, 50, 40], [45, 40, 15])
     page.get_by_role("link", name="Take the course").click()

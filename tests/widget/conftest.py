@@ -23,6 +23,11 @@ class Screen:
     def do(self, kind, **details):
         assert self.send(kind, **details) is None
 
+    def wait(self):
+        """Ask for the open view's long work until it is done, as the browser does in a pause."""
+        while self.scene["working"]:
+            self.do("idle")
+
     def headline(self):
         readout = self.scene["readout"]
         return " ".join(readout[part] for part in ("lead", "value", "verdict")).strip()

@@ -56,6 +56,9 @@ def test_the_first_live_scene_is_the_saved_one_with_its_proof(screen_of, monkeyp
         assert "price bound" in screen_of(w).marks()
     page = Page(w)
     saved = json.loads(as_json(scene(page.start)))
+    if view == "sweep":  # the page computes the curves again, and cannot run the author's function
+        assert page.scene["panel"]["key"] == saved["panel"]["key"]
+        saved = {key: saved[key] for key in saved.keys() - {"panel", "working", "incomplete"}}
     assert {key: page.scene[key] for key in saved} == saved
     assert "state w" not in page.posted
 

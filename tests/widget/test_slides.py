@@ -351,6 +351,8 @@ def test_the_shipped_lecture_says_what_its_slides_show(screen_of):
             assert w.built.entropy() < 1.95
         if "0.40 + 0.15 = 0.55" in slide["caption"]:
             np.testing.assert_allclose(w.coupling.to_dense()[0], [0, 0.4, 0.15])
+        if "Click a dip" in slide["caption"]:
+            assert "optimum" in [entry["label"] for entry in screen.scene["panel"]["key"]]
         if "Nobody can beat" in slide["caption"]:
             assert screen.headline() == "Joint entropy 1.904 bits proven optimal"
         if "every row and column fits" in slide["caption"]:

@@ -45,6 +45,7 @@ TRAITS = {
     "controls": st.lists(st.sampled_from(CONTROLS)),
     "frozen": st.lists(st.integers(0, 1)),
     "locked": pairs(st.integers(0, 1), st.integers(0, 2)),
+    "swept": st.sampled_from([(0, 2), (1, 1)]),
     "pair": st.just((1, 0)),
     "sort": st.just(True),
     "log_scale": st.just(True),

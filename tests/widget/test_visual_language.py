@@ -103,6 +103,7 @@ def test_compare_gives_the_unit_of_mutual_information_at_any_width(screen):
         ([P, Q], {}, {"build"}),
         ([P, Q], {"moves": [(0, 0)]}, set()),
         ([P, Q], {"view": "prices", "views": ["prices", "flow"]}, {"prices"}),
+        ([[1, 2], [1, 1]], {"view": "sweep"}, {"build"}),
         ([P, Q, [1, 1]], {}, {"build", "landscape"}),
         ([[1] * 70, [1, 1]], {"controls": []}, {"build", "steps"}),
     ],
@@ -111,5 +112,6 @@ def test_a_saved_page_leaves_out_the_tabs_that_cannot_work(marginals, traits, wi
     w = mec.MECWidget(*marginals, **traits)
     packed = re.search('data-mec-scenes="(.*?)"', page_fragment(w))[1]
     page = json.loads(gzip.decompress(base64.b64decode(packed)))
+    without = without if w.view == "sweep" else {*without, "sweep"}
     expected = [view for view in json.loads(w._scene)["views"] if view["name"] not in without]
     assert all(page["parts"][scene["parts"]["views"]] == expected for scene in page["scenes"])
