@@ -84,7 +84,7 @@ MEASURE = """async ([pressed, watched, done, edits, pause = 80]) => {
             });
             const changes = watched.endsWith(".mec-widget")
                 ? { attributeFilter: ["data-revision"] }
-                : { childList: true, subtree: true };
+                : { childList: true, characterData: true, subtree: true };
             observer.observe(output, changes);
             const key = edit % 2 ? "ArrowLeft" : "ArrowRight";
             control.dispatchEvent(new KeyboardEvent("keydown", { key, cancelable: true }));

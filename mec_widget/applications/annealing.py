@@ -8,9 +8,10 @@
 The optimum is never needed: M is a coupling of those marginals, so the method is at least the gap
 above the optimum. Counts are whole, so rounding makes no ties and breaks none.
 
-The tuning: the runs start short and grow, so that a slow method or a short search also finishes
-some. One kind of change adds the difference of two recent tables, as in
-differential evolution. It follows the narrow ridges on which ties hold.
+The tuning adds three things. The runs start short and grow, so that a slow method or a short
+search also finishes some. A run that is far too short for a large shape is followed by one on a
+few of its outcomes. And one kind of change adds the difference of two recent tables, as in
+differential evolution, which follows the narrow ridges on which ties hold.
 """
 
 import math
@@ -25,12 +26,15 @@ from ..core.coupling import TABLE, Coupling
 from ..core.entropy import in_family, renyi
 from ..core.marginal import Marginal, labels_to_copy
 from ..solvers.couple import solve
+from ..solvers.deadline import NEVER
 from ..solvers.own import MethodError
 from ..solvers.problem import Method
 
 _KEPT = 0.998  # the share of the gap that smaller counts must keep
 _TOTAL = 1_000_000  # of the counts, while annealing
 _STEPS_PER_CELL = 50, 800  # in the first run, and from where runs grow only slowly
+_LONGEST_FIRST_RUN = 1_000  # steps
+_STEPS_PER_OUTCOME = 500  # that a run needs, to come near the best for its shape
 _TEMPERATURES = 0.05, 0.0001  # at the start and the end of a run, as shares of the largest gap
 # Hard cases often have an empty outcome. But one that is emptied early is seldom filled again.
 _MAY_EMPTY_BELOW = 0.001
@@ -60,13 +64,13 @@ class Case(NamedTuple):
 
 
 class Annealing:
-    """One search. `annealing` and then `rounding` yield after each call of the method.
+    """One search: first some steps of `annealing`, and then `round`.
 
     Args:
         like: Marginals of the wanted sizes. The cases get their labels and names.
 
     Attributes:
-        best: The case with the widest gap so far. After `rounding` it may be a little less wide.
+        best: The case with the widest gap so far. After `round` it may be a little less wide.
         failure: The first error of a user's function, which names the marginals.
     """
 
@@ -84,7 +88,7 @@ class Annealing:
         self._method, self._like, self._rng = method, like, rng
         self._alpha, self._family = alpha, family
         self._shape = tuple(map(len, like))
-        self.size = sum(self._shape) - len(like) + 1  # the most cells of a vertex
+        self.size = _most_cells(self._shape)
 
     @property
     def gap(self) -> float:
@@ -92,21 +96,24 @@ class Annealing:
         return self.best.gap if self.best and self.best.gap > _NO_GAP else 0.0
 
     def annealing(self) -> Iterator[None]:
-        """Runs from random tables, without end."""
-        steps, long = (self.size * each for each in _STEPS_PER_CELL)
+        """Runs from random tables, without end. It yields after each step."""
+        steps = min(_STEPS_PER_CELL[0] * self.size, _LONGEST_FIRST_RUN)
         while True:
-            yield from self._run(steps)
-            steps += steps if steps < long else steps // 4
+            yield from self._run(steps, self._shape)
+            side = max(4, steps // (_STEPS_PER_OUTCOME * len(self._shape)))
+            if 2 * side < max(self._shape):
+                yield from self._run(steps, tuple(min(size, side) for size in self._shape))
+            steps += steps if steps < _STEPS_PER_CELL[1] * self.size else steps // 4
 
-    def rounding(self) -> Iterator[None]:
-        """Look for smaller counts that keep nearly all of the best gap."""
+    def round(self, seconds: float) -> None:
+        """Take the smallest counts that keep nearly all of the gap, if they are found in time."""
         if (best := self.best) is None:
             return
-        enough = _KEPT * best.gap if self.gap else -math.inf
-        totals = [*range(max(self._shape), 100), *(round(100 * 1.05**n) for n in range(180))]
-        for total in totals:
+        enough, deadline = _KEPT * best.gap if self.gap else -math.inf, NEVER.within(seconds)
+        for total in (*range(2, 100), *(round(100 * 1.05**n) for n in range(180))):
+            if deadline.passed():
+                return
             case = self._tried(best.cells, _scaled(best.counts, total))
-            yield
             if case and case.gap >= enough:
                 self.best = best = case
                 break
@@ -114,12 +121,15 @@ class Annealing:
         if in_order and in_order.gap >= best.gap - _NO_GAP:  # some methods depend on the order
             self.best = in_order
 
-    def _run(self, steps: int) -> Iterator[None]:
+    def _run(self, steps: int, shape: Cell) -> Iterator[None]:
+        """One run from hot to cold, in which the outcomes beyond `shape` stay empty."""
         case, recent = None, deque[Case](maxlen=_RECENT)
         for temperature in np.geomspace(*_TEMPERATURES, steps).tolist():
-            cells, counts = self._changed(case, recent) if case else self._random_table()
+            cells, counts = (
+                self._changed(case, recent, shape) if case else self._random_table(shape)
+            )
             is_cold = temperature < _MAY_EMPTY_BELOW
-            is_allowed = is_cold or all(map(all, totals_of(cells, counts, self._shape)))
+            is_allowed = is_cold or all(map(all, totals_of(cells, counts, shape)))
             tried = self._tried(cells, counts) if is_allowed else None
             if tried and (self.best is None or tried.gap > self.best.gap):
                 self.best = tried
@@ -132,21 +142,24 @@ class Annealing:
         scale = max(self.gap, abs(case.gap))
         return tried.gap >= case.gap - scale * temperature * self._rng.exponential()
 
-    def _random_table(self) -> tuple[list[Cell], list[int]]:
+    def _random_table(self, shape: Cell) -> tuple[list[Cell], list[int]]:
         """A table in which every outcome has a cell."""
-        lines = [self._rng.permutation(self.size) % size for size in self._shape]
-        counts = 1 + self._rng.exponential(_TOTAL / self.size, self.size).astype(int)
+        cells = _most_cells(shape)
+        lines = [self._rng.permutation(cells) % size for size in shape]
+        counts = 1 + self._rng.exponential(_TOTAL / cells, cells).astype(int)
         return list(map(tuple, np.transpose(lines).tolist())), counts.tolist()
 
-    def _changed(self, case: Case, recent: Sequence[Case]) -> tuple[list[Cell], list[int]]:
+    def _changed(
+        self, case: Case, recent: Sequence[Case], shape: Cell
+    ) -> tuple[list[Cell], list[int]]:
         cells, counts = list(case.cells), list[float](case.counts)
         kind, which, size, first, second = self._rng.random(5).tolist()
-        i = int(which * self.size)
+        i = int(which * len(cells))
         if kind < 0.2:  # move a cell along one axis
-            axis = int(first * len(self._shape))
-            cells[i] = (*cells[i][:axis], int(second * self._shape[axis]), *cells[i][axis + 1 :])
+            axis = int(first * len(shape))
+            cells[i] = (*cells[i][:axis], int(second * shape[axis]), *cells[i][axis + 1 :])
         elif kind < 0.35:  # draw its count anew, or empty it
-            mean = _TOTAL / self.size * 10**-size
+            mean = _TOTAL / len(cells) * 10**-size
             counts[i] = self._rng.exponential(mean) if first < 0.8 else 0
         elif kind < 0.6 or len(recent) < _RECENT:  # scale its count
             counts[i] *= math.exp(self._rng.normal(0, 0.5 * 10 ** (-2.5 * size)))
@@ -189,6 +202,11 @@ def totals_of(cells: Sequence[Cell], counts: Sequence[int], shape: Cell) -> list
         for axis, outcome in enumerate(cell):
             sums[axis][outcome] += count
     return sums
+
+
+def _most_cells(shape: Cell) -> int:
+    """The most cells that a vertex has."""
+    return sum(shape) - len(shape) + 1
 
 
 def _scaled(counts: Sequence[float], total: int) -> list[int]:

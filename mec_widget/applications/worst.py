@@ -23,7 +23,7 @@ from ..display.progress import progress_bar
 from ..display.sheet import Displayed, Sheet, rounded_down
 from ..errors import InputError
 from ..solvers.couple import as_method, refusal_of
-from ..solvers.deadline import NEVER, now
+from ..solvers.deadline import now
 from ..solvers.own import TableFunction
 from .annealing import Annealing, totals_of
 
@@ -33,6 +33,7 @@ MAX_OUTCOMES = 1_000
 _STEPS_PER_CELL, _MOST_STEPS = 5_400, 110_000  # without a time limit: eight runs, or about 10 s
 _MOST_SECONDS = 19.0  # for those steps. Only a slow method comes near it.
 _FOR_ROUNDING = 0.1  # of the time
+_LONGEST_ROUNDING = 2.0  # seconds, since an interrupt waits for it
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,12 +109,15 @@ def worst_case(
     if reason := refusal_of(chosen, like):
         raise InputError(reason)
     search = Annealing(chosen, like, alpha, family, np.random.default_rng(rng))
+    limit = _MOST_SECONDS if seconds is None else seconds
+    steps = min(_STEPS_PER_CELL * search.size, _MOST_STEPS) if seconds is None else None
     try:
-        _run(search, seconds, unit(alpha, family))
+        _anneal(search, steps, (1 - _FOR_ROUNDING) * limit, unit(alpha, family))
     except KeyboardInterrupt:
         if search.best is None:
             raise
         print("Interrupted: this is the hardest case so far.", file=sys.stderr)
+    search.round(min(_FOR_ROUNDING * limit, _LONGEST_ROUNDING))
     if search.failure:
         warnings.warn(
             f"{search.failures:,} of {search.calls:,} inputs were skipped. {search.failure}",
@@ -135,16 +139,13 @@ def _marginals_of(shape: object) -> tuple[Marginal, ...]:
     return as_marginals(np.ones(size) for size in sizes)
 
 
-def _run(search: Annealing, time_limit: float | None, gap_unit: str) -> None:
-    steps = min(_STEPS_PER_CELL * search.size, _MOST_STEPS) if time_limit is None else None
-    seconds, start = _MOST_SECONDS if time_limit is None else time_limit, now()
-    deadline = NEVER.within(seconds)
+def _anneal(search: Annealing, steps: int | None, seconds: float, gap_unit: str) -> None:
+    """Search for so many steps or seconds, and in any case until there is one case."""
+    start = now()
     with progress_bar("worst_case", 1) as report:
         for step, _ in enumerate(islice(search.annealing(), steps)):
-            if search.best and deadline.earlier_by(_FOR_ROUNDING * seconds).passed():
-                break
-            done = max((now() - start) / (seconds or 1), step / steps if steps else 0)
+            taken = now() - start
+            if search.best and taken >= seconds:
+                return
+            done = max(taken / (seconds or 1), step / steps if steps else 0)
             report(min(done, 1), f"gap {search.gap:.4f} {gap_unit}")
-        for _ in search.rounding():
-            if deadline.passed():
-                break

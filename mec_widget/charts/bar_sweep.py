@@ -78,13 +78,12 @@ def bar_sweep_figure(
         "bar": titles[0],
         "quantity": titles[1],
     }
-    data = {
+    locked = [{"from": end, "to": 1, "tip": "The locked bars hold the rest."}]
+    data: dict[str, Rows] = {
         "points": points,
         "cursor": [{}],
         "tips": _tips(curves, titles[0], end),
-        "locked": [{"from": end, "to": 1, "tip": "The locked bars hold the rest."}]
-        if end < 1
-        else [],
+        "locked": locked if end < 1 else [],
     }
     key = [Entry(curve.label, *_STYLES[curve.kind], curve.term) for curve in curves]
     return Figure(BAR_SWEEP, data, signals, height=280, key=key)

@@ -219,7 +219,7 @@ def _by_method(values: "pd.DataFrame", names: list[str], quantity: str) -> Figur
 
 def _draw_rows(source: Source) -> AnyChart:
     names, colour = source.expr("names"), alt.ExprRef("datum.colour")
-    x = alt.X("least:Q", scale=alt.Scale(zero=False, padding=10))
+    x = alt.X("least:Q", scale=alt.Scale(zero=False, padding=10, nice=False))
     rows = source.chart("rows")
     return alt.layer(
         rows.mark_rule(color=colour, strokeWidth=1.5, aria=False).encode(

@@ -28,6 +28,8 @@ CHARTS = [
     "mec.distances_chart(mec.pairwise_distances([p, q]))",
     "mec.information_chart(c)",
     "mec.flow_chart(c)",
+    "mec.sweep_chart(mec.sweep([(p, q), (q, q)]))",
+    "mec.sweep_chart(mec.sweep([(p, q)], alphas=[0, 1, 2]), above='meet')",
     "mec.landscape_chart(c)",
     "mec.tradeoff_chart(mec.tradeoff([[8, 2, 0], [1, 7, 2]]))",
     "mec.nearby_chart(mec.nearby(p, q))",

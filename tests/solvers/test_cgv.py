@@ -65,6 +65,12 @@ def test_entropy_lies_between_the_meet_and_the_ceiling_at_every_order(marginals)
         assert floor - 1e-12 <= value <= ceiling + 1e-12
 
 
+@given(many)
+def test_the_largest_cell_is_as_large_as_any_can_be(marginals):
+    largest = min(max(each) / sum(each) for each in marginals)
+    assert mec.couple(*marginals, method="cgv").masses.max() == pytest.approx(largest)
+
+
 def test_memory_follows_the_cells_and_not_the_product_of_the_lengths():
     marginals = np.random.default_rng(0).dirichlet(np.ones(1000), 9)
     coupling = mec.couple(*marginals, method="cgv")

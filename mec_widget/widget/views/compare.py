@@ -87,15 +87,13 @@ def _take(snapshot: Snapshot, edit: Edit) -> Values:
     """End the search, and show the hardest case so far."""
     if not isinstance(job := snapshot.job, HardCase):
         return {}
-    state, search, end = snapshot.state, job.search, now() + _ROUNDING_SECONDS
+    state, search = snapshot.state, job.search
     title = snapshot.comparison.sources[state.method].title
     about = ("marginals", "method", "alpha", "family", "marks")
     if not (search.best and search.gap):
         text = f"No case was found in which {title} is above the optimum. There may still be one."
         return {"job": None, "note": Note(str(search.failure or text), about)}
-    for _ in search.rounding():
-        if now() > end:
-            break
+    search.round(_ROUNDING_SECONDS)
     gap = f"{rounded_down(search.gap, 3)} {unit(state.alpha, state.family)}"
     text = f"Here {title} is at least {gap} above the optimum. A harder case may exist."
     values = {"marginals": search.best.coupling.marginals, "method": state.method, "mix": 0}
