@@ -116,6 +116,7 @@ def save_citation():
 def save_how_tos(lab):
     save_chart(blocks_of("figures.md", "python")[0], "figure", "figure")
     save_chart(doctest.script_from_examples(blocks_of("draws.md", "pycon")[0]), "chart", "draws")
+    save_chart("\n".join(blocks_of("compare.md", "python")), "chart", "orders-compared")
     save_citation()
     save(picture(lab.show(blocks_of("compare.md", "python")[0])), "own")
     lab.clear()

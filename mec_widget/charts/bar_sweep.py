@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from .figure import (
     CYAN,
+    DASHES,
     GREEN,
     GREY,
     INK,
@@ -24,7 +25,6 @@ from .figure import (
 )
 from .lazy import alt
 
-_OWN_DASHES = ([1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 6], [1, 4], [9, 2, 2, 2, 2, 2])
 # The colour and the dash of each kind of curve.
 _STYLES: dict[str, tuple[str, list[int]]] = {
     "optimum": (GREEN, [1, 0]),
@@ -34,7 +34,7 @@ _STYLES: dict[str, tuple[str, list[int]]] = {
     "independent": (GREY, [1, 0]),
     "paper": (PURPLE, [1, 0]),
     "greedy": (PINK, [1, 0]),
-    **{f"own {number}": (CYAN, dash) for number, dash in enumerate(_OWN_DASHES)},
+    **{f"own {number}": (CYAN, dash) for number, dash in enumerate(DASHES)},
     "this": (RED, [1, 0]),
 }
 _KINDS = list(_STYLES)

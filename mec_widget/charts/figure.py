@@ -35,6 +35,9 @@ GREY, GREEN, PURPLE, PINK, CYAN = "#8a8f98", "#1a9e77", "#a263d9", "#d957a5", "#
 RED = "#e5484d"
 """The table shown: its ring on the ruler and on the hill, and its curve. See also base.css."""
 
+DASHES = ([1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 6], [1, 4], [9, 2, 2, 2, 2, 2])
+"""For lines that must be told apart without colour."""
+
 TIP: dict[str, Any] = {"tooltip": "tip:N", "description": "tip:N"}
 """Encodes a row's `tip` for both the pointer and the screen reader."""
 

@@ -13,6 +13,7 @@ from ..core.foreign import library_of
 from ..errors import InputError, InputTypeError
 from .figure import (
     ACCENTS,
+    DASHES,
     INK,
     PINK,
     PURPLE,
@@ -34,8 +35,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _OWN_COLOURS = {"cgv": PURPLE, "greedy": PINK}  # as in the widget
-_MOST_METHODS = 8  # lines that can be told apart, also in grey
-_DASHES = [[1, 0], [7, 3], [2, 2], [9, 3, 2, 3]] * 2
+_MOST_METHODS = len(DASHES)  # lines that can be told apart, also in grey
 _SHAPES = [
     "circle",
     "square",
@@ -190,7 +190,7 @@ def _lines(rows: Rows, names: list[str], quantity: str, x: "alt.X") -> Figure:
 
 def _draw_lines(x: "alt.X", colours: list[str], has_dots: bool, source: Source) -> AnyChart:
     series, label = list(range(len(colours))), f"{source.expr('names')}[datum.value]"
-    styles = line_styles(source, series, colours, _DASHES[: len(series)], labelExpr=label)
+    styles = line_styles(source, series, colours, list(DASHES[: len(series)]), labelExpr=label)
     # As encodings, these two would put their shapes in the legend in place of the dashes.
     fill, shape = (alt.ExprRef(f"{json.dumps(each)}[datum.series]") for each in (colours, _SHAPES))
     y = alt.Y("y:Q", scale=alt.Scale(zero=False)).axis(title=source.title("quantity"), tickCount=6)

@@ -223,7 +223,7 @@ def test_an_interrupt_loses_no_part_of_a_curve(sweep):
 @pytest.mark.parametrize(
     ("sizes", "label", "reason"),
     [
-        ((2, 2, 3), "optimum", "why the problem is hard."),
+        ((2, 2, 3), "optimum", "makes the problem hard."),
         ((3, 14), "best found", "searched for, and not proven."),
         ((13, 13), "best found", "Above 24 outcomes in all, only Paper and Greedy look for it."),
         ((600, 2), None, "up to 512 outcomes in all, not 602. Call sweep."),

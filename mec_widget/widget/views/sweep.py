@@ -23,11 +23,8 @@ MOST_OUTCOMES = 512
 _MARKED_METHODS = {"paper": "cgv", "greedy": "greedy", "independent": "independent"}
 _LONGEST_TITLE = 44  # characters
 
-_DIPS = (
-    "The optimum dips where some outcomes of one marginal add up to some of another's, which saves "
-    "a cell. Finding such sums is why the problem is hard."
-)
 _PLAIN = "The other bars keep their proportions, as they do in a drag."
+_DIPS = "The optimum dips where {}, which saves a cell. Finding such sums makes the problem hard."
 
 
 class _Drawn(Curves):
@@ -61,7 +58,8 @@ class _Drawn(Curves):
         quantity = f"{entropy_name(state.alpha, state.family)}, {unit(state.alpha, state.family)}"
         floor = [in_family(x, state.alpha, state.family) for x in in_bits["major profile"].values()]
         titles = cut(_name(state), _LONGEST_TITLE), quantity
-        caption = " ".join([_PLAIN if state.hides_optimum else _DIPS, *self._notes()])
+        sums = "some rows add up to some columns" if len(state.marginals) == 2 else "sums match"
+        caption = " ".join([_PLAIN if state.hides_optimum else _DIPS.format(sums), *self._notes()])
         return bar_sweep_figure(curves, floor, titles, self.segment.end), caption
 
     def _shown(self, bits: float | None) -> float | None:
