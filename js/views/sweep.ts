@@ -23,9 +23,20 @@ declare module "../scene" {
 }
 
 /** A dip that is this near, in pixels, attracts the pointer. */
-const SNAP = { mouse: 3, touch: 8 };
+const SNAP = { mouse: 6, touch: 10 };
 /** A press this far outside the plot, in pixels, still counts: the ring can be on its edge. */
 const EDGE = 10;
+/** A finger that has moved so far sideways, in pixels, drags and does not scroll. */
+const DRAG = 8;
+const LONGEST_NAME = 14;
+
+/** So that the label after it stays in sight. */
+function shortened(name: string): string {
+  const characters = [...name];
+  return characters.length > LONGEST_NAME
+    ? `${characters.slice(0, LONGEST_NAME - 1).join("")}…`
+    : name;
+}
 
 /** The bars on the screen, and the swept one. */
 function choices({ sides }: Shown, { bar, name }: Sweep): Choice[] {
@@ -34,7 +45,7 @@ function choices({ sides }: Shown, { bar, name }: Sweep): Choice[] {
       .filter(({ index }) => index >= 0)
       .map(({ index, label }) => ({
         value: `${side.axis},${index}`,
-        text: `${side.name}: ${label}`,
+        text: `${shortened(side.name)}: ${label}`,
       })),
   );
   const own = { value: String(bar), text: name };
@@ -54,6 +65,8 @@ export function sweep(context: Context, plot: HTMLElement): ViewControls {
   let enabled = false;
   let size = { width: 0, height: 0 };
   let gesture: string | undefined;
+  /** Where the pointer went down on the plot, until it is lifted. */
+  let pressedAt: number | undefined;
 
   /** In pixels, from the top left corner of the plot. */
   function place({ clientX, clientY }: PointerEvent): [number, number] {
@@ -71,27 +84,27 @@ export function sweep(context: Context, plot: HTMLElement): ViewControls {
   function follow(event: PointerEvent): void {
     const reach = (event.pointerType === "touch" ? SNAP.touch : SNAP.mouse) / size.width;
     gesture ??= uniqueId();
+    context.showTip(undefined); // it is for the place of the pointer, which a dip may not have
     context.send({ type: "sweep", value: place(event)[0] / size.width, reach, gesture });
   }
 
   function release(): void {
     if (gesture) context.send({ type: "release" });
-    gesture = undefined;
+    gesture = pressedAt = undefined;
   }
 
   plot.addEventListener("pointerdown", (event) => {
-    const mayScroll = event.pointerType === "touch";
-    if (!enabled || event.button !== 0 || mayScroll || !isOnThePlot(event)) return;
+    if (!enabled || event.button !== 0 || !isOnThePlot(event)) return;
+    pressedAt = event.clientX;
     plot.setPointerCapture(event.pointerId);
-    context.showTip(undefined);
-    follow(event);
+    if (event.pointerType !== "touch") follow(event);
   });
   plot.addEventListener("pointermove", (event) => {
-    if (enabled && gesture && plot.hasPointerCapture(event.pointerId)) follow(event);
+    if (pressedAt === undefined || !enabled) return;
+    if (gesture || Math.abs(event.clientX - pressedAt) > DRAG) follow(event);
   });
   plot.addEventListener("pointerup", (event) => {
-    if (enabled && event.pointerType === "touch" && isOnThePlot(event)) follow(event);
-    release();
+    if (pressedAt !== undefined && enabled && !gesture) follow(event);
   });
   plot.addEventListener("lostpointercapture", release);
 

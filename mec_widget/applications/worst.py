@@ -11,7 +11,6 @@ from ..core.checks import (
     Family,
     check_count,
     check_family,
-    check_list,
     check_order,
     check_time_limit,
     refuse_keywords,
@@ -131,9 +130,10 @@ def worst_case(
 
 
 def _marginals_of(shape: object) -> tuple[Marginal, ...]:
-    sizes = [check_count("Each size in shape", each, 1) for each in check_list("shape", shape)]
+    given = shape if isinstance(shape, tuple | list | np.ndarray) else [shape]
+    sizes = [check_count("Each size in shape", each, 1) for each in given]
     if len(sizes) < 2:
-        raise InputError(f"shape needs two or more sizes, such as (4, 4), not {len(sizes)}.")
+        raise InputError(f"shape needs two or more sizes, such as (4, 4), not {shape!r}.")
     if sum(sizes) > MAX_OUTCOMES:
         raise InputError(f"shape may have {MAX_OUTCOMES:,} outcomes in all, not {sum(sizes):,}.")
     return as_marginals(np.ones(size) for size in sizes)

@@ -112,14 +112,14 @@ def _draw(source: Source) -> AnyChart:
     x = alt.X("at:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
     scale = alt.Scale(domain=source.ref("range"), zero=False, nice=False)
     y = alt.Y("entropy:Q", scale=scale, axis=value_axis(source.title("quantity")))
-    # The optimum is wide and lies under the others, so a method that reaches it stays in sight.
+    # The optimum lies over the others, so a method is seen only where it is worse.
     is_optimum = f"datum.series == {_KINDS.index('optimum')}"
     lines = [
         source.chart("points")
         .transform_filter(which)
         .mark_line(strokeWidth=width, strokeJoin="round", aria=False)
         .encode(x=x, y=y, **styles)
-        for which, width in ((is_optimum, 4), (f"!({is_optimum})", 1.5))
+        for which, width in ((f"!({is_optimum})", 1.75), (is_optimum, 2.75))
     ]
 
     # The cursor follows two signals and no data, so that a drag leaves the curves alone.
@@ -143,6 +143,18 @@ def _draw(source: Source) -> AnyChart:
             opacity=alt.ExprRef(f"{entropy} < 0 ? 0 : 1"),
             aria=False,
         ),
+        cursor.transform_calculate(
+            above=f"{entropy} > {high} ? '↑ ' + format({entropy}, '.3f') : ''"
+        )
+        .mark_text(
+            y=0,
+            dy=18,
+            dx=alt.ExprRef(f"{source.expr('value')} < 0.5 ? 30 : -30"),
+            color=INK,
+            fontSize=12,
+            aria=False,
+        )
+        .encode(text="above:N"),
         source.chart("tips").mark_rect(opacity=0).encode(x="from:Q", x2="to:Q", **TIP),
     )
 

@@ -53,7 +53,7 @@ _ROW_HEIGHT = 30
 
 
 def sweep_chart(
-    frame: "pd.DataFrame", above: Literal["meet", "best"] | None = None, *, keys: str = "input"
+    frame: "pd.DataFrame", above: Literal["meet", "best"] | None = None, *, keys: str | None = None
 ) -> AnyChart:
     """The entropies in a frame from `sweep`, or in some of its rows.
 
@@ -65,7 +65,8 @@ def sweep_chart(
         frame: The result of `sweep`.
         above: Show each entropy less that of the `"meet"`, or less the `"best"` in the frame for
             its input and order. The axis calls that the optimum only if it is proven throughout.
-        keys: What the inputs' keys stand for: the title of their axis.
+        keys: What the inputs' keys stand for, as the title of their axis. With it, keys may also
+            be tuples such as (size, trial). The mean is then drawn against their first entry.
     """
     values, quantity = _values(_checked(frame), above)
     absent = [name for name, each in values.groupby("method", sort=False) if each.y.isna().all()]
@@ -78,8 +79,8 @@ def sweep_chart(
         values, inputs = _taken_by_all(values)
         figure = _by_order(values, names, quantity)
         notes.insert(0, f"Means of {inputs}." if values.input.nunique() > 1 else "")
-    elif _has_numbers_as_keys(frame):
-        figure = _by_key(values, names, quantity, str(keys))
+    elif keys is not None or _has_numbers_as_keys(frame):
+        figure = _by_key(values, names, quantity, "input" if keys is None else str(keys))
     else:
         values, inputs = _taken_by_all(values)
         figure = _by_method(values, names, quantity)
@@ -93,7 +94,16 @@ def _checked(frame: Any) -> "pd.DataFrame":
         raise InputTypeError(f"Give the pandas frame from sweep, not {type(frame).__name__}.")
     if lacking := [name for name in COLUMNS[:4] if name not in frame]:
         raise InputError(f"The frame lacks the column {lacking[0]!r}. Give the one from sweep.")
-    return frame.reset_index(drop=True).astype({"method": str})
+    frame = frame.reset_index(drop=True).astype({"method": str})
+    # The meet follows from the input, the order and the family.
+    meets = frame.groupby(["input", "alpha"], sort=False).meet if "meet" in frame else None
+    is_mixed = meets is not None and (meets.max() - meets.min() > 1e-9 * (1 + meets.max())).any()
+    if is_mixed or frame.duplicated(list(COLUMNS[:3])).any():
+        raise InputError(
+            "The frame has different inputs or families under one key, or a row twice. Before "
+            "you join two sweeps, give their inputs different keys."
+        )
+    return frame
 
 
 def _values(frame: "pd.DataFrame", above: object) -> tuple["pd.DataFrame", str]:
@@ -122,8 +132,11 @@ def _has_numbers_as_keys(frame: "pd.DataFrame") -> bool:
     """A frame that was read from a file has lost its `attrs`. There 0, 1, ... are positions."""
     keys = frame.input.unique().tolist()
     has_keys = frame.attrs.get("has_keys", keys != list(range(len(keys))))
-    is_real = frame.input.dtype.kind in "iuf" and all(map(math.isfinite, keys))
-    return bool(has_keys) and is_real and len(keys) > 1
+    return bool(has_keys) and _are_numbers(frame.input) and len(keys) > 1
+
+
+def _are_numbers(keys: "pd.Series") -> bool:
+    return keys.dtype.kind in "iuf" and all(map(math.isfinite, keys))
 
 
 def _taken_by_all(values: "pd.DataFrame") -> tuple["pd.DataFrame", str]:
@@ -154,7 +167,10 @@ def _by_order(values: "pd.DataFrame", names: list[str], quantity: str) -> Figure
 
 
 def _by_key(values: "pd.DataFrame", names: list[str], quantity: str, title: str) -> Figure:
-    keys = sorted(values.input.unique().tolist())
+    firsts = values.input.map(lambda key: key[0] if isinstance(key, tuple) and key else key)
+    if not _are_numbers(firsts):
+        raise InputError("With keys=, each input's key must be a number, or begin with one.")
+    values, keys = values.assign(input=firsts), sorted(firsts.unique().tolist())
     is_log = 0 < _LOGARITHMIC_FROM * keys[0] <= keys[-1] and keys[len(keys) // 2] < keys[-1] / 4
     scale = alt.Scale(type="log" if is_log else "linear", domain=[keys[0], keys[-1]], nice=False)
     ticks: dict[str, Any] = {"tickCount": 6}
@@ -167,7 +183,9 @@ def _by_key(values: "pd.DataFrame", names: list[str], quantity: str, title: str)
 def _points(values: "pd.DataFrame", names: list[str], column: str) -> Rows:
     """The mean for each method and value of the column. It is None at a gap, to break the line."""
     rows: Rows = []
-    for (name, x), y in values.groupby(["method", column]).y.mean().items():
+    for (name, x), y in (
+        values.groupby(["method", column]).y.agg(lambda ys: ys.mean(skipna=False)).items()
+    ):
         tip = f"{name}\n{column} {order_text(x)}: {y:.4f}"
         y = None if math.isnan(y) else float(y)
         rows.append({"series": names.index(name), "x": float(x), "y": y, "tip": tip})

@@ -237,9 +237,9 @@ def _outcome(state: State, marginal: object, outcome: object) -> tuple[int, int]
 
 
 def _check_swept(given: object) -> list[Any]:
-    if len(pair := check_list("swept", given)) != 2:
+    if not isinstance(given, tuple | list | np.ndarray) or len(given) != 2:
         raise InputError(f"swept must be a marginal and an outcome, such as (0, 1), not {given!r}.")
-    return pair
+    return list(given)
 
 
 def _subset(what: str, given: object, known: tuple[str, ...]) -> tuple[str, ...]:

@@ -261,7 +261,7 @@ class Editor:
     def _caught_up(self) -> "Editor":
         """The editor after the work that waits for a pause: slow methods, a job, and a proof."""
         editor = replace(self, snapshot=settled(self.snapshot))
-        if (job := self.snapshot.job) and not job.is_done:
+        if (job := editor.snapshot.job) and not job.is_done:
             job.work(_JOB_SECONDS)
         if self.proof and self.proof.has_ended:
             return editor._without_proof()

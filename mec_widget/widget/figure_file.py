@@ -10,7 +10,7 @@ from ..charts.grid import styled
 from ..charts.lazy import alt
 from ..charts.style import Style
 from .snapshot import Snapshot
-from .solving import finished, solved
+from .solving import finished
 from .views import board_of, open_panel
 
 # In pixels.
@@ -23,7 +23,7 @@ _NO_FRAME: Any = {"stroke": None}
 def image(snapshot: Snapshot, kind: Any, style: Style) -> bytes:
     """The table with its bars, under its headline, and beside it the open view."""
     # With a job of its own, as the screen may be working on the one that it has.
-    snapshot = finished(solved(snapshot.state, replace(snapshot, job=None)))
+    snapshot = finished(replace(snapshot, job=None))
     board = board_of(snapshot)
     words, panel, sides = board.headline, open_panel(snapshot, board), (board.rows, board.columns)
     notes = [words.verdict, *(side.notice() or bar_notice(side) for side in sides)]

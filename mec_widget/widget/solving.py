@@ -13,9 +13,7 @@ _QUICK_TO_SETTLE = 16  # outcomes; a saved notebook then has every mark even if 
 def solved(state: State, before: Snapshot | None = None) -> Snapshot:
     """The state's snapshot. Quick methods run now, and slow ones are usually postponed."""
     snapshot = Snapshot.of(state, before)
-    if state.view:
-        job = VIEWS[state.view].job(snapshot, before.job if before else None)
-        snapshot = replace(snapshot, job=job)
+    snapshot = replace(snapshot, job=before.job if before else None)
     comparison = snapshot.comparison
     if before is None and sum(comparison.sizes) <= _QUICK_TO_SETTLE:
         return settled(snapshot)
@@ -26,21 +24,20 @@ def solved(state: State, before: Snapshot | None = None) -> Snapshot:
         state.marginals,
         state.alpha,
     )
-    return snapshot.trying(
-        name for name in now if not comparison.is_slow(name) or (at_rest and name in needed)
-    )
+    quick = (name for name in now if not comparison.is_slow(name) or (at_rest and name in needed))
+    return _with_job(snapshot.trying(quick))
 
 
 def settled(snapshot: Snapshot) -> Snapshot:
     """The snapshot after all the awaited methods have run, including the slow ones."""
-    return snapshot.trying(awaited(snapshot))
+    return _with_job(snapshot.trying(awaited(snapshot)))
 
 
 def finished(snapshot: Snapshot) -> Snapshot:
     """`settled`, and with the view's job done too: for a file, in which nothing comes later."""
-    if snapshot.job:
-        snapshot.job.work()
-    return settled(snapshot)
+    if job := (snapshot := settled(snapshot)).job:
+        job.work()
+    return snapshot
 
 
 def awaited(snapshot: Snapshot) -> list[str]:
@@ -52,6 +49,11 @@ def awaited(snapshot: Snapshot) -> list[str]:
     if state.view and VIEWS[state.view].compares(snapshot):
         wanted += comparison.unasked()
     return [method for method in dict.fromkeys(wanted) if method not in comparison.solved]
+
+
+def _with_job(snapshot: Snapshot) -> Snapshot:
+    view = snapshot.state.view
+    return replace(snapshot, job=VIEWS[view].job(snapshot) if view else None)
 
 
 def _needed(snapshot: Snapshot) -> list[str]:

@@ -155,7 +155,7 @@ def test_a_cell_that_comes_twice_is_merged():
     ("arguments", "cause"),
     [
         (("gredy", (4, 4)), "Did you mean 'greedy'"),
-        (("greedy", 4), "shape must be a list"),
+        (("greedy", 4), r"such as \(4, 4\), not 4"),
         (("greedy", (4,)), "two or more sizes"),
         (("greedy", (4, 0)), "1 or more"),
         (("greedy", ([0.5, 0.5], [1])), "whole number"),

@@ -70,10 +70,32 @@ def test_both_work_in_a_live_page(page, tmp_path):
     page.goto((tmp_path / "sweep.html").as_uri())
     view = live(page.locator(".mec-widget"))
     filled(view)
-    click_at(view, 0.2)
-    view.expect_coupling(with_first(P, 0.2), Q)
+    click_at(view, 0.34)
+    view.expect_coupling(with_first(P, 0.34), Q)
     view.press("Compare")
     view.press("Find a hard case")
     expect(view.root).to_contain_text("Here Paper is at least 0.40", timeout=60_000)
     page.reload()
     expect(live(page.locator(".mec-widget")).root).to_contain_text("0.406 above the optimum")
+
+
+def test_a_finger_drags_sideways_and_a_swipe_down_changes_nothing(lab):
+    view = View(lab.show(f"mec.MECWidget({P}, {Q}, view='sweep')"))
+    filled(view)
+    session = lab.page.context.new_cdp_session(lab.page)
+
+    def swipe(start, end, down):
+        left, right = (view.mark(f"X: 1 at {value}\n").bounding_box() for value in (start, end))
+        for step, kind in enumerate(["Start", *["Move"] * 4]):
+            x = left["x"] + (right["x"] - left["x"]) * step / 4 + right["width"] / 2
+            point = {"x": x, "y": left["y"] + 100 + down * step / 4}
+            session.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [point]}
+            )
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    swipe(0.5, 0.34, down=0)
+    view.expect_coupling(with_first(P, 0.34), Q)
+    swipe(0.9, 0.9, down=80)
+    view.press("Undo")
+    view.expect_coupling(P, Q)

@@ -47,6 +47,23 @@ def test_keys_that_are_numbers_are_the_axis(keys):
     assert {f"greedy\ninput {x}: {y:.4f}" for x, y in zip(keys, GREEDY, strict=True)} < set(tips)
 
 
+def test_keys_may_begin_with_the_number_if_the_axis_is_named():
+    frame = mec.sweep({(3, "a"): PAIRS[0], (3, "b"): PAIRS[1], (9, "a"): PAIRS[1]}, ["greedy"])
+    assert f"greedy\ninput 3: {np.mean(GREEDY):.4f}" in drawn(mec.sweep_chart(frame, keys="n"))[1]
+    assert "Mean, middle half and range of 3 inputs." in drawn(mec.sweep_chart(frame))[0]
+    with pytest.raises(ValueError, match="must be a number"):
+        mec.sweep_chart(mec.sweep({"a": PAIRS[0]}), keys="n")
+
+
+def test_joined_sweeps_are_refused_if_one_key_stands_for_two_things():
+    first = mec.sweep(PAIRS, ["greedy"])
+    others = first, mec.sweep(PAIRS[::-1], ["cgv"]), mec.sweep(PAIRS, ["cgv"], family="tsallis")
+    for other in others:
+        with pytest.raises(ValueError, match="different keys"):
+            mec.sweep_chart(pd.concat([first, other]), above="best")
+    assert "cgv" in drawn(mec.sweep_chart(pd.concat([first, mec.sweep(PAIRS, ["cgv"])])))[0]
+
+
 def test_means_are_over_the_inputs_that_every_method_took():
     inputs = [*PAIRS, ([1] * 20, range(1, 21))]
     with pytest.warns(UserWarning, match="no result"):

@@ -82,6 +82,15 @@ def test_a_function_that_works_only_here_is_named_with_its_error(compare):
     assert "has other marginals" in screen.scene["note"]
 
 
+def test_it_says_if_the_function_failed_on_the_way(compare):
+    screen = compare([1, 1], [1, 1], method=lambda p, q: np.outer(p, q) if p[0] < 0.55 else None)
+    screen.do("find hard case")
+    screen.wait()
+    screen.do("take hard case")
+    assert "may exist.\n" in screen.scene["note"]
+    assert "inputs were skipped. Method 'your function' returned None" in screen.scene["note"]
+
+
 @pytest.mark.parametrize("traits", [{"frozen": [1]}, {"marks": ["this"]}, {"controls": ["ruler"]}])
 def test_an_author_can_switch_it_off(compare, traits):
     screen = compare(**traits)
@@ -92,4 +101,5 @@ def test_an_author_can_switch_it_off(compare, traits):
 def test_it_refuses_what_it_would_override_or_could_not_do_between_edits(compare):
     assert "Unlock" in compare(locked=[(0, 0)]).send("find hard case")
     assert "128 outcomes" in compare([1] * 128, [1]).send("find hard case")
-    assert "too slow" in compare([1] * 9, [1] * 9, method="exact").send("find hard case")
+    assert "too slow" in compare([1] * 9, [1] * 9, method="search").send("find hard case")
+    assert "Exact is optimal" in compare(method="exact").send("find hard case")

@@ -75,6 +75,8 @@ def test_a_dip_between_two_hundredths_is_drawn_and_attracts_a_click(sweep):
     assert optimum[at] < min(optimum[0.66], optimum[0.67])
     screen.do("sweep", value=0.667, reach=0.006, gesture="click")
     assert screen.widget.marginals[0] == pytest.approx((dip, 0.1875, 0.15))
+    screen.do("sweep", value=0.562, reach=0.015, gesture="on a hundredth")
+    assert screen.widget.marginals[0][0] == pytest.approx(0.55)
     screen.do("sweep", value=0.304, reach=0.006, gesture="another")
     assert screen.widget.marginals[0] == pytest.approx(weather_with(0.3))
 
@@ -120,7 +122,7 @@ def test_it_follows_the_bar_that_was_last_touched(sweep):
 
 @pytest.mark.parametrize(
     ("value", "cause"),
-    [((0, 3), "outcome"), ((2, 0), "marginal"), ((0,), "such as"), (1, "must be a list")],
+    [((0, 3), "outcome"), ((2, 0), "marginal"), ((0,), "such as"), ("XY", "such as")],
 )
 def test_a_bar_that_is_not_there_is_refused(w, value, cause):
     w.marginals = WEATHER, TRAVEL
@@ -159,6 +161,7 @@ def test_it_obeys_locks_and_frozen_marginals(sweep):
         ({"marks": ["optimum", "greedy", "Mine"]}, ["Greedy", "Mine", "optimum"]),
         ({"marks": ["greedy", "paper", "Mine"], "menu": ["greedy"]}, ["Paper", "Greedy"]),
         ({"marks": ["this", "Mine"], "method": "Mine"}, ["Mine"]),
+        ({"marks": ["this", "optimum"], "method": "exact"}, ["optimum"]),
         ({"marks": []}, []),
     ],
 )
@@ -202,7 +205,11 @@ def test_a_function_that_fails_leaves_a_gap_and_a_slow_one_is_given_up(sweep, mo
     assert (label, min(at for at, x in entropies.items() if x is None)) == ("Fussy", 0.9)
     caption = screen.scene["panel"]["caption"]
     assert "Fussy gives no table at 11 of 101 values. Slow has no curve" in caption
-    assert clock.seconds == 3  # once for the ruler
+    assert clock.seconds == 1  # for the ruler
+    screen.widget.controls, screen.widget.marginals = [], [[1, 2], [1, 1]]
+    screen.widget.methods = {"Slow": slow}  # which has not been timed now
+    screen.wait()
+    assert (clock.seconds, curves(screen)) == (3, {})
 
 
 def test_an_interrupt_loses_no_part_of_a_curve(sweep):
@@ -226,7 +233,7 @@ def test_an_interrupt_loses_no_part_of_a_curve(sweep):
         ((2, 2, 3), "optimum", "makes the problem hard."),
         ((3, 14), "best found", "searched for, and not proven."),
         ((13, 13), "best found", "Above 24 outcomes in all, only Paper and Greedy look for it."),
-        ((600, 2), None, "up to 512 outcomes in all, not 602. Call sweep."),
+        ((600, 2), None, "up to 512 outcomes in all, not 602. Call mec.sweep."),
     ],
 )
 def test_past_a_size_it_says_why_it_has_less(sweep, sizes, label, reason):

@@ -56,8 +56,8 @@ def _subject(state: State) -> tuple[object, ...]:
     return state.marginals, state.method, state.methods, state.alpha, state.family, state.locked
 
 
-def _job(snapshot: Snapshot, earlier: Job | None) -> Job | None:
-    state = snapshot.state
+def _job(snapshot: Snapshot) -> Job | None:
+    state, earlier = snapshot.state, snapshot.job
     fits = isinstance(earlier, HardCase) and _subject(earlier.state) == _subject(state)
     return earlier if fits and _is_offered(state) else None
 
@@ -72,14 +72,16 @@ def _find(snapshot: Snapshot, edit: Edit) -> Values:
     sizes, method = list(map(len, state.marginals)), comparison.methods[state.method]
     if not _is_offered(state):
         raise InputError("The author of this notebook has switched that off.")
+    if method is exact.METHOD:
+        raise InputError("Exact is optimal whenever it finishes. Choose another method first.")
     if state.locked:
         raise InputError("A hard case changes every bar. Unlock them first.")
     if sum(sizes) > _MOST_OUTCOMES:
-        raise InputError(f"Here that takes {_MOST_OUTCOMES} outcomes in all. Call worst_case.")
+        raise InputError(f"Here that takes {_MOST_OUTCOMES} outcomes in all. Call mec.worst_case.")
     is_slow = comparison.seconds.get(state.method, 0) > LONGEST_STEP
     is_large = (method.costly and not exact.is_quick(sizes)) or method.most_cells(sizes) > 20_000
     if is_slow or is_large:
-        raise InputError(f"{method.title} is too slow for that here. Call worst_case in a cell.")
+        raise InputError(f"{method.title} is too slow for that here. Call mec.worst_case.")
     return {"job": HardCase(snapshot), "note": Note()}
 
 
@@ -96,6 +98,8 @@ def _take(snapshot: Snapshot, edit: Edit) -> Values:
     search.round(_ROUNDING_SECONDS)
     gap = f"{rounded_down(search.gap, 3)} {unit(state.alpha, state.family)}"
     text = f"Here {title} is at least {gap} above the optimum. A harder case may exist."
+    if search.failure:
+        text += f"\n{search.failures:,} inputs were skipped. {search.failure}"
     values = {"marginals": search.best.coupling.marginals, "method": state.method, "mix": 0}
     return {**values, "job": None, "note": Note(text, about)}
 

@@ -79,16 +79,18 @@ class Curves(Job):
         searches: The methods that give the curve of the optimum; none if that is hidden.
         points: By the value of the bar, what is solved there.
         dips: The values that were added for the optimum's dips, once they are known.
-        too_slow: The methods that were given up, because they would hold up edits.
+        too_slow: The methods that are left out or given up, because they would hold up edits.
     """
 
-    def __init__(self, state: State, methods: Sequence[str], earlier: "Curves | None") -> None:
+    def __init__(
+        self, state: State, methods: Sequence[str], too_slow: set[str], earlier: "Curves | None"
+    ) -> None:
         """`earlier` is one for which `is_on(state)` holds. Its results are kept."""
         self.state, self.methods, self.searches = state, tuple(methods), _searches(state)
         self.segment: Segment = earlier.segment if earlier else Segment.of(state)
         self.points: dict[float, Comparison] = dict(earlier.points) if earlier else {}
         self.dips: list[float] | None = earlier.dips if earlier else None
-        self.too_slow: set[str] = set()
+        self.too_slow = set(too_slow)
         end = self.segment.end
         for value in (*(n / 100 for n in range(101) if n / 100 < end), end, self.segment.value):
             self._add(value)
@@ -120,6 +122,12 @@ class Curves(Job):
         if not self.searches or not all(name in point.solved for name in self.searches):
             return None
         return point.optimum() or min(point.solved.values(), key=Coupling.entropy)
+
+    def lowest_points(self) -> list[float]:
+        """The values at which the optimum is lower than on either side, as far as it is known."""
+        found = [(best.entropy(), at) for at in sorted(self.points) if (best := self.best(at))]
+        triples = zip(found, found[1:], found[2:], strict=False)
+        return [at for (left, _), (x, at), (right, _) in triples if x < min(left, right) - _SAME]
 
     def _add(self, value: float) -> None:
         value = next((each for each in self.points if abs(each - value) < _SAME), value)

@@ -1,5 +1,6 @@
 """Sweep: entropy against the value of one bar. `curves.py` computes what it draws."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -10,6 +11,7 @@ from ...charts.wording import cut
 from ...core.checks import check_real
 from ...core.entropy import entropy_name, in_family, renyi, unit
 from ...errors import InputError
+from ...teaching.sources import sources_with
 from ..board import Board
 from ..job import LONGEST_STEP, Job
 from ..snapshot import Snapshot
@@ -21,7 +23,8 @@ MOST_OUTCOMES = 512
 """In all the marginals. With more, even the quick curves would hold up an edit."""
 
 _MARKED_METHODS = {"paper": "cgv", "greedy": "greedy", "independent": "independent"}
-_LONGEST_TITLE = 44  # characters
+_TERMS = {"this": "method shown", **{kind: kind for kind in _MARKED_METHODS}}
+_LONGEST_NAME, _LONGEST_LABEL = 14, 30  # characters
 
 _PLAIN = "The other bars keep their proportions, as they do in a drag."
 _DIPS = "The optimum dips where {}, which saves a cell. Finding such sums makes the problem hard."
@@ -29,6 +32,8 @@ _DIPS = "The optimum dips where {}, which saves a cell. Finding such sums makes 
 
 class _Drawn(Curves):
     """The curves with their picture, which is made again only when they have grown."""
+
+    setting: tuple[object, ...] = ()  # what the picture depends on, beside the points
 
     def work(self, seconds: float | None = None) -> None:
         vars(self).pop("picture", None)
@@ -57,9 +62,10 @@ class _Drawn(Curves):
         ]
         quantity = f"{entropy_name(state.alpha, state.family)}, {unit(state.alpha, state.family)}"
         floor = [in_family(x, state.alpha, state.family) for x in in_bits["major profile"].values()]
-        titles = cut(_name(state), _LONGEST_TITLE), quantity
+        titles = _name(state), quantity
         sums = "some rows add up to some columns" if len(state.marginals) == 2 else "sums match"
-        caption = " ".join([_PLAIN if state.hides_optimum else _DIPS.format(sums), *self._notes()])
+        has_dips = not state.hides_optimum and state.alpha < math.inf
+        caption = " ".join([_DIPS.format(sums) if has_dips else _PLAIN, *self._notes()])
         return bar_sweep_figure(curves, floor, titles, self.segment.end), caption
 
     def _shown(self, bits: float | None) -> float | None:
@@ -72,11 +78,9 @@ class _Drawn(Curves):
                 for at, point in sorted(self.points.items())
                 if method in point.solved or method in point.failures
             }
-            term = {"this": "method shown"}.get(
-                kind, kind if kind in _MARKED_METHODS else "own method"
-            )
-            if method not in self.too_slow:
-                yield Curve(kind, self._title(method), term, entropies)
+            is_the_optimum = (method,) == self.searches == ("exact",)  # one curve is enough
+            if method not in self.too_slow and not is_the_optimum:
+                yield Curve(kind, self._title(method), _TERMS.get(kind, "own method"), entropies)
 
     def _optimum(self) -> Iterator[Curve]:
         found = {at: best for at in sorted(self.points) if (best := self.best(at))}
@@ -101,7 +105,7 @@ class _Drawn(Curves):
                 yield f"{title} is too slow for a curve at this size."
 
     def _title(self, method: str) -> str:
-        return self.points[self.segment.end].sources[method].title
+        return sources_with(self.state.methods)[method].title
 
 
 def _is_marked(state: State, name: str) -> bool:
@@ -119,13 +123,16 @@ def _methods(state: State) -> dict[str, str]:
 
 def _name(state: State) -> str:
     axis, index = state.swept
-    return f"{state.names[axis]}: {state.marginals[axis].label(index)}"
+    label = state.marginals[axis].label(index)
+    return f"{cut(state.names[axis], _LONGEST_NAME)}: {cut(label, _LONGEST_LABEL)}"
 
 
 def _obstacle(state: State) -> str | None:
     segment = Segment.of(state)
     if (outcomes := sum(map(len, state.marginals))) > MOST_OUTCOMES:
-        return f"Sweep takes up to {MOST_OUTCOMES} outcomes in all, not {outcomes:,}. Call sweep."
+        return (
+            f"Sweep takes up to {MOST_OUTCOMES} outcomes in all, not {outcomes:,}. Call mec.sweep."
+        )
     if segment.index in segment.locked:
         return f"{_name(state)} is locked. Unlock it, or choose another bar."
     if len(state.marginals[segment.axis]) - len(segment.locked) < 2 or segment.end == 0:
@@ -133,19 +140,20 @@ def _obstacle(state: State) -> str | None:
     return None
 
 
-def _job(snapshot: Snapshot, earlier: Job | None) -> Job | None:
-    state = snapshot.state
+def _job(snapshot: Snapshot) -> Job | None:
+    state, earlier, comparison = snapshot.state, snapshot.job, snapshot.comparison
     if _obstacle(state):
         return None
+    methods = list(_methods(state).values())
+    in_one_step = (name for name in methods if not comparison.methods[name].in_steps)
+    slow = {name for name in in_one_step if comparison.seconds.get(name, 0) > LONGEST_STEP}
     earlier = earlier if isinstance(earlier, _Drawn) and earlier.is_on(state) else None
-    if earlier and _setting(earlier.state) == _setting(state):
+    setting = state.family, state.marks, _methods(state), slow
+    if earlier and earlier.setting == setting:
         return earlier
-    return _Drawn(state, list(_methods(state).values()), earlier)
-
-
-def _setting(state: State) -> tuple[object, ...]:
-    """What the picture depends on, beside the points."""
-    return state.family, state.marks, _methods(state)
+    drawn = _Drawn(state, methods, slow, earlier)
+    drawn.setting = setting
+    return drawn
 
 
 def _moved(snapshot: Snapshot, edit: Edit) -> Values:
@@ -156,7 +164,7 @@ def _moved(snapshot: Snapshot, edit: Edit) -> Values:
     if curves.segment.axis in state.frozen:
         raise InputError(f"{state.names[state.swept[0]]} is frozen by the author of this notebook.")
     wanted, reach = (check_real(name, edit[name]) for name in ("value", "reach"))
-    dips = [] if state.hides_optimum else [x for x in curves.dips or () if abs(x - wanted) <= reach]
+    dips = [at for at in curves.lowest_points() if abs(at - wanted) <= reach]
     value = min(dips, key=lambda dip: abs(dip - wanted), default=round(wanted, 2))
     return {"marginals": curves.segment.at(min(max(0.0, value), curves.segment.end))}
 

@@ -44,7 +44,7 @@ class View:
         board: What it draws in place of the table shown, given the marginals as a drag began.
         edits: By type, the traits that each of its edits assigns.
         needs: The methods without which it cannot be drawn.
-        job: Its long work for a snapshot. It is given the job so far, and returns that if it fits.
+        job: Its long work. The snapshot still has the earlier job, which is kept if it fits.
         compares: Whether it has a place for every method.
         has_content: Whether it gets a tab, unless the author chose the tabs.
         work: The trait that holds a table which the user makes in it.
@@ -60,7 +60,7 @@ class View:
     board: Callable[[Snapshot, Sequence[Marginal]], Board] = Board.of
     edits: Mapping[str, Callable[[Snapshot, Edit], Values]] = field(default_factory=dict)
     needs: Callable[[Snapshot], Sequence[str]] = lambda snapshot: ()
-    job: Callable[[Snapshot, Job | None], Job | None] = lambda snapshot, earlier: None
+    job: Callable[[Snapshot], Job | None] = lambda snapshot: None
     compares: Callable[[Snapshot], bool] = lambda snapshot: False
     has_content: Callable[[Snapshot], bool] = lambda snapshot: True
     work: str | None = None
