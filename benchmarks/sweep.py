@@ -20,7 +20,8 @@ from .report import machine, seconds, table
 
 BLOCKS, EDITS = 8, 15
 SHAPES = [(3, 3), (6, 6), (8, 8), (12, 12), (3, 3, 3), (64, 64), (64,) * 8]
-LONG_PAUSE = 400  # ms between edits, which is enough for the filling to go on
+# In ms between edits. The filling goes on in them, and each edit meets it at another moment.
+LONG_PAUSES = range(330, 400, 7)
 HEADLINE = (OURS[0], ".mw-readout output", "none")  # the filling makes new scenes too
 
 
@@ -43,8 +44,8 @@ def in_python(shape):
 
 
 def in_a_browser(host, view):
-    def edits(contender, *pause):
-        return view.page.evaluate(MEASURE, [*contender, EDITS + 1, *pause])[1:]
+    def edits(contender, count, *pause):
+        return view.page.evaluate(MEASURE, [*contender, count + 1, *pause])[1:]
 
     times = {"Information": [], "Sweep": []}
     for _ in range(BLOCKS):
@@ -52,10 +53,10 @@ def in_a_browser(host, view):
             view.press(name)
             view.page.wait_for_timeout(600)
             view.root.get_by_text("Filling in…").wait_for(state="hidden", timeout=120_000)
-            taken += edits(OURS)
+            taken += edits(OURS, EDITS)
     for name in times:
         view.press(name)
-    while_filling = edits(HEADLINE, LONG_PAUSE)
+    while_filling = [each for pause in LONG_PAUSES for each in edits(HEADLINE, 2, pause)]
     assert view.root.get_by_text("Filling in…").is_visible()
     usual, ours = map(statistics.median, times.values())
     waits = f"{statistics.median(while_filling):.0f} ms, at most {max(while_filling):.0f}"
