@@ -61,7 +61,8 @@ def contrasts(root):
 def saved(tmp_path_factory):
     """The cells of this blend cover the whole range of colours."""
     path = tmp_path_factory.mktemp("contrast") / "page.html"
-    mec.MECWidget(range(3, 11), range(4, 12), method="independent", mix=0.5, step=4).save(path)
+    traits = {"method": "independent", "mix": 0.5, "step": 4, "view": "sweep"}  # or it has no tab
+    mec.MECWidget(range(3, 11), range(4, 12), **traits).save(path)
     return path
 
 

@@ -130,7 +130,7 @@ def test_at_20_by_20_the_top_labels_and_numbers_are_level_and_whole(lab, name):
 def test_the_tabs_are_one_row_and_every_view_is_within_two_clicks(lab, width):
     view = View(lab.show(f"w = mec.MECWidget(layout=ipywidgets.Layout(width='{width}px')); w"))
     row = view.root.locator(".mw-tabs > button:visible")
-    assert len(view.tabs()) == 9
+    assert len(view.tabs()) == 10
     for title in view.tabs():
         view.press(title)
         expect(view.root.locator(".mw-tabs > [aria-expanded=true]")).to_have_text(title)
