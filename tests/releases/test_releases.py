@@ -93,7 +93,10 @@ def test_pickled_widgets_open_as_they_were(release):
     for widget, then in zip(
         unpickled(release, "widgets"), recorded(release, "widgets"), strict=True
     ):
-        assert within(settings(widget), then) == then
+        now = settings(widget)
+        if widget.views == mec.MECWidget().views:  # all of them, and there may be more by now
+            now["views"] = [name for name in now["views"] if name in then["views"]]
+        assert within(now, then) == then
         scope = {}
         exec(widget.to_code(), scope)
         assert settings(scope["w"]) == settings(widget)
