@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 import altair as alt
 
 import mec_widget as mec
-from mec_widget.charts.orders import position
+from mec_widget.charts.orders import order_axis, position
 from tests.support import ROOT
 
 SIZES = (12, 8, 6, 4, 3)
@@ -21,11 +21,7 @@ def point(size, alpha):
 
 
 def chart(points):
-    axis = alt.Axis(
-        title="Rényi order α",
-        values=list(map(position, ORDERS)),
-        labelExpr="datum.value == 1 ? '∞' : format(datum.value / (1 - datum.value), '.2~f')",
-    )
+    axis = order_axis(ORDERS, title="Rényi order α")
     x = alt.X("at:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
     y = alt.Y(
         "gap:Q", scale=alt.Scale(domain=[0, 1.08], nice=False), title="bits above the optimum"

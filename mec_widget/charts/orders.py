@@ -1,7 +1,9 @@
 """Entropy against its order: one coupling inside the band that the paper proves."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 from ..core.arrays import Floats
 from ..core.bounds import BoundingDistributions
@@ -31,6 +33,8 @@ STOPS = (
 )
 """The orders that are plotted, and that a click or the order's slider can choose."""
 
+USUAL_TICKS = (0, 0.25, 0.5, 1, 2, 4, math.inf)
+
 # By the field of `Bounds` that each line shows.
 _SERIES = {
     "value": Entry("this coupling", RED, [1, 0]),
@@ -50,6 +54,15 @@ def orders_chart(coupling: Coupling, family: Family = "renyi") -> AnyChart:
 def position(alpha: float) -> float:
     """Orders from 0 to infinity on a line from 0 to 1, with Shannon in the middle."""
     return 1 - 1 / (1 + alpha)
+
+
+def order_axis(
+    orders: Sequence[float] = USUAL_TICKS, digits: str = ".2~f", **options: Any
+) -> "alt.Axis":
+    """An axis of `position`, whose ticks are at these orders and are written as orders."""
+    label = f"datum.value == 1 ? '∞' : format(datum.value / (1 - datum.value), '{digits}')"
+    options = {"title": "order α", **options}
+    return alt.Axis(values=list(map(position, orders)), labelExpr=label, **options)
 
 
 def orders_figure(
@@ -81,12 +94,7 @@ def orders_figure(
 
 
 def _draw(source: Source) -> AnyChart:
-    axis = alt.Axis(
-        title="order α",
-        values=[position(order) for order in (0, 0.25, 0.5, 1, 2, 4, math.inf)],
-        labelExpr="datum.value == 1 ? '∞' : format(datum.value / (1 - datum.value), '.2~f')",
-    )
-    x = alt.X("at:Q", scale=alt.Scale(domain=[0, 1]), axis=axis)
+    x = alt.X("at:Q", scale=alt.Scale(domain=[0, 1]), axis=order_axis())
     y = alt.Y("meet:Q", scale=alt.Scale(zero=False), axis=value_axis(source.title("quantity")))
     names = [entry.label for entry in _KEY]
     colours = [entry.colour for entry in _KEY]

@@ -14,9 +14,8 @@ from ..errors import InputError, InputTypeError
 from .figure import (
     ACCENTS,
     DASHES,
+    GREY,
     INK,
-    PINK,
-    PURPLE,
     TIP,
     AnyChart,
     Figure,
@@ -29,12 +28,12 @@ from .figure import (
     positions,
 )
 from .lazy import alt
-from .orders import position
+from .orders import USUAL_TICKS, order_axis, position
+from .symbols import symbol_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_OWN_COLOURS = {"cgv": PURPLE, "greedy": PINK}  # as in the widget
 _MOST_METHODS = len(DASHES)  # lines that can be told apart, also in grey
 _SHAPES = [
     "circle",
@@ -152,14 +151,8 @@ def _taken_by_all(values: "pd.DataFrame") -> tuple["pd.DataFrame", str]:
 
 def _by_order(values: "pd.DataFrame", names: list[str], quantity: str) -> Figure:
     orders = sorted(values.alpha.unique().tolist())
-    shown = orders if len(orders) <= _MOST_TICKS else [0, 0.25, 0.5, 1, 2, 4, math.inf]
-    axis = alt.Axis(
-        title="order α",
-        values=list(map(position, shown)),
-        labelExpr="datum.value == 1 ? '∞' : format(datum.value / (1 - datum.value), '.3~g')",
-        labelOverlap="greedy",
-        labelSeparation=6,
-    )
+    shown = orders if len(orders) <= _MOST_TICKS else USUAL_TICKS
+    axis = order_axis(shown, ".3~g", labelOverlap="greedy", labelSeparation=6)
     scale = alt.Scale(domain=[position(orders[0]), position(orders[-1])], nice=False)
     points = _points(values, names, "alpha")
     rows = [{**row, "x": position(row["x"])} for row in points]
@@ -193,8 +186,9 @@ def _points(values: "pd.DataFrame", names: list[str], column: str) -> Rows:
 
 
 def _colours(names: list[str]) -> list[str]:
-    others = itertools.cycle(ACCENTS)
-    return [_OWN_COLOURS.get(name) or next(others) for name in names]
+    """A method keeps its colour in the widget, unless that is the grey that several share."""
+    others, own = itertools.cycle(ACCENTS), (symbol_of(name, {})["colour"] for name in names)
+    return [next(others) if colour == GREY else colour for colour in own]
 
 
 def _lines(rows: Rows, names: list[str], quantity: str, x: "alt.X") -> Figure:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.arrays import Floats, largest_positions, ranked
+from ..core.arrays import Floats, largest_positions
 from ..core.bounds import BoundingDistributions
 from ..core.checks import check_choice, check_order, check_time_limit, refuse_keywords
 from ..core.coupling import Coupling
@@ -155,10 +155,8 @@ def problem_for(
         raise InputError(reason)
     probabilities = [marginal.probabilities for marginal in marginals]
     scaled, total = common_scale(probabilities) if method.rescaled else (probabilities, 1.0)
-    weights, outcomes = zip(*map(ranked, scaled), strict=True)
-    return Problem(
-        weights, outcomes, total, TOLERANCE, alpha, time_limit, progress, tuple(marginals)
-    )
+    settings = {"alpha": alpha, "time_limit": time_limit, "progress": progress}
+    return Problem.of_weights(scaled, total, TOLERANCE, marginals=tuple(marginals), **settings)
 
 
 def coupling_of(

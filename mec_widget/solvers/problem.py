@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -39,10 +39,12 @@ class Problem:
     marginals: tuple[Marginal, ...] = ()
 
     @classmethod
-    def of_weights(cls, weights: Sequence[Floats], total: float, tolerance: float) -> Self:
+    def of_weights(
+        cls, weights: Sequence[Floats], total: float, tolerance: float, **fields: Any
+    ) -> Self:
         """Rank weights that are in the caller's order and may hold zeros."""
         in_order, outcomes = zip(*map(ranked, weights), strict=True)
-        return cls(in_order, outcomes, total, tolerance)
+        return cls(in_order, outcomes, total, tolerance, **fields)
 
     @classmethod
     def of(cls, probabilities: Sequence[Floats]) -> Self:

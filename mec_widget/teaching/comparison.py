@@ -143,8 +143,8 @@ class Comparison:
     def in_steps(self, method: str) -> Iterator["Comparison"]:
         """`trying` for one method, in short steps if it has them. The result comes last."""
         chosen = self.methods[method]
-        if chosen.in_steps is None or self.refusal(method):
-            yield self if self.refusal(method) else self.trying([method])
+        if chosen.in_steps is None:
+            yield self.trying([method])
             return
         problem = problem_for(self.marginals, chosen, self.alpha)
         for so_far in chosen.in_steps(problem):

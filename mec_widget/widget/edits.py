@@ -28,8 +28,7 @@ def locks_of(state: State, axis: int) -> set[int]:
 
 def _axis(state: State, edit: Edit) -> int:
     axis = position_of("marginal", edit["axis"], state.names)
-    if axis in state.frozen:
-        raise InputError(f"{state.names[axis]} is frozen by the author of this notebook.")
+    state.check_not_frozen(axis)
     return axis
 
 

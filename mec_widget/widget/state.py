@@ -10,6 +10,7 @@ from ..applications.joint import JointTable
 from ..charts.projection import MOST_SHOWN
 from ..core.checks import Family
 from ..core.marginal import LETTERS, Limit, Marginal, given_labels
+from ..errors import InputError
 from ..solvers.own import TableFunction
 from ..teaching.comparison import same_numbers
 from .joint import Joint
@@ -112,14 +113,22 @@ class State:
     @property
     def hides_optimum(self) -> bool:
         """Whether nothing may name the optimum. A ruler that is only absent hides nothing."""
-        return self.marks is not None and "optimum" not in self.marks
+        return not self.allows_mark("optimum")
 
     def offers(self, method: str) -> bool:
         """Whether the menu has this method. It always has the one that is chosen."""
         return self.menu is None or method in (*self.menu, self.method)
 
+    def allows_mark(self, name: str) -> bool:
+        """Whether `marks` lets this be shown, on the ruler or in a view."""
+        return self.marks is None or name in self.marks
+
     def has_mark(self, name: str) -> bool:
-        return "ruler" in self.controls and (self.marks is None or name in self.marks)
+        return "ruler" in self.controls and self.allows_mark(name)
+
+    def check_not_frozen(self, axis: int) -> None:
+        if axis in self.frozen:
+            raise InputError(f"{self.names[axis]} is frozen by the author of this notebook.")
 
     def without(self, functions: Collection[str]) -> "State":
         """The state without these functions of the user's, or any choice that names one."""

@@ -24,6 +24,7 @@ from ..state import State
 from .view import Edit, Panel, Values, View
 
 _MOST_OUTCOMES = 128  # in all the marginals
+_MOST_CELLS = 20_000  # of the method's coupling
 _STEPS_PER_CELL = 1_550  # five runs of the annealing
 _MOST_SECONDS = 6.0  # of work on those steps
 _ROUNDING_SECONDS = 0.3
@@ -79,7 +80,9 @@ def _find(snapshot: Snapshot, edit: Edit) -> Values:
     if sum(sizes) > _MOST_OUTCOMES:
         raise InputError(f"Here that takes {_MOST_OUTCOMES} outcomes in all. Call mec.worst_case.")
     is_slow = comparison.seconds.get(state.method, 0) > LONGEST_STEP
-    is_large = (method.costly and not exact.is_quick(sizes)) or method.most_cells(sizes) > 20_000
+    is_large = (method.costly and not exact.is_quick(sizes)) or method.most_cells(
+        sizes
+    ) > _MOST_CELLS
     if is_slow or is_large:
         raise InputError(f"{method.title} is too slow for that here. Call mec.worst_case.")
     return {"job": HardCase(snapshot), "note": Note()}

@@ -33,11 +33,19 @@ _DIPS = "The optimum dips where {}, which saves a cell. Finding such sums makes 
 class _Drawn(Curves):
     """The curves with their picture, which is made again only when they have grown."""
 
-    setting: tuple[object, ...] = ()  # what the picture depends on, beside the points
+    def __init__(self, state: State, too_slow: set[str], earlier: Curves | None) -> None:
+        super().__init__(state, list(_methods(state).values()), too_slow, earlier)
+        self.setting = _setting(state, too_slow)
 
     def work(self, seconds: float | None = None) -> None:
-        vars(self).pop("picture", None)
+        for cached in ("picture", "targets"):
+            vars(self).pop(cached, None)
         super().work(seconds)
+
+    @cached_property
+    def targets(self) -> list[float]:
+        """The values that attract the pointer. Each step of a drag on the curves asks for them."""
+        return self.lowest_points()
 
     @cached_property
     def picture(self) -> tuple[Figure, str]:
@@ -54,7 +62,7 @@ class _Drawn(Curves):
         curves += [
             Curve(name, name, name, each)
             for name, each in in_bits.items()
-            if _is_marked(state, name)
+            if state.allows_mark(name)
         ]
         curves = [
             replace(each, entropies={at: self._shown(x) for at, x in each.entropies.items()})
@@ -108,15 +116,11 @@ class _Drawn(Curves):
         return sources_with(self.state.methods)[method].title
 
 
-def _is_marked(state: State, name: str) -> bool:
-    return state.marks is None or name in state.marks
-
-
 def _methods(state: State) -> dict[str, str]:
     """The methods that have a curve, by the kind of curve. Ours need to be named in `marks`."""
-    methods = {"this": state.method} if _is_marked(state, "this") else {}
+    methods = {"this": state.method} if state.allows_mark("this") else {}
     others = {kind: name for kind, name in _MARKED_METHODS.items() if kind in (state.marks or ())}
-    others |= {f"own {n}": name for n, name in enumerate(state.methods) if _is_marked(state, name)}
+    others |= {f"own {n}": name for n, name in enumerate(state.methods) if state.allows_mark(name)}
     shown = set(methods.values())
     return methods | {kind: x for kind, x in others.items() if state.offers(x) and x not in shown}
 
@@ -144,27 +148,26 @@ def _job(snapshot: Snapshot) -> Job | None:
     state, earlier, comparison = snapshot.state, snapshot.job, snapshot.comparison
     if _obstacle(state):
         return None
-    methods = list(_methods(state).values())
-    in_one_step = (name for name in methods if not comparison.methods[name].in_steps)
+    in_one_step = (x for x in _methods(state).values() if not comparison.methods[x].in_steps)
     slow = {name for name in in_one_step if comparison.seconds.get(name, 0) > LONGEST_STEP}
-    earlier = earlier if isinstance(earlier, _Drawn) and earlier.is_on(state) else None
-    setting = state.family, state.marks, _methods(state), slow
-    if earlier and earlier.setting == setting:
-        return earlier
-    drawn = _Drawn(state, methods, slow, earlier)
-    drawn.setting = setting
-    return drawn
+    if not (isinstance(earlier, _Drawn) and earlier.is_on(state)):
+        return _Drawn(state, slow, None)
+    return earlier if earlier.setting == _setting(state, slow) else _Drawn(state, slow, earlier)
+
+
+def _setting(state: State, too_slow: set[str]) -> tuple[object, ...]:
+    """What the picture depends on, beside the points."""
+    return state.family, state.marks, _methods(state), too_slow
 
 
 def _moved(snapshot: Snapshot, edit: Edit) -> Values:
     """The bar at a dip that is within `reach` of the value, or else at the nearest hundredth."""
     state, curves = snapshot.state, snapshot.job
-    if not isinstance(curves, Curves):
+    if not isinstance(curves, _Drawn):
         raise InputError(_obstacle(state) or "Sweep is not open.")
-    if curves.segment.axis in state.frozen:
-        raise InputError(f"{state.names[state.swept[0]]} is frozen by the author of this notebook.")
+    state.check_not_frozen(curves.segment.axis)
     wanted, reach = (check_real(name, edit[name]) for name in ("value", "reach"))
-    dips = [at for at in curves.lowest_points() if abs(at - wanted) <= reach]
+    dips = [at for at in curves.targets if abs(at - wanted) <= reach]
     value = min(dips, key=lambda dip: abs(dip - wanted), default=round(wanted, 2))
     return {"marginals": curves.segment.at(min(max(0.0, value), curves.segment.end))}
 
@@ -178,7 +181,7 @@ def _panel(snapshot: Snapshot, board: Board) -> Panel:
     if not isinstance(curves, _Drawn):
         return Panel(_obstacle(state) or "", controls={"sweep": controls})
     figure, caption = curves.picture
-    entropy = snapshot.entropy(board.masses) if _is_marked(state, "this") else -1  # no ring
+    entropy = snapshot.entropy(board.masses) if state.allows_mark("this") else -1  # no ring
     cursor = {"value": float(state.marginals[axis].probabilities[index]), "entropy": entropy}
     return Panel(
         caption,
